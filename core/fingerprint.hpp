@@ -1,0 +1,33 @@
+// Hashes by which a message is known again after any gate.
+#pragma once
+
+#include "core/message.hpp"
+
+namespace core {
+
+enum class Hash : std::uint64_t {};
+Hash hash_of(std::string_view bytes, Hash seed = {});
+
+// A hash of text that ignores case, white space, colour codes and character set.
+struct Digest {
+    Hash shape{};               // with one placeholder for every character that is not ASCII
+    Hash letters{};             // of those characters
+    std::uint32_t foreign = 0;  // how many there are
+
+    // Equal, or one is the other after a character set that lacked some of its letters.
+    [[nodiscard]] bool matches(const Digest& other) const {
+        return shape == other.shape && (letters == other.letters || foreign != other.foreign);
+    }
+};
+
+struct Fingerprint {
+    Digest text;   // the body without its closing block; for private mail, the addressee too
+    Digest whole;  // that, the author, the minute, and the subject, as far as a QWK header holds them
+};
+
+Fingerprint fingerprint(const Message& message);
+
+// The ID that any hub gives to this message if it has none.
+Ids made_id(const Fingerprint& fingerprint);
+
+}  // namespace core

@@ -1,0 +1,38 @@
+// Where encoders write.
+#pragma once
+
+#include "core/bytes.hpp"
+
+namespace core {
+
+class Sink {
+public:
+    Sink() = default;
+    Sink(const Sink&) = delete;
+    Sink& operator=(const Sink&) = delete;
+    virtual ~Sink() = default;
+
+    virtual void write(std::string_view bytes) = 0;
+    void copy(const Bytes& bytes);
+};
+
+// Collects bytes to be read back: in memory while they are few, then in a nameless file in `folder`.
+class Spool final : public Sink {
+public:
+    explicit Spool(Path folder) : folder_(std::move(folder)) {}
+
+    void write(std::string_view bytes) override;
+    [[nodiscard]] std::uint64_t size() const { return flushed_ + pending_.size(); }
+    // All that was written; the spool is then empty.
+    Bytes take();
+
+private:
+    void flush();
+
+    Path folder_;
+    std::optional<File> file_;
+    std::uint64_t flushed_ = 0;
+    std::string pending_;
+};
+
+}  // namespace core
