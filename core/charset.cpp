@@ -1,0 +1,263 @@
+#include "core/charset.hpp"
+
+#include <fmt/format.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <mutex>
+#include <unordered_map>
+
+#include "core/ascii.hpp"
+#include "core/error.hpp"
+
+namespace core {
+namespace {
+
+struct Spelling {
+    std::string_view name;
+    const char* iconv_name;
+    std::string_view others;
+};
+
+// In the order of Charset.
+constexpr std::array<Spelling, 18> spellings{{
+    {"ASCII", "ASCII", "US-ASCII ANSI_X3.4-1968"},
+    {"UTF-8", "UTF-8", ""},
+    {"CP437", "CP437", "IBMPC IBM437 437 PC-8"},
+    {"CP850", "CP850", "IBM850 850"},
+    {"CP852", "CP852", "IBM852 852"},
+    {"CP865", "CP865", "IBM865 865"},
+    {"CP866", "CP866", "IBM866 866 +7_FIDO"},
+    {"CP848", "CP1125", "IBM848"},
+    {"CP1250", "CP1250", "WINDOWS-1250"},
+    {"CP1251", "CP1251", "WINDOWS-1251"},
+    {"CP1252", "CP1252", "WINDOWS-1252"},
+    {"CP10000", "MACINTOSH", "MAC"},
+    {"LATIN-1", "ISO-8859-1", ""},
+    {"LATIN-2", "ISO-8859-2", ""},
+    {"LATIN-5", "ISO-8859-9", ""},
+    {"LATIN-9", "ISO-8859-15", ""},
+    {"KOI8-R", "KOI8-R", ""},
+    {"KOI8-U", "KOI8-U", ""},
+}};
+
+constexpr char32_t undefined = 0xFFFFFFFF;
+
+// The upper half of a single-byte set, both ways. iconv fills it once: a call for each field is far slower.
+struct CodePage {
+    std::once_flag filled;
+    std::array<char32_t, 128> characters{};
+    std::unordered_map<char32_t, char> bytes;
+};
+
+void fill_code_page(CodePage& page, const char* name) {
+    iconv_t converter = iconv_open("WCHAR_T", name);
+    if (reinterpret_cast<std::intptr_t>(converter) == -1) throw_errno(fmt::format("load the character set {}", name));
+    for (std::size_t i = 0; i < page.characters.size(); ++i) {
+        char byte = static_cast<char>(0x80 + i);
+        wchar_t wide = 0;
+        char* in = &byte;
+        char* out = reinterpret_cast<char*>(&wide);
+        std::size_t in_left = 1, out_left = sizeof wide;
+        iconv(converter, &in, &in_left, &out, &out_left);
+        page.characters[i] = out_left == 0 ? static_cast<char32_t>(wide) : undefined;
+        if (out_left == 0) page.bytes.emplace(page.characters[i], byte);
+    }
+    iconv_close(converter);
+}
+
+const CodePage& code_page(Charset charset) {
+    static std::array<CodePage, spellings.size()> pages;
+    const auto index = static_cast<std::size_t>(charset);
+    CodePage& page = pages.at(index);
+    std::call_once(page.filled, fill_code_page, page, spellings.at(index).iconv_name);
+    return page;
+}
+
+char32_t take_utf8(std::string_view& bytes) {
+    const auto lead = static_cast<unsigned char>(bytes[0]);
+    const std::size_t size = lead < 0x80   ? 1
+                             : lead < 0xC2 ? 0
+                             : lead < 0xE0 ? 2
+                             : lead < 0xF0 ? 3
+                             : lead < 0xF5 ? 4
+                                           : 0;
+    char32_t code = size == 1 ? lead : lead & (0x7FU >> size);
+    bool sound = size > 0 && size <= bytes.size();
+    for (std::size_t i = 1; sound && i < size; ++i) {
+        const auto next = static_cast<unsigned char>(bytes[i]);
+        sound = (next & 0xC0U) == 0x80;
+        code = code << 6U | (next & 0x3FU);
+    }
+    constexpr std::array<char32_t, 5> least{0, 0, 0x80, 0x800, 0x10000};
+    sound = sound && code >= least[size] && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
+    bytes.remove_prefix(sound ? size : 1);
+    return sound ? code : undefined;
+}
+
+char32_t take_code(std::string_view& bytes, Charset charset) {
+    if (charset == Charset::utf8) return take_utf8(bytes);
+    const auto byte = static_cast<unsigned char>(bytes[0]);
+    bytes.remove_prefix(1);
+    return byte < 0x80 ? byte : code_page(charset).characters[byte - 0x80U];
+}
+
+void append_utf8(std::string& out, char32_t code) {
+    const unsigned more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    constexpr std::array<char32_t, 4> lead{0, 0xC0, 0xE0, 0xF0};
+    out += static_cast<char>(lead[more] | code >> (6 * more));
+    for (unsigned i = more; i-- > 0;) out += static_cast<char>(0x80U | (code >> (6 * i) & 0x3FU));
+}
+
+std::size_t ascii_prefix(std::string_view bytes) {
+    std::size_t size = 0;
+    for (std::uint64_t word = 0; size + sizeof word <= bytes.size(); size += sizeof word) {
+        std::memcpy(&word, bytes.data() + size, sizeof word);
+        if ((word & 0x8080808080808080U) != 0) break;
+    }
+    while (size < bytes.size() && static_cast<unsigned char>(bytes[size]) < 0x80) ++size;
+    return size;
+}
+
+// Returns whether nothing was lost.
+bool transcode(std::string_view bytes, Charset from, Charset to, std::string& out) {
+    bool whole = true;
+    out.reserve(bytes.size());
+    while (true) {
+        const std::size_t plain = ascii_prefix(bytes);
+        out.append(bytes.substr(0, plain));
+        bytes.remove_prefix(plain);
+        if (bytes.empty()) return whole;
+        const char32_t code = take_code(bytes, from);
+        if (to == Charset::utf8 && code != undefined) {
+            append_utf8(out, code);
+        } else if (to != Charset::utf8 && code_page(to).bytes.contains(code)) {
+            out += code_page(to).bytes.at(code);
+        } else {
+            out += '?';
+            whole = false;
+        }
+    }
+}
+
+std::string from_utf16(std::string_view bytes, bool little) {
+    const auto unit = [&](std::size_t at) {
+        return static_cast<char32_t>(static_cast<unsigned char>(bytes[at + (little ? 1 : 0)]) << 8U |
+                                     static_cast<unsigned char>(bytes[at + (little ? 0 : 1)]));
+    };
+    std::string out;
+    for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
+        char32_t code = unit(at);
+        if (code >= 0xD800 && code < 0xDC00 && at + 3 < bytes.size() && (unit(at + 2) & 0xFC00U) == 0xDC00) {
+            at += 2;
+            code = 0x10000 + ((code & 0x3FFU) << 10U | (unit(at) & 0x3FFU));
+        }
+        append_utf8(out, code >= 0xD800 && code <= 0xDFFF ? U'?' : code);
+    }
+    return out;
+}
+
+std::string without_marks(std::string_view name) {
+    std::string bare = upper(name);
+    std::erase_if(bare, [](char c) { return c == '-' || c == '_' || c == ' '; });
+    return bare;
+}
+
+}  // namespace
+
+std::optional<Charset> parse_charset(std::string_view name) {
+    static const auto known = [] {
+        std::unordered_map<std::string, Charset> names;
+        for (std::size_t i = 0; i < spellings.size(); ++i) {
+            std::vector<std::string_view> all = words(spellings[i].others);
+            all.insert(all.end(), {spellings[i].name, spellings[i].iconv_name});
+            for (const std::string_view each : all) names.emplace(without_marks(each), static_cast<Charset>(i));
+        }
+        return names;
+    }();
+    const auto found = known.find(without_marks(name));
+    return found == known.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::string_view charset_name(Charset charset) {
+    return spellings.at(static_cast<std::size_t>(charset)).name;
+}
+
+bool is_ascii(std::string_view bytes) {
+    return ascii_prefix(bytes) == bytes.size();
+}
+
+bool is_utf8(std::string_view bytes) {
+    while (true) {
+        bytes.remove_prefix(ascii_prefix(bytes));
+        if (bytes.empty()) return true;
+        if (take_utf8(bytes) == undefined) return false;
+    }
+}
+
+std::string convert(std::string_view bytes, Charset from, Charset to) {
+    if (from == to && to != Charset::utf8 && to != Charset::ascii) return std::string(bytes);
+    std::string out;
+    transcode(bytes, from, to, out);
+    return out;
+}
+
+bool fits(std::string_view bytes, Charset from, Charset to) {
+    std::string out;
+    return is_ascii(bytes) || transcode(bytes, from, to, out);
+}
+
+char32_t take_character(std::string_view& bytes, Charset charset) {
+    const char32_t code = take_code(bytes, charset);
+    return code == undefined ? U'?' : code;
+}
+
+std::string_view cut(std::string_view bytes, std::size_t size, Charset charset) {
+    if (bytes.size() <= size) return bytes;
+    const std::size_t least = size < 3 ? 0 : size - 3;
+    while (charset == Charset::utf8 && size > least && (static_cast<unsigned char>(bytes[size]) & 0xC0U) == 0x80)
+        --size;
+    return bytes.substr(0, size);
+}
+
+std::string printable(std::string_view utf8, std::string_view keep) {
+    std::string out;
+    while (!utf8.empty()) {
+        const char32_t code = take_character(utf8, Charset::utf8);
+        const bool is_control = code < ' ' || (code >= 0x7F && code < 0xA0);
+        append_utf8(out, is_control && keep.find(static_cast<char>(code)) == std::string_view::npos ? U'?' : code);
+    }
+    return out;
+}
+
+std::string decode_text_file(std::string_view bytes, std::string_view file_name, std::optional<Charset> legacy) {
+    std::string text;
+    const bool is_wide = bytes.size() >= 2 && (bytes[0] == '\0') != (bytes[1] == '\0');
+    if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) {
+        text = from_utf16(bytes.substr(2), bytes[0] == '\xFF');
+    } else if (is_wide) {
+        text = from_utf16(bytes, bytes[1] == '\0');
+    } else if (is_utf8(bytes)) {
+        text = bytes.substr(bytes.starts_with("\xEF\xBB\xBF") ? 3 : 0);
+    } else if (legacy) {
+        text = to_utf8(bytes, *legacy);
+    } else {
+        std::size_t line = 1;
+        while (is_utf8(take_until(bytes, '\n'))) ++line;
+        throw UsageError(fmt::format("{}:{}: this line is not UTF-8; save the file as UTF-8", file_name, line));
+    }
+    // DOS editors end a file with Ctrl-Z.
+    while (text.ends_with('\x1A')) text.pop_back();
+    std::string lines;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        if (text[i] != '\r')
+            lines += text[i];
+        else if (text[i + 1] != '\n')
+            lines += '\n';
+    }
+    return lines;
+}
+
+}  // namespace core

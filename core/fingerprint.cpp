@@ -1,0 +1,132 @@
+// The hashes are stored and appear in made IDs, so what goes into them is part of the data format.
+#include "core/fingerprint.hpp"
+
+#include <fmt/compile.h>
+#include <xxhash.h>
+
+#include <array>
+
+#include "core/colour_codes.hpp"
+#include "core/layout.hpp"
+#include "core/text.hpp"
+
+namespace core {
+namespace {
+
+constexpr char placeholder = '?';
+constexpr char ignored = '\0';
+constexpr char needs_care = '\x01';
+
+constexpr std::array<char, 256> folding = [] {
+    std::array<char, 256> table{};
+    for (char c = '!'; c <= '~'; ++c) table[static_cast<std::size_t>(c)] = lower(c);
+    table['@'] = table['>'] = ignored;
+    table['*'] = table['#'] = placeholder;
+    table[ctrl_a] = table[escape] = needs_care;
+    for (std::size_t i = 0x80; i < table.size(); ++i) table[i] = needs_care;
+    return table;
+}();
+
+// Folds pieces of text into one digest.
+class Digester {
+public:
+    explicit Digester(const Message& message) : charset_(message.charset), has_colour_(message.format == Format::qwk) {}
+
+    void add_text(std::string_view text, char line_end) {
+        shape_.resize(text.size());
+        char* out = shape_.data();
+        while (!text.empty()) {
+            std::size_t i = 0;
+            for (; i < text.size(); ++i) {
+                const char folded = folding[static_cast<unsigned char>(text[i])];
+                if (folded == needs_care) break;
+                *out = folded;
+                out += folded != ignored ? 1 : 0;
+            }
+            text.remove_prefix(i);
+            if (text.empty()) break;
+            if (text[0] == line_end)
+                text.remove_prefix(1);
+            else if (text[0] == escape)
+                text.remove_prefix(ansi_size(text));
+            else if (text[0] == ctrl_a)
+                text.remove_prefix(has_colour_ && is_colour_code(text) ? 2 : 1);
+            else {
+                add_letter(take_character(text, charset_));
+                *out++ = placeholder;
+            }
+        }
+        digest_.shape = hash_of({shape_.data(), static_cast<std::size_t>(out - shape_.data())}, digest_.shape);
+    }
+
+    // Only what fits 25 bytes in every character set: a letter that is not ASCII may take four.
+    void add_field(std::string_view field) {
+        field = trim(field);
+        std::string_view rest = field;
+        for (std::size_t cost = 0; !rest.empty();) {
+            std::string_view next = rest;
+            const char32_t code = take_character(next, charset_);
+            cost += code >= 0x80 || folding[code] == placeholder ? 4U : 1U;
+            if (cost > 25) break;
+            rest = next;
+        }
+        add_text(one_line(field.substr(0, field.size() - rest.size())), '\n');
+    }
+
+    // A gate may append @ADDRESS to a name.
+    void add_name(std::string_view name) { add_field(name.substr(0, name.find('@', 1))); }
+
+    void add_minute(const Clock& clock) {
+        // Two-digit years lose the century.
+        const Le32 minute(static_cast<std::uint32_t>(
+            (((clock.year % 100 * 13 + clock.month) * 32 + clock.day) * 24 + clock.hour) * 60 + clock.minute));
+        digest_.shape = hash_of(record_bytes(minute), digest_.shape);
+    }
+
+    [[nodiscard]] const Digest& digest() const { return digest_; }
+
+private:
+    void add_letter(char32_t code) {
+        // Synchronet writes an inverted question mark for a letter that CP437 lacks.
+        if (code == U'?' || code == U'\u00BF') return;
+        constexpr std::uint64_t fnv_prime = 0x100000001B3;
+        digest_.letters = Hash{(static_cast<std::uint64_t>(digest_.letters) ^ code) * fnv_prime};
+        ++digest_.foreign;
+    }
+
+    Charset charset_;
+    bool has_colour_;
+    Digest digest_;
+    std::string shape_;
+};
+
+}  // namespace
+
+Hash hash_of(std::string_view bytes, Hash seed) {
+    return Hash{XXH3_64bits_withSeed(bytes.data(), bytes.size(), static_cast<std::uint64_t>(seed))};
+}
+
+Fingerprint fingerprint(const Message& message) {
+    Digester digester(message);
+    const std::string_view body = message.body;
+    digester.add_text(body.substr(0, find_tail(body, message.line_end, message.charset).start), message.line_end);
+    if (message.is_private) digester.add_name(message.to.name);
+    if (message.kind != Kind::message) {
+        // A ballot has no text: it is known by what it is cast on.
+        digester.add_text(std::string(to_string(message.kind)) + message.parent.as_internet(), '\n');
+    }
+    Fingerprint result{digester.digest(), {}};
+    digester.add_name(message.from.name);
+    digester.add_minute(message.written.clock);
+    digester.add_field(message.subject);
+    result.whole = digester.digest();
+    return result;
+}
+
+Ids made_id(const Fingerprint& fingerprint) {
+    const auto value =
+        static_cast<std::uint64_t>(fingerprint.whole.shape) ^ static_cast<std::uint64_t>(fingerprint.whole.letters);
+    return {fmt::format(FMT_COMPILE("<{:016x}{}"), value, made_id_suffix), {}};
+}
+
+}  // namespace core

@@ -1,0 +1,13 @@
+#include "core/problems.hpp"
+
+namespace core {
+
+void Problems::add(Problem problem) {
+    constexpr std::uint64_t most_of_a_kind = 50;
+    cut_off_ = cut_off_ || problem.severity == Severity::cut_off;
+    const std::uint64_t count = ++(problem.severity == Severity::warning ? warnings_ : damages_);
+    if (count <= most_of_a_kind) list_.push_back(std::move(problem));
+    if (count == most_of_a_kind + 1) list_.push_back({list_.back().severity, "there are more such problems"});
+}
+
+}  // namespace core

@@ -1,0 +1,114 @@
+#include "core/archive_reader.hpp"
+#include "core/archive_writer.hpp"
+#include "core/error.hpp"
+#include "core/process.hpp"
+#include "tests/support/scratch.hpp"
+
+namespace {
+
+std::string varied_text(std::size_t size) {
+    std::string text;
+    for (std::uint32_t n = 1; text.size() < size; n = n * 1664525U + 1013904223U)
+        text += std::to_string(n >> 12U) + " words\n";
+    return text;
+}
+
+core::Path two_members(tests::Scratch& scratch, core::Archiver archiver) {
+    core::File file = core::File::create(scratch.path() / "packet");
+    const auto writer = core::open_archive(archiver, file, {}, scratch.path());
+    writer->add("FIRST.DAT", varied_text(700'000));
+    writer->add("EMPTY.DAT", "");
+    writer->add("LAST.DAT", "the end");
+    writer->finish();
+    return file.path();
+}
+
+core::Contents unpack_in(tests::Scratch& scratch, const core::Path& file, core::Problems& problems,
+                         const core::Limits& limits = {}) {
+    return core::unpack(file, "packet", limits, scratch.path(), problems);
+}
+
+}  // namespace
+
+TEST_CASE("every archiver's output is read back") {
+    for (const auto archiver : {core::Archiver::zip, core::Archiver::arc, core::Archiver::arj}) {
+        CAPTURE(core::to_string(archiver));
+        tests::Scratch scratch;
+        core::Problems problems;
+        const core::Contents contents = unpack_in(scratch, two_members(scratch, archiver), problems);
+        CHECK(problems.list().empty());
+        REQUIRE(contents.members.size() == 3);
+        CHECK(contents.find("first.dat")->bytes.read(0, 1'000'000) == varied_text(700'000));
+        CHECK(contents.find("empty.dat")->bytes.size() == 0);
+        CHECK(contents.find("last.dat")->bytes.read(0, 100) == "the end");
+    }
+}
+
+TEST_CASE("unzip accepts our ZIP") {
+    tests::Scratch scratch;
+    CHECK(core::run({{"unzip", "-tq", two_members(scratch, core::Archiver::zip).string()}}).ok());
+}
+
+TEST_CASE("an archive that is cut anywhere is known to be cut off") {
+    for (const auto archiver : {core::Archiver::zip, core::Archiver::arc, core::Archiver::arj}) {
+        tests::Scratch scratch;
+        const std::string whole = core::read_file(two_members(scratch, archiver));
+        for (const std::size_t size :
+             {std::size_t{100}, whole.size() / 2, whole.size() - 100, whole.size() - 30, whole.size() - 1}) {
+            CAPTURE(core::to_string(archiver));
+            CAPTURE(size);
+            core::Problems problems;
+            unpack_in(scratch, scratch.write("cut", whole.substr(0, size)), problems);
+            CHECK(problems.is_cut_off());
+        }
+    }
+}
+
+TEST_CASE("a member with a wrong checksum is left out and the others are read") {
+    tests::Scratch scratch;
+    std::string bytes = core::read_file(two_members(scratch, core::Archiver::zip));
+    bytes[14] ^= 1;
+    bytes[bytes.find("PK\1\2") + 16] ^= 1;
+    core::Problems problems;
+    const core::Contents contents = unpack_in(scratch, scratch.write("wrong", bytes), problems);
+    CHECK(problems.is_damaged());
+    CHECK(contents.find("FIRST.DAT") == nullptr);
+    CHECK(contents.find("LAST.DAT") != nullptr);
+}
+
+TEST_CASE("an archive past a limit is refused by the limit's name") {
+    for (const auto archiver : {core::Archiver::zip, core::Archiver::arc, core::Archiver::arj}) {
+        tests::Scratch scratch;
+        const core::Path file = two_members(scratch, archiver);
+        core::Problems problems;
+        CHECK_THROWS_WITH_AS(unpack_in(scratch, file, problems, {.members = 2}), doctest::Contains("limits.members"),
+                             core::BadInput);
+        CHECK_THROWS_WITH_AS(unpack_in(scratch, file, problems, {.unpacked_bytes = 1000}),
+                             doctest::Contains("limits.unpacked_bytes"), core::BadInput);
+    }
+}
+
+TEST_CASE("a helper that hangs is ended") {
+    CHECK(core::run({{"sleep", "1000"}, {}, {}, std::chrono::seconds(1)}).timed_out);
+}
+
+TEST_CASE("the sample ARC and PKZIP 1 archives unpack, but for the one with a wrong checksum") {
+    const core::Path samples = core::Path(QWKHUB_SOURCE) / "../shared/samples/archives";
+    if (!core::is_folder(samples)) {
+        MESSAGE("skipped: the samples are absent");
+        return;
+    }
+    tests::Scratch scratch;
+    for (const core::FileInfo& file : core::list_files(samples)) {
+        CAPTURE(file.name());
+        core::Problems problems;
+        if (file.name().find("wrong") != std::string::npos) {
+            CHECK_THROWS_AS(unpack_in(scratch, file.path, problems), core::BadInput);
+            continue;
+        }
+        const core::Contents contents = unpack_in(scratch, file.path, problems);
+        CHECK(contents.is_archive);
+        CHECK_FALSE(contents.members.empty());
+        CHECK(problems.list().empty());
+    }
+}
