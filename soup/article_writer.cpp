@@ -1,0 +1,184 @@
+#include "soup/article_writer.hpp"
+
+#include <algorithm>
+
+#include "core/fingerprint.hpp"
+#include "core/text.hpp"
+#include "soup/dates.hpp"
+#include "soup/header.hpp"
+#include "soup/message_ids.hpp"
+#include "soup/mime_body.hpp"
+#include "soup/original_body.hpp"
+
+namespace soup {
+namespace {
+
+bool needs_quoted_printable(std::string_view text) {
+    if (text.find('\0') != std::string_view::npos || text.find('\r') != std::string_view::npos) return true;
+    while (text.size() > longest_internet_line) {
+        if (core::take_until(text, '\n').size() > longest_internet_line) return true;
+    }
+    return false;
+}
+
+struct TextPart {
+    std::string bytes;
+    std::string_view charset = "UTF-8";
+    std::string_view encoding = "8bit";
+};
+
+TextPart text_part(const core::Message& message, const ArticleStyle& style) {
+    const bool is_native = message.format == core::Format::internet;
+    TextPart part{is_native ? message.utf8(message.body) : core::plain_text(message)};
+    if (!part.bytes.empty() && !part.bytes.ends_with('\n')) part.bytes += '\n';
+
+    const core::Charset wanted = style.charset.value_or(is_native ? message.charset : core::Charset::utf8);
+    if (core::is_ascii(part.bytes)) {
+        part.charset = "us-ascii";
+        part.encoding = "7bit";
+    } else if (wanted != core::Charset::utf8 && mime_name(wanted) &&
+               core::fits(part.bytes, core::Charset::utf8, wanted)) {
+        // Bytes that also read as UTF-8 would be taken for it by those who distrust labels, as we do.
+        std::string narrow = core::convert(part.bytes, core::Charset::utf8, wanted);
+        if (!core::is_utf8(narrow)) part = {std::move(narrow), *mime_name(wanted)};
+    }
+    if (needs_quoted_printable(part.bytes) ||
+        (!message.attachments.empty() && part.bytes.find(attachments_boundary) != std::string::npos)) {
+        part.bytes = encode_quoted_printable(part.bytes);
+        part.encoding = "quoted-printable";
+    }
+    return part;
+}
+
+void append_text_part(std::string& out, const TextPart& part) {
+    out.append("Content-Type: text/plain; charset=").append(part.charset);
+    out.append("\nContent-Transfer-Encoding: ").append(part.encoding).append("\n\n").append(part.bytes);
+}
+
+void append_body(std::string& out, const core::Message& message, const ArticleStyle& style, bool counts_lines) {
+    out += "MIME-Version: 1.0\n";
+    if (const auto entity = original_body(message)) {
+        out += *entity;
+        if (!out.ends_with('\n')) out += '\n';
+        return;
+    }
+    const TextPart text = text_part(message, style);
+    if (message.attachments.empty()) {
+        if (counts_lines) out += fmt::format("Lines: {}\n", std::ranges::count(text.bytes, '\n'));
+        append_text_part(out, text);
+        return;
+    }
+    out += fmt::format("Content-Type: multipart/mixed; boundary=\"{0}\"\n\n--{0}\n", attachments_boundary);
+    append_text_part(out, text);
+    for (const core::Attachment& file : message.attachments) {
+        out += fmt::format("\n--{}\nContent-Type: application/octet-stream\n", attachments_boundary);
+        append_field(out, "Content-Disposition", attachment_disposition(file.name));
+        out.append("Content-Transfer-Encoding: base64\n\n").append(encode_base64(file.content));
+    }
+    out += fmt::format("\n--{}--\n", attachments_boundary);
+}
+
+std::string mailbox_field(const core::Message& message, const core::Party& party, const AddressBook& addresses) {
+    const std::string name = core::one_line(message.utf8(party.name));
+    return format_mailbox(addresses.mailbox_of({std::string(core::trim(name)), party.address}));
+}
+
+void append_thread(std::string& out, const core::Message& message, bool is_news) {
+    append_field(out, "Message-ID",
+                 format_id(message.id.empty() ? core::made_id(core::fingerprint(message)) : message.id));
+    if (!message.parent.empty()) {
+        const std::string parent = format_id(message.parent);
+        const auto ancestors = message.control(core::Format::internet, "References");
+        append_field(out, "References", ancestors ? fmt::format("{} {}", *ancestors, parent) : parent);
+        if (!is_news) append_field(out, "In-Reply-To", parent);
+    }
+    const auto append_fido_id = [&](std::string_view name, const core::Ids& ids) {
+        if (!ids.internet.empty() && !ids.fido.empty()) append_field(out, name, encode_text(ids.fido));
+    };
+    append_fido_id("X-FTN-MSGID", message.id);
+    append_fido_id("X-FTN-REPLY", message.parent);
+}
+
+void append_kept_fields(std::string& out, const core::Message& message, const ArticleStyle& style) {
+    for (const core::ControlLine& line : message.controls) {
+        if (line.format != core::Format::internet || line.after_body) continue;
+        std::string_view value = line.text;
+        const std::string_view name = core::take_until(value, ':');
+        if (core::is_among(name, {"References", "Path"})) continue;
+        if (style.is_submission && core::is_among(name, {"Cc", "Sender", "Approved"})) continue;
+        append_field(out, name, value);
+    }
+}
+
+}  // namespace
+
+std::optional<std::string_view> mime_name(core::Charset charset) {
+    using enum core::Charset;
+    switch (charset) {
+        case ascii:
+            return "us-ascii";
+        case utf8:
+            return "UTF-8";
+        case cp437:
+            return "IBM437";
+        case cp850:
+            return "IBM850";
+        case cp852:
+            return "IBM852";
+        case cp865:
+            return "IBM865";
+        case cp866:
+            return "IBM866";
+        case cp1250:
+            return "windows-1250";
+        case cp1251:
+            return "windows-1251";
+        case cp1252:
+            return "windows-1252";
+        case mac:
+            return "macintosh";
+        case latin1:
+            return "ISO-8859-1";
+        case latin2:
+            return "ISO-8859-2";
+        case latin5:
+            return "ISO-8859-9";
+        case latin9:
+            return "ISO-8859-15";
+        case koi8r:
+            return "KOI8-R";
+        case koi8u:
+            return "KOI8-U";
+        default:
+            return std::nullopt;
+    }
+}
+
+std::string write_article(const core::Message& message, std::string_view newsgroup, const ArticleStyle& style) {
+    constexpr std::size_t usual_header_size = 600;
+    const bool is_news = !newsgroup.empty();
+    std::string out;
+    out.reserve(usual_header_size + message.body.size());
+    if (is_news && !style.is_submission) {
+        const auto path = message.control(core::Format::internet, "Path");
+        const bool is_usable = path && path->find(' ') == std::string_view::npos;
+        append_field(out, "Path", fmt::format("{}!{}", style.addresses.domain(), is_usable ? *path : "not-for-mail"));
+    }
+    append_field(out, "From", mailbox_field(message, message.from, style.addresses));
+    if (is_news) {
+        append_field(out, "Newsgroups", newsgroup);
+        const std::string_view addressee = core::trim(message.to.name);
+        if (!addressee.empty() && addressee != "All")
+            append_field(out, "X-Comment-To", encode_text(message.utf8(addressee)));
+    } else {
+        append_field(out, "To", mailbox_field(message, message.to, style.addresses));
+    }
+    append_field(out, "Subject", encode_text(message.utf8(message.subject)));
+    append_field(out, "Date", format_date(message.written));
+    append_thread(out, message, is_news);
+    append_kept_fields(out, message, style);
+    append_body(out, message, style, is_news);
+    return out;
+}
+
+}  // namespace soup

@@ -1,0 +1,24 @@
+// A core::Message of any format as a valid Internet message with LF line ends. Read again, it has the same
+// fingerprint and IDs.
+#pragma once
+
+#include "core/message.hpp"
+#include "soup/address_book.hpp"
+
+namespace soup {
+
+struct ArticleStyle {
+    const AddressBook& addresses;
+    // For text that it can hold; other text is UTF-8. Without it, Internet text stays in the set that it came in.
+    std::optional<core::Charset> charset;
+    // For a system that will post or mail it: no Path, and no Cc that would have it mailed to others again.
+    bool is_submission = false;
+};
+
+// News if there is a `newsgroup`, else mail.
+std::string write_article(const core::Message& message, std::string_view newsgroup, const ArticleStyle& style);
+
+// Null for a character set that Internet programs do not know.
+std::optional<std::string_view> mime_name(core::Charset charset);
+
+}  // namespace soup

@@ -1,0 +1,12 @@
+// The words of an HTML part that came without a plain alternative.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace soup {
+
+// UTF-8 in and out. Tags, scripts and styles go; blocks become lines, and a link's target follows its text.
+std::string html_to_text(std::string_view html);
+
+}  // namespace soup

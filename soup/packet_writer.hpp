@@ -1,0 +1,51 @@
+// Writes a message packet or a reply packet. Messages may come in any order of areas; they wait in scratch files.
+#pragma once
+
+#include "core/archive_writer.hpp"
+#include "soup/packet_reader.hpp"
+
+namespace soup {
+
+class PacketWriter {
+public:
+    enum class Slot : std::size_t {};
+
+    PacketWriter(Listing listing, const core::Path& scratch) : listing_(listing), messages_(scratch), index_(scratch) {}
+
+    // An area is listed even if it gets no message: a reader can post only where the packet lists an area.
+    Slot add_area(Area area);
+    // In an area of message type i, only the overview line is written, and `selector` asks for the rest.
+    // Elsewhere a selector marks `article` as the first lines of a longer one.
+    void add(Slot slot, std::string_view article, std::string_view selector = {});
+
+    // The bytes so far, before compression.
+    [[nodiscard]] std::uint64_t size() const { return messages_.size() + index_.size(); }
+
+    // Adds AREAS or REPLIES and the files that it names.
+    void write_to(core::ArchiveWriter& archive);
+
+private:
+    // The stretches of a spool that make up one member.
+    struct Stretches {
+        std::vector<std::pair<std::uint64_t, std::uint64_t>> list;  // start and end
+        std::uint64_t size = 0;
+
+        void add(std::uint64_t start, std::uint64_t end);
+        void copy(const core::Bytes& from, core::Sink& to) const;
+    };
+    struct Files {
+        Area area;
+        Stretches messages;
+        Stretches index;
+        std::uint64_t count = 0;
+    };
+
+    [[nodiscard]] std::string prefix(std::size_t number) const;
+
+    Listing listing_;
+    core::Spool messages_;
+    core::Spool index_;
+    std::vector<Files> areas_;
+};
+
+}  // namespace soup
