@@ -1,0 +1,60 @@
+#include "fido/date.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "core/ascii.hpp"
+
+namespace fido {
+namespace {
+
+constexpr std::array<std::string_view, 12> month_names{"Jan", "Feb", "Mar", "Apr", "May", "Jun",
+                                                       "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
+
+// -1 unless it is a number of at most that many digits.
+int date_number(std::string_view text, std::size_t digits) {
+    if (text.size() > digits) return -1;
+    const auto value = core::parse_number<std::uint16_t>(text);
+    return value ? *value : -1;
+}
+
+void append_two_digits(std::string& out, int value, char after) {
+    out += static_cast<char>('0' + value / 10 % 10);
+    out += static_cast<char>('0' + value % 10);
+    if (after != '\0') out += after;
+}
+
+}  // namespace
+
+std::optional<core::Clock> parse_date(std::string_view text) {
+    std::string_view day = core::take_word(text);
+    const bool is_weekday = !day.empty() && core::is_letter(day[0]);
+    if (is_weekday) day = core::take_word(text);
+    const std::string_view month_name = core::take_word(text);
+    const auto* month = std::ranges::find_if(month_names, [&](auto name) { return core::same(name, month_name); });
+    const int year = date_number(core::take_word(text), 4);
+    if (month == month_names.end() || year < 0) return std::nullopt;
+
+    std::string_view time = core::trim(text);
+    core::Clock clock;
+    clock.year = core::full_year(year);
+    clock.month = static_cast<int>(month - month_names.begin()) + 1;
+    clock.day = date_number(day, 2);
+    clock.hour = date_number(core::take_until(time, ':'), 2);
+    clock.minute = date_number(core::take_until(time, ':'), 2);
+    clock.second = time.empty() ? 0 : date_number(time, 2);
+    if (std::min({clock.day, clock.hour, clock.minute, clock.second}) < 0 || !clock.is_valid()) return std::nullopt;
+    return clock;
+}
+
+void append_date(std::string& out, const core::Clock& clock) {
+    append_two_digits(out, clock.day, ' ');
+    out.append(month_names.at(static_cast<std::size_t>(clock.month - 1))) += ' ';
+    append_two_digits(out, clock.year, ' ');
+    out += ' ';
+    append_two_digits(out, clock.hour, ':');
+    append_two_digits(out, clock.minute, ':');
+    append_two_digits(out, clock.second, '\0');
+}
+
+}  // namespace fido

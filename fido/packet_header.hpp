@@ -1,0 +1,27 @@
+// The 58 bytes that open a packet: who sends it, to whom, and under which password.
+#pragma once
+
+#include "core/address.hpp"
+#include "core/time.hpp"
+
+namespace fido {
+
+enum class PacketType : std::uint8_t { type_2, type_2_plus, type_2_2 };
+
+std::string_view to_string(PacketType type);  // 2, 2+ or 2.2
+std::optional<PacketType> parse_packet_type(std::string_view name);
+
+struct PacketHeader {
+    PacketType type = PacketType::type_2_plus;
+    core::FidoAddress from;  // a zone that the header lacks is 0
+    core::FidoAddress to;
+    std::string password;
+    std::optional<core::Clock> created;  // type 2.2 has no place for it
+};
+
+// Null unless `bytes` begin with a packet header.
+std::optional<PacketHeader> parse_packet_header(std::string_view bytes);
+
+std::string encode_packet_header(const PacketHeader& header);
+
+}  // namespace fido
