@@ -104,7 +104,9 @@ PacketReader::Outcome PacketReader::read_message(Decoded& into) {
     if (head.size() <= sizeof(PackedRecord)) return Outcome::cut_off;
     const DateSizes sizes = measure_date(head.substr(sizeof(PackedRecord)));
     const Outcome outcome = read_with_date_of(sizes.likely, into);
-    if (outcome == Outcome::whole || sizes.possible == sizes.likely) return outcome;
+    // A wrong reading of the last message takes one of the packet's closing NULs.
+    const bool fits = outcome == Outcome::whole && cursor_.remaining() != 1;
+    if (fits || sizes.possible == sizes.likely) return outcome;
     // At the end of a packet that is cut off, the other reading could pass the subject off as the text.
     if (read_with_date_of(sizes.possible, into) == Outcome::whole && !cursor_.at_end()) return Outcome::whole;
     return read_with_date_of(sizes.likely, into);
