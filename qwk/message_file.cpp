@@ -1,0 +1,156 @@
+#include "qwk/message_file.hpp"
+
+#include "core/charset.hpp"
+#include "core/error.hpp"
+
+namespace qwk {
+namespace {
+
+// DOS programs may end a file with Ctrl-Z.
+constexpr std::string_view padding_bytes{" \0\x1A", 3};
+
+bool is_all_padding(std::string_view bytes) {
+    return bytes.find_first_not_of(padding_bytes) == std::string_view::npos;
+}
+
+bool starts_with_header(std::string_view bytes) {
+    const auto header = core::read_record<Header>(bytes);
+    return header && header->is_plausible();
+}
+
+// Whether the text seems to go on beyond its last record.
+bool runs_on(std::string_view text) {
+    const std::size_t last = text.find_last_not_of(padding_bytes);
+    if (last == std::string_view::npos) return text.empty();
+    return last + 2 >= text.size() && text[last] != pi && text[last] != '\n' && text[last] != '\r';
+}
+
+}  // namespace
+
+MessageFile::MessageFile(const core::Member& member, bool is_reply, const core::Limits& limits,
+                         core::Problems& problems)
+    : name_(member.name),
+      bytes_(member.bytes),
+      cursor_(member.bytes),
+      is_reply_(is_reply),
+      longest_text_(limits.message_bytes),
+      problems_(problems),
+      first_record_(cursor_.take(record_size)) {
+    if (first_record_.size() < record_size && !first_record_.empty()) {
+        problems_.cut_off(fmt::format("{} is cut off: it has {} bytes, less than its first record; ask for it again",
+                                      name_, first_record_.size()));
+    }
+}
+
+std::optional<RawMessage> MessageFile::next() {
+    while (!cursor_.at_end()) {
+        const auto header = core::read_record<Header>(cursor_.peek(record_size));
+        if (!header || !header->is_plausible()) {
+            skip_between_messages();
+            continue;
+        }
+        const std::uint64_t start = cursor_.offset();
+        if (auto message = take_message(*header, read_number(header->blocks.all()).value_or(0))) return message;
+        cursor_.seek(start);
+        skip_damaged_message(*header);
+    }
+    return std::nullopt;
+}
+
+// A block count is believed if it leads to a header or to the end. If it leads elsewhere, either it is wrong or junk
+// follows a sound message; the text tells which.
+std::optional<RawMessage> MessageFile::take_message(const Header& header, std::uint32_t blocks) {
+    const std::uint64_t start = cursor_.offset();
+    const std::uint64_t size = std::uint64_t{blocks} * record_size;
+    if (blocks == 0 || size > cursor_.remaining()) return std::nullopt;
+
+    const bool is_too_long = size - record_size > longest_text_;
+    const std::string far_ahead = is_too_long ? bytes_.read(start + size, record_size) : std::string();
+    const std::string_view after = is_too_long ? far_ahead : cursor_.peek(size + record_size).substr(size);
+    if (!starts_with_header(after)) {
+        const bool is_followed_by_text = !is_all_padding(after) && !is_flag_record(after);
+        if (!after.empty()) {
+            cursor_.skip(record_size);
+            if (seek_header(start + size)) return std::nullopt;
+            cursor_.seek(start);
+        }
+        if (is_followed_by_text && !is_too_long && header.status != vote_status &&
+            runs_on(cursor_.peek(size).substr(record_size)))
+            return std::nullopt;
+    }
+    if (is_too_long)
+        core::throw_limit(fmt::format("{}: the message at offset {}", name_, start), "message_bytes", longest_text_);
+    return RawMessage{start, header, cursor_.take(size).substr(record_size)};
+}
+
+void MessageFile::skip_damaged_message(const Header& header) {
+    const std::uint64_t start = cursor_.offset();
+    const bool overruns = read_number(header.blocks.all()).value_or(0) * record_size > cursor_.remaining();
+    cursor_.skip(record_size);
+    const bool is_last = !seek_header(bytes_.size());
+    if (is_last) take_closing_flags(start);
+    if (is_last && overruns) {
+        problems_.cut_off(fmt::format("{} is cut off inside the message at offset {}; ask for it again", name_, start));
+        return;
+    }
+    problems_.damage(fmt::format("{}: the message at offset {} has a wrong block count (\"{}\"); {} bytes were skipped",
+                                 name_, start,
+                                 core::printable(core::to_utf8(core::trim(header.blocks.all()), core::Charset::cp437)),
+                                 cursor_.offset() - start));
+}
+
+void MessageFile::skip_between_messages() {
+    const std::uint64_t start = cursor_.offset();
+    if (!seek_header(bytes_.size())) {
+        read_ending(start);
+        cursor_.seek(bytes_.size());
+        return;
+    }
+    const std::uint64_t end = cursor_.offset();
+    if (!is_padding(start, end))
+        problems_.damage(fmt::format("{}: {} bytes at offset {} are not a message", name_, end - start, start));
+    cursor_.seek(end);
+}
+
+void MessageFile::read_ending(std::uint64_t start) {
+    if (is_padding(start, bytes_.size())) return;
+    const std::uint64_t size = bytes_.size() - start;
+    const std::uint64_t whole = size - size % record_size;
+    if (!is_padding(start + whole, bytes_.size())) {
+        problems_.cut_off(
+            fmt::format("{} is cut off inside the record at offset {}; ask for it again", name_, start + whole));
+        return;
+    }
+    // Room for as much padding as there can be blocks.
+    if (whole <= 2 * NetStatus::most_blocks * record_size) {
+        const std::string records = bytes_.read(start, whole);
+        if (!is_reply_) net_status_ = NetStatus::from_blocks(records);
+        if (!is_reply_ || is_flag_record(records)) return;
+    }
+    problems_.damage(fmt::format("{}: {} bytes at offset {} are not a message", name_, size, start));
+}
+
+// Where a damaged last message ends is unknown, so only records that are plainly flags count.
+void MessageFile::take_closing_flags(std::uint64_t start) {
+    if (is_reply_) return;
+    const std::uint64_t count = std::min<std::uint64_t>((bytes_.size() - start) / record_size, NetStatus::most_blocks);
+    const std::string records = bytes_.read(bytes_.size() - count * record_size, count * record_size);
+    std::size_t first = records.size();
+    while (first > 0 && is_flag_record(std::string_view(records).substr(first - record_size, record_size)))
+        first -= record_size;
+    net_status_ = NetStatus::from_blocks(std::string_view(records).substr(first));
+}
+
+bool MessageFile::seek_header(std::uint64_t end) {
+    for (; cursor_.offset() < end; cursor_.skip(1))
+        if (starts_with_header(cursor_.peek(record_size))) return true;
+    return false;
+}
+
+bool MessageFile::is_padding(std::uint64_t start, std::uint64_t end) {
+    for (cursor_.seek(start); cursor_.offset() < end;)
+        if (!is_all_padding(cursor_.take(std::min<std::uint64_t>(end - cursor_.offset(), 4096)))) return false;
+    return true;
+}
+
+}  // namespace qwk

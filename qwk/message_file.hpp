@@ -1,0 +1,48 @@
+// Walks the records of MESSAGES.DAT or BBSID.MSG. After damage it finds the next header at any byte and goes on.
+#pragma once
+
+#include "core/archive_reader.hpp"
+#include "qwk/header.hpp"
+#include "qwk/net_status.hpp"
+
+namespace qwk {
+
+struct RawMessage {
+    std::uint64_t offset = 0;
+    Header header;
+    std::string_view text;  // with its padding; valid until the next call
+};
+
+class MessageFile {
+public:
+    // Only a QWK may end in net-status blocks.
+    MessageFile(const core::Member& member, bool is_reply, const core::Limits& limits, core::Problems& problems);
+
+    [[nodiscard]] const std::string& first_record() const { return first_record_; }
+    // Throws BadInput past `limits.message_bytes`.
+    std::optional<RawMessage> next();
+    // Known once `next` has given null.
+    [[nodiscard]] const NetStatus& net_status() const { return net_status_; }
+    [[nodiscard]] std::uint64_t offset() const { return cursor_.offset(); }
+
+private:
+    std::optional<RawMessage> take_message(const Header& header, std::uint32_t blocks);
+    void skip_damaged_message(const Header& header);
+    void skip_between_messages();
+    void read_ending(std::uint64_t start);
+    void take_closing_flags(std::uint64_t start);
+    // Stops at the first header before `end`, else at `end`.
+    bool seek_header(std::uint64_t end);
+    bool is_padding(std::uint64_t start, std::uint64_t end);
+
+    std::string name_;
+    core::Bytes bytes_;
+    core::Cursor cursor_;
+    bool is_reply_;
+    std::uint64_t longest_text_;
+    core::Problems& problems_;
+    std::string first_record_;
+    NetStatus net_status_;
+};
+
+}  // namespace qwk

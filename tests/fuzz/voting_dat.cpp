@@ -1,0 +1,7 @@
+#include "tests/fuzz/qwk_packet.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    const core::Bytes input("[80]\n[poll:" + std::string(reinterpret_cast<const char*>(data), size));
+    fuzz::read_and_prepare({{{"MESSAGES.DAT", fuzz::three_messages(qwk::vote_status)}, {"VOTING.DAT", input}}, true});
+    return 0;
+}
