@@ -24,9 +24,10 @@ int digit_pair(std::string_view field, std::size_t which) {
 bool Header::is_plausible() const {
     // Mystic and ENiGMA mark a message active with 0xFF.
     const bool has_mark = active == active_mark || active == killed_mark || active == '\xFF';
-    const std::array signs{has_digit_pairs(date.all()), has_digit_pairs(time.all()), has_mark,
-                           read_number(number.all()).has_value()};
-    return std::count(signs.begin(), signs.end(), true) >= 2;
+    const auto has_count = [this] { return read_number(blocks.all()).has_value(); };
+    // Only the date and the mark cannot be mimicked by a true header seen a few bytes off.
+    if (has_digit_pairs(date.all())) return has_mark || has_digit_pairs(time.all()) || has_count();
+    return has_mark && has_count() && (has_digit_pairs(time.all()) || read_number(number.all()).has_value());
 }
 
 bool Header::is_private() const {

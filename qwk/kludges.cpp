@@ -8,10 +8,11 @@ std::optional<std::string_view> kludge_value(std::string_view line, std::string_
     return core::trim(line.substr(key.size()));
 }
 
-// The header may have it in upper case, and in CP437 that changes letters beyond ASCII too.
+// The header may have it in upper case, and in CP437 that changes letters beyond ASCII too. It can also hold
+// a pi, which a line cannot.
 bool begins_with_field(std::string_view value, std::string_view field) {
     return value.size() >= field.size() && std::equal(field.begin(), field.end(), value.begin(), [](char a, char b) {
-               return core::lower(a) == core::lower(b) || (a & b & 0x80) != 0;
+               return core::lower(a) == core::lower(b) || (a & b & 0x80) != 0 || (a == pi && b == '*');
            });
 }
 
