@@ -124,9 +124,16 @@ Fingerprint fingerprint(const Message& message) {
 }
 
 Ids made_id(const Fingerprint& fingerprint) {
-    const auto value =
-        static_cast<std::uint64_t>(fingerprint.whole.shape) ^ static_cast<std::uint64_t>(fingerprint.whole.letters);
-    return {fmt::format(FMT_COMPILE("<{:016x}{}"), value, made_id_suffix), {}};
+    const Digest& whole = fingerprint.whole;
+    return {fmt::format(FMT_COMPILE("<{:016x}.{:x}{}"), static_cast<std::uint64_t>(whole.shape),
+                        static_cast<std::uint32_t>(whole.letters), made_id_suffix),
+            {}};
+}
+
+std::optional<Hash> shape_behind(const Ids& made) {
+    if (!made.is_made()) return std::nullopt;
+    const auto shape = parse_number<std::uint64_t>(std::string_view(made.internet).substr(1, 16), 16);
+    return shape ? std::optional(Hash{*shape}) : std::nullopt;
 }
 
 }  // namespace core

@@ -29,5 +29,7 @@ Fingerprint fingerprint(const Message& message);
 
 // The ID that any hub gives to this message if it has none.
 Ids made_id(const Fingerprint& fingerprint);
+// The shape of the whole message that an ID was made from.
+std::optional<Hash> shape_behind(const Ids& made);
 
 }  // namespace core

@@ -85,5 +85,5 @@ TEST_CASE("two people, or one at two times, may post the same words") {
 }
 
 TEST_CASE("the ID made for a message never changes") {
-    CHECK(core::made_id(core::fingerprint(in_utf8("Café\n"))).internet == "<6f6881b97d583fd6@made.invalid>");
+    CHECK(core::made_id(core::fingerprint(in_utf8("Café\n"))).internet == "<6f6868b97d59b43d.18beb@made.invalid>");
 }

@@ -1,0 +1,32 @@
+#include "hub/activity.hpp"
+
+namespace hub {
+
+std::map<LinkKey, LinkActivity> Activity::all() {
+    std::map<LinkKey, LinkActivity> found;
+    for (Rows rows = database_.query("SELECT key, added, heard, packed, collected, waiting, trouble FROM links");
+         rows.next();) {
+        found[rows.get<LinkKey>(0)] = {rows.get<core::Instant>(1),   rows.maybe<core::Instant>(2),
+                                       rows.maybe<core::Instant>(3), rows.maybe<core::Instant>(4),
+                                       rows.maybe<core::Path>(5),    rows.maybe<std::string>(6)};
+    }
+    return found;
+}
+
+void Activity::heard(LinkKey link) {
+    database_.run("UPDATE links SET heard = ? WHERE key = ?", core::now(), link);
+}
+
+void Activity::packed(LinkKey link, const core::Path& packet) {
+    database_.run("UPDATE links SET packed = ?, waiting = ? WHERE key = ?", core::now(), packet.string(), link);
+}
+
+void Activity::collected(LinkKey link) {
+    database_.run("UPDATE links SET collected = ?, waiting = NULL WHERE key = ?", core::now(), link);
+}
+
+void Activity::set_trouble(LinkKey link, const std::optional<std::string>& trouble) {
+    database_.run("UPDATE links SET trouble = ?1 WHERE key = ?2 AND trouble IS NOT ?1", trouble, link);
+}
+
+}  // namespace hub

@@ -1,0 +1,34 @@
+// When each link was last heard from and served, and what is wrong with it.
+#pragma once
+
+#include <map>
+
+#include "hub/database.hpp"
+#include "hub/keys.hpp"
+
+namespace hub {
+
+struct LinkActivity {
+    core::Instant added;
+    std::optional<core::Instant> heard, packed, collected;
+    std::optional<core::Path> waiting;  // its last packet, until that is seen to be gone
+    std::optional<std::string> trouble;
+};
+
+class Activity {
+public:
+    explicit Activity(Database& database) : database_(database) {}
+
+    std::map<LinkKey, LinkActivity> all();
+
+    void heard(LinkKey link);
+    void packed(LinkKey link, const core::Path& packet);
+    void collected(LinkKey link);
+    // Writes only if it differs from what is there.
+    void set_trouble(LinkKey link, const std::optional<std::string>& trouble);
+
+private:
+    Database& database_;
+};
+
+}  // namespace hub

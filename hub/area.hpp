@@ -1,0 +1,29 @@
+// An area as the configuration declares it.
+#pragma once
+
+#include "hub/group_settings.hpp"
+#include "hub/keys.hpp"
+#include "hub/place.hpp"
+
+namespace hub {
+
+struct Area {
+    core::AreaTag tag;
+    AreaKey key{};                               // set in the roster
+    std::optional<core::Conference> conference;  // always there in the roster
+    std::string title;                           // UTF-8; the tag unless given
+    std::string newsgroup;                       // the tag in lower case unless given
+    bool restricted = false;
+    bool gate = true;
+    std::optional<core::Days> keep_days;  // none: as under `keep:`
+    std::optional<std::uint32_t> keep_messages;
+    std::optional<GroupSettings> groupmail;
+    Place place;  // no file: created on arrival
+
+    static Area with_tag(const core::AreaTag& tag) {
+        return {.tag = tag, .title = tag.str(), .newsgroup = core::lower(tag.str())};
+    }
+    [[nodiscard]] core::Conference number() const { return conference.value(); }
+};
+
+}  // namespace hub

@@ -1,0 +1,66 @@
+// The sysop's word: qwkhub.yaml with links.d and areas.d, read and checked. Loading changes nothing on disk.
+#pragma once
+
+#include "core/limits.hpp"
+#include "hub/link.hpp"
+
+namespace hub {
+
+// The `hub:` section. Text is UTF-8.
+struct Identity {
+    core::QwkId id;
+    std::string name;
+    std::string sysop = "Sysop";
+    std::string location;
+    std::vector<core::FidoAddress> addresses;
+    std::chrono::seconds settle{300};
+    std::chrono::seconds lock_wait{10};
+
+    [[nodiscard]] bool owns(const core::FidoAddress& address) const;
+    // Ours that is nearest to `other`; 0:0/0 if we have none.
+    [[nodiscard]] core::FidoAddress address_for(const core::FidoAddress& other) const;
+};
+
+// All absolute.
+struct Paths {
+    core::Path config;  // the main file
+    core::Path links_d, areas_d;
+    core::Path database, log, files, spool, bad, scratch;
+    core::Path fido_inbound, fido_insecure, fido_outbound, fido_netmail;
+    core::Path group_inbound, group_holding;
+
+    [[nodiscard]] core::Path spool_of(const Link& link) const { return spool / link.name.str(); }
+    [[nodiscard]] core::Path in(const Link& link) const { return spool_of(link) / "in"; }
+    [[nodiscard]] core::Path out(const Link& link) const { return spool_of(link) / "out"; }
+};
+
+// The `keep:` section: what `maintain` leaves. 0: no limit.
+struct Retention {
+    core::Days days{365};        // messages, unless the area says otherwise
+    std::uint32_t messages = 0;  // in each area, unless it says otherwise
+    core::Days history_days{180};
+    core::Days duplicate_days{14};
+    core::Days held_days{90};
+};
+
+struct Config {
+    Identity hub;
+    Paths paths;
+    core::Limits limits;
+    Retention keep;
+    QwkSettings qwk;
+    FidoSettings fido;
+    SoupSettings soup;
+    ServeSettings serve;
+    std::vector<Area> areas;
+    std::vector<Link> links;        // the declared ones
+    std::vector<core::Path> files;  // all that were read
+};
+
+// Throws UsageError.
+Config load_config(const core::Path& file);
+
+// `given`, else $QWKHUB_CONFIG, ./qwkhub.yaml or /etc/qwkhub/qwkhub.yaml. Throws UsageError if there is none.
+core::Path find_config(const std::string& given);
+
+}  // namespace hub

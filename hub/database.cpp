@@ -1,0 +1,109 @@
+#include "hub/database.hpp"
+
+#include <fmt/format.h>
+#include <sqlite3.h>
+
+#include <system_error>
+
+namespace hub {
+
+Rows::~Rows() {
+    sqlite3_reset(statement_);
+}
+
+bool Rows::next() {
+    const int code = sqlite3_step(statement_);
+    if (code != SQLITE_ROW && code != SQLITE_DONE) database_.fail(code);
+    return code == SQLITE_ROW;
+}
+
+bool Rows::is_null(int column) const {
+    return sqlite3_column_type(statement_, column) == SQLITE_NULL;
+}
+
+std::string_view Rows::view(int column) const {
+    const auto* bytes = static_cast<const char*>(sqlite3_column_blob(statement_, column));
+    return {bytes != nullptr ? bytes : "", static_cast<std::size_t>(sqlite3_column_bytes(statement_, column))};
+}
+
+std::int64_t Rows::integer(int column) const {
+    return sqlite3_column_int64(statement_, column);
+}
+
+Database::Database(const core::Path& file) : file_(file) {
+    // Memory statistics cost a global lock for each allocation.
+    [[maybe_unused]] static const int configured = sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
+    const int code = sqlite3_open_v2(file.c_str(), &handle_,
+                                     SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX, nullptr);
+    if (code != SQLITE_OK) {
+        const std::unique_ptr<sqlite3, int (*)(sqlite3*)> closer(handle_, sqlite3_close);
+        fail(code);
+    }
+    sqlite3_busy_timeout(handle_, 30'000);
+}
+
+Database::~Database() {
+    for (const auto& statement : statements_) sqlite3_finalize(statement.second);
+    sqlite3_close(handle_);
+}
+
+void Database::script(const char* sql) {
+    if (const int code = sqlite3_exec(handle_, sql, nullptr, nullptr, nullptr)) fail(code);
+}
+
+sqlite3_stmt* Database::prepared(const char* sql) {
+    sqlite3_stmt*& statement = statements_[sql];
+    if (statement == nullptr) {
+        if (const int code = sqlite3_prepare_v3(handle_, sql, -1, SQLITE_PREPARE_PERSISTENT, &statement, nullptr))
+            fail(code);
+    }
+    return statement;
+}
+
+void Database::bind_integer(sqlite3_stmt* statement, int index, std::int64_t value) const {
+    if (const int code = sqlite3_bind_int64(statement, index, value)) fail(code);
+}
+
+void Database::bind_bytes(sqlite3_stmt* statement, int index, bool copy, std::string_view bytes, bool is_blob) const {
+    // A null pointer would bind NULL.
+    const char* data = bytes.empty() ? "" : bytes.data();
+    const sqlite3_destructor_type keeping =
+        copy ? SQLITE_TRANSIENT : SQLITE_STATIC;  // NOLINT(performance-no-int-to-ptr)
+    const int code = is_blob ? sqlite3_bind_blob64(statement, index, data, bytes.size(), keeping)
+                             : sqlite3_bind_text64(statement, index, data, bytes.size(), keeping, SQLITE_UTF8);
+    if (code != SQLITE_OK) fail(code);
+}
+
+void Database::bind_null(sqlite3_stmt* statement, int index) const {
+    if (const int code = sqlite3_bind_null(statement, index)) fail(code);
+}
+
+std::int64_t Database::last_row() {
+    return sqlite3_last_insert_rowid(handle_);
+}
+
+std::uint64_t Database::changes() {
+    return static_cast<std::uint64_t>(sqlite3_changes64(handle_));
+}
+
+bool Database::in_transaction() const {
+    return sqlite3_get_autocommit(handle_) == 0;
+}
+
+void Database::fail(int code) const {
+    std::string cause = sqlite3_errmsg(handle_);
+    const int system = sqlite3_system_errno(handle_);
+    // SQLite reports a read that failed with EIO as corruption.
+    if ((code == SQLITE_CORRUPT || code == SQLITE_NOTADB) && system != EIO) fail_damaged(cause);
+    if (system != 0 && code != SQLITE_BUSY) cause += " (" + std::generic_category().message(system) + ')';
+    throw StoreError(fmt::format("{}: {}", file_.string(), cause));
+}
+
+void Database::fail_damaged(std::string_view cause) const {
+    throw core::UsageError(
+        fmt::format("{0} is damaged ({1}). To restore it: stop qwkhub, move it away with {0}-wal and {0}-shm, and copy "
+                    "the newest backup in its place",
+                    file_.string(), cause));
+}
+
+}  // namespace hub

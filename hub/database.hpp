@@ -1,0 +1,134 @@
+// One SQLite connection, for one thread. Statements are prepared once and known by the address of their text,
+// so SQL is always a literal.
+#pragma once
+
+#include <memory>
+#include <type_traits>
+#include <unordered_map>
+
+#include "core/error.hpp"
+#include "core/file.hpp"
+
+struct sqlite3;
+struct sqlite3_stmt;
+
+namespace hub {
+
+// The database cannot be used just now. Whether a failed commit took effect is not known, so the run ends and
+// leaves its files for the next one to judge. A damaged or foreign database throws core::UsageError instead.
+struct StoreError : core::TryLater {
+    using core::TryLater::TryLater;
+};
+
+struct Blob {
+    std::string_view bytes;
+};
+
+class Database;
+
+// The result of a query. A view of text is valid until `next`.
+class Rows {
+public:
+    Rows(const Database& database, sqlite3_stmt* statement) : database_(database), statement_(statement) {}
+    Rows(const Rows&) = delete;
+    Rows& operator=(const Rows&) = delete;
+    ~Rows();
+
+    bool next();
+    [[nodiscard]] bool is_null(int column) const;
+    [[nodiscard]] std::string_view view(int column) const;
+
+    // A number, an enumeration, an instant, or anything made from a string.
+    template <class T>
+    [[nodiscard]] T get(int column) const {
+        if constexpr (std::is_integral_v<T> || std::is_enum_v<T>)
+            return static_cast<T>(integer(column));
+        else if constexpr (std::is_same_v<T, core::Instant>)
+            return core::from_unix(integer(column));
+        else
+            return T(std::string(view(column)));
+    }
+    template <class T>
+    [[nodiscard]] std::optional<T> maybe(int column) const {
+        return is_null(column) ? std::nullopt : std::optional<T>(get<T>(column));
+    }
+
+private:
+    [[nodiscard]] std::int64_t integer(int column) const;
+
+    const Database& database_;
+    sqlite3_stmt* statement_;
+};
+
+class Database {
+public:
+    explicit Database(const core::Path& file);
+    Database(const Database&) = delete;
+    Database& operator=(const Database&) = delete;
+    ~Database();
+
+    void script(const char* sql);
+
+    template <class... Values>
+    void run(const char* sql, const Values&... values) {
+        Rows rows(*this, bound(sql, false, values...));
+        while (rows.next()) continue;
+    }
+    // Only one query with the same text may be open at a time.
+    template <class... Values>
+    Rows query(const char* sql, const Values&... values) {
+        return {*this, bound(sql, true, values...)};
+    }
+    // The first column of the first row, unless there is none or it is NULL.
+    template <class T, class... Values>
+    std::optional<T> value(const char* sql, const Values&... values) {
+        Rows rows(*this, bound(sql, false, values...));
+        return rows.next() ? rows.maybe<T>(0) : std::nullopt;
+    }
+    template <class Key>
+    Key last_key() {
+        return Key{last_row()};
+    }
+    std::uint64_t changes();
+
+    [[nodiscard]] bool in_transaction() const;
+    [[nodiscard]] const core::Path& file() const { return file_; }
+    [[nodiscard]] sqlite3* handle() const { return handle_; }
+    [[noreturn]] void fail(int code) const;
+    [[noreturn]] void fail_damaged(std::string_view cause) const;
+
+private:
+    template <class... Values>
+    sqlite3_stmt* bound(const char* sql, [[maybe_unused]] bool copy, const Values&... values) {
+        sqlite3_stmt* statement = prepared(sql);
+        [[maybe_unused]] int index = 0;
+        (bind(statement, ++index, copy, values), ...);
+        return statement;
+    }
+    template <class T>
+    void bind(sqlite3_stmt* statement, int index, bool copy, const T& value) {
+        if constexpr (std::is_integral_v<T> || std::is_enum_v<T>)
+            bind_integer(statement, index, static_cast<std::int64_t>(value));
+        else if constexpr (std::is_same_v<T, core::Instant>)
+            bind_integer(statement, index, core::to_unix(value));
+        else if constexpr (std::is_same_v<T, Blob>)
+            bind_bytes(statement, index, copy, value.bytes, true);
+        else if constexpr (std::is_convertible_v<T, std::string_view>)
+            bind_bytes(statement, index, copy, value, false);
+        else if (value)
+            bind(statement, index, copy, *value);
+        else
+            bind_null(statement, index);
+    }
+    sqlite3_stmt* prepared(const char* sql);
+    void bind_integer(sqlite3_stmt* statement, int index, std::int64_t value) const;
+    void bind_bytes(sqlite3_stmt* statement, int index, bool copy, std::string_view bytes, bool is_blob) const;
+    void bind_null(sqlite3_stmt* statement, int index) const;
+    std::int64_t last_row();
+
+    core::Path file_;
+    sqlite3* handle_ = nullptr;
+    std::unordered_map<const char*, sqlite3_stmt*> statements_;
+};
+
+}  // namespace hub

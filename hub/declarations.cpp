@@ -1,0 +1,142 @@
+#include "hub/declarations.hpp"
+
+#include "core/error.hpp"
+
+namespace hub {
+namespace {
+
+void read_area_set(Fields& fields, std::string_view key, AreaSet& set) {
+    const auto value = fields.find(key);
+    if (!value) return;
+    for (const Value& item : value->list()) {
+        if (item.text().find_first_of("*?") != std::string::npos)
+            set.patterns.push_back(item.text());
+        else
+            set.add(item.as<core::AreaTag>());
+    }
+}
+
+void read_fido_identity(Fields& fields, Link& link, const Identity& hub) {
+    const Value address = fields.need("address");
+    address.get(link.address);
+    if (hub.addresses.empty()) address.fail("a Fido link needs an address of our own; add hub.addresses");
+    if (hub.owns(link.address)) address.fail("this is one of the hub's own addresses");
+    const auto routes = fields.find("routes");
+    for (const Value& item : routes ? routes->list() : std::vector<Value>{}) {
+        const auto pattern = RoutePattern::parse(item.text());
+        if (!pattern)
+            item.fail(fmt::format("\"{}\" is not a pattern such as *, 21:*, 21:1/* or 21:1/100", item.text()));
+        link.routes.push_back(*pattern);
+    }
+}
+
+// Remembers where each name was declared.
+template <class Key>
+class Uniqueness {
+public:
+    explicit Uniqueness(std::string_view what) : what_(what) {}
+    void add(const Key& key, const Place& place) {
+        const auto [first, is_new] = places_.emplace(key, &place);
+        if (!is_new)
+            throw core::UsageError(
+                fmt::format("{}: {} {} is already used at {}", place.str(), what_, key, first->second->str()));
+    }
+
+private:
+    std::string_view what_;
+    std::map<Key, const Place*> places_;
+};
+
+void check_uplink(const Area& area, const core::LinkName& uplink, const Config& config) {
+    for (const Link& link : config.links) {
+        if (link.name == uplink && link.type == LinkType::fido) return;
+    }
+    throw core::UsageError(
+        fmt::format("{}: areas.groupmail.uplink: there is no Fido link named {}", area.place.str(), uplink));
+}
+
+}  // namespace
+
+Area read_area(const Value& item) {
+    Fields fields = item.fields();
+    Area area = Area::with_tag(fields.need("tag").as<core::AreaTag>());
+    area.place = item.place();
+    fields.read("conference", area.conference);
+    fields.read("title", area.title);
+    if (const auto value = fields.find("newsgroup")) {
+        area.newsgroup = value->text();
+        if (core::words(area.newsgroup).size() != 1 || area.newsgroup.find(',') != std::string::npos)
+            value->fail("a newsgroup's name is one word, with no comma");
+    }
+    fields.read("restricted", area.restricted);
+    fields.read("gate", area.gate);
+    fields.read("keep_days", area.keep_days);
+    fields.read("keep_messages", area.keep_messages);
+    if (const auto value = fields.find("groupmail")) {
+        Fields group = value->fields();
+        area.groupmail = read_group_settings(group);
+        group.finish();
+    }
+    fields.finish();
+    return area;
+}
+
+Link read_link(const Value& item, const Identity& hub) {
+    Fields fields = item.fields();
+    Link link;
+    link.place = item.place();
+    const Value name = fields.need("name");
+    name.get(link.name);
+    link.type = static_cast<LinkType>(
+        fields.need("type").choice({"qwk-node", "qwk-hub", "qwk-reader", "soup-reader", "soup-host", "fido"}));
+    if (link.is_qwk_system() && name.as<core::QwkId>() == hub.id) name.fail("this is the hub's own ID");
+    read_area_set(fields, "areas", link.areas);
+    read_area_set(fields, "read_only", link.read_only);
+    fields.read("stale_days", link.stale_days);
+    fields.read("max_messages", link.max_messages);
+    fields.read_bytes("max_bytes", link.max_bytes);
+    fields.read("archiver", link.archiver);
+    if (link.has_spool()) {
+        if (link.archiver == core::Archiver::none) fields.need("archiver").fail("this type of link needs an archive");
+        if (const auto delivery = fields.find("delivery")) link.pickup = delivery->choice({"spool", "pickup"}) == 1;
+        read_transport_link(fields, link);
+    }
+    if (link.is_reader()) {
+        fields.need("user").get(link.user);
+        fields.read("email", link.email);
+    }
+    if (link.type == LinkType::qwk_hub || link.type == LinkType::soup_host)
+        fields.read("default_route", link.default_route);
+    if (link.type == LinkType::fido) {
+        fields.read("create_areas", link.create_areas);
+        read_fido_identity(fields, link, hub);
+        read_fido_link(fields, link);
+    } else if (link.type == LinkType::soup_reader || link.type == LinkType::soup_host) {
+        read_soup_link(fields, link);
+    } else {
+        read_qwk_link(fields, link);
+    }
+    fields.finish();
+    return link;
+}
+
+void check_declarations(const Config& config) {
+    Uniqueness<core::AreaTag> tags("the tag");
+    Uniqueness<std::uint16_t> conferences("conference");
+    Uniqueness<std::string> newsgroups("the newsgroup"), addresses("the address");
+    Uniqueness<core::GroupId> groups("the GroupMail ID");
+    Uniqueness<core::LinkName> names("the link name");
+    for (const Area& area : config.areas) {
+        tags.add(area.tag, area.place);
+        newsgroups.add(core::lower(area.newsgroup), area.place);
+        if (area.conference) conferences.add(core::number(*area.conference), area.place);
+        if (area.groupmail) groups.add(area.groupmail->id, area.place);
+        if (area.groupmail && area.groupmail->uplink) check_uplink(area, *area.groupmail->uplink, config);
+    }
+    for (const Link& link : config.links) {
+        names.add(link.name, link.place);
+        if (link.type == LinkType::fido) addresses.add(link.address.str_with_domain(), link.place);
+    }
+}
+
+}  // namespace hub

@@ -1,0 +1,64 @@
+#include "hub/held_files.hpp"
+
+namespace hub {
+
+HeldKey HeldFiles::put(const HeldFile& held) {
+    const auto given = held.key == HeldKey{} ? std::nullopt : std::optional(held.key);
+    database_.run("INSERT OR REPLACE INTO held VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", given, held.file, held.name,
+                  held.role, held.spool, held.link, held.sender, held.time, held.bytes, held.messages);
+    const auto key = database_.last_key<HeldKey>();
+    database_.run("DELETE FROM held_items WHERE held = ?", key);
+    for (const HeldItem& item : held.items)
+        database_.run("INSERT INTO held_items VALUES (?, ?, ?, ?, ?, ?)", key, item.reason, item.area, item.author,
+                      item.subject, item.id);
+    return key;
+}
+
+void HeldFiles::remove(const HeldFile& held) {
+    database_.run("DELETE FROM held_items WHERE held = ?", held.key);
+    database_.run("DELETE FROM held WHERE key = ?", held.key);
+    database_.run("INSERT OR IGNORE INTO discards VALUES (?)", held.file);
+}
+
+std::vector<HeldKey> HeldFiles::keys() {
+    std::vector<HeldKey> found;
+    for (Rows rows = database_.query("SELECT key FROM held ORDER BY key"); rows.next();)
+        found.push_back(rows.get<HeldKey>(0));
+    return found;
+}
+
+std::optional<HeldFile> HeldFiles::find(HeldKey key) {
+    Rows row = database_.query(
+        "SELECT file, name, role, spool, link, sender, time, bytes, messages FROM held WHERE key = ?", key);
+    if (!row.next()) return std::nullopt;
+    HeldFile held{key,
+                  row.get<std::string>(0),
+                  row.get<std::string>(1),
+                  row.get<std::string>(2),
+                  row.get<LinkKey>(3),
+                  row.get<LinkKey>(4),
+                  row.get<std::string>(5),
+                  row.get<core::Instant>(6),
+                  row.get<std::uint64_t>(7),
+                  row.get<std::uint64_t>(8)};
+    for (Rows rows = database_.query(
+             "SELECT reason, area, author, subject, id FROM held_items WHERE held = ? ORDER BY rowid", key);
+         rows.next();) {
+        held.items.push_back({rows.get<std::string>(0), rows.get<std::string>(1), rows.get<std::string>(2),
+                              rows.get<std::string>(3), rows.get<std::string>(4)});
+    }
+    return held;
+}
+
+std::vector<std::string> HeldFiles::discards() {
+    std::vector<std::string> files;
+    for (Rows rows = database_.query("SELECT file FROM discards"); rows.next();)
+        files.push_back(rows.get<std::string>(0));
+    return files;
+}
+
+void HeldFiles::clear_discards() {
+    database_.run("DELETE FROM discards");
+}
+
+}  // namespace hub

@@ -1,0 +1,54 @@
+// The record of the files in bad/: where each came from, and why it or some of its messages were held.
+#pragma once
+
+#include <vector>
+
+#include "hub/database.hpp"
+#include "hub/keys.hpp"
+
+namespace hub {
+
+// Text is UTF-8. Only `reason` is set for what concerns the file and no one message.
+struct HeldItem {
+    std::string reason;
+    std::string area;
+    std::string author;
+    std::string subject;
+    std::string id;
+    [[nodiscard]] bool is_message() const { return !area.empty(); }
+};
+
+struct HeldFile {
+    HeldKey key{};
+    std::string file;  // its name in bad/
+    std::string name;  // as it arrived
+    std::string role;  // of the inbound that it came by
+    LinkKey spool{};   // the link whose inbound that is
+    LinkKey link{};    // that sent it, if known
+    std::string sender;
+    core::Instant time;
+    std::uint64_t bytes = 0;
+    std::uint64_t messages = 0;   // how many were held
+    std::vector<HeldItem> items;  // the first thousand
+};
+
+class HeldFiles {
+public:
+    explicit HeldFiles(Database& database) : database_(database) {}
+
+    // Adds it, or replaces the one with its key.
+    HeldKey put(const HeldFile& held);
+    // The file goes on the list of discards.
+    void remove(const HeldFile& held);
+
+    std::vector<HeldKey> keys();
+    std::optional<HeldFile> find(HeldKey key);
+
+    std::vector<std::string> discards();
+    void clear_discards();
+
+private:
+    Database& database_;
+};
+
+}  // namespace hub

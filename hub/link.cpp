@@ -1,0 +1,38 @@
+#include "hub/link.hpp"
+
+#include <array>
+
+namespace hub {
+
+std::string_view to_string(LinkType type) {
+    constexpr std::array<std::string_view, 9> names{"qwk-node",       "qwk-hub",       "qwk-reader",
+                                                    "soup-reader",    "soup-host",     "fido",
+                                                    "netmail-folder", "group-holding", "sendmail"};
+    return names.at(static_cast<std::size_t>(type));
+}
+
+bool AreaSet::matches(const Area& area) const {
+    return std::any_of(patterns.begin(), patterns.end(),
+                       [&](const std::string& pattern) { return core::matches(pattern, area.tag.str()); });
+}
+
+std::optional<RoutePattern> RoutePattern::parse(std::string_view text) {
+    RoutePattern pattern;
+    pattern.text_ = text;
+    for (const char separator : {':', '/', '.', '@'}) {
+        if (text.starts_with('*'))
+            return text.find_first_not_of("*:/.") == std::string_view::npos ? std::optional(pattern) : std::nullopt;
+        if (text.empty() && pattern.parts_.size() == 3) break;
+        const auto part = core::parse_number<std::uint16_t>(core::take_until(text, separator));
+        if (!part) return std::nullopt;
+        pattern.parts_.push_back(*part);
+    }
+    return pattern;
+}
+
+bool RoutePattern::matches(const core::FidoAddress& address) const {
+    const std::array<std::uint16_t, 4> parts{address.zone, address.net, address.node, address.point};
+    return std::equal(parts_.begin(), parts_.end(), parts.begin());
+}
+
+}  // namespace hub

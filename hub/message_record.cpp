@@ -1,0 +1,156 @@
+#include "hub/message_record.hpp"
+
+#include "hub/varint.hpp"
+
+namespace hub {
+namespace {
+
+template <class T, class Plain>
+concept ConstOrNot = std::is_same_v<std::remove_const_t<T>, Plain>;
+
+// The layout, for the encoder and the decoder both. It is part of the store's format.
+void lay_out(auto& io, ConstOrNot<core::Message> auto& m) {
+    io(m.format, m.kind, m.charset, m.from, m.to, m.subject, m.written, m.line_end, m.id, m.parent, m.is_private,
+       m.has_tag_line, m.is_rescanned, m.fido_attributes, m.route, m.seen_by, m.path, m.controls, m.attachments,
+       m.body);
+}
+void lay_out(auto& io, ConstOrNot<core::Party> auto& party) {
+    io(party.name, party.address);
+}
+void lay_out(auto& io, ConstOrNot<core::FidoAddress> auto& address) {
+    io(address.zone, address.net, address.node, address.point, address.domain);
+}
+void lay_out(auto& io, ConstOrNot<core::QwkRoute> auto& route) {
+    io(route.hops);
+}
+void lay_out(auto& io, ConstOrNot<core::EmailAddress> auto& address) {
+    io(address.text);
+}
+void lay_out(auto& /*io*/, ConstOrNot<std::monostate> auto& /*nothing*/) {}
+void lay_out(auto& io, ConstOrNot<core::LocalTime> auto& time) {
+    io(time.clock.year, time.clock.month, time.clock.day, time.clock.hour, time.clock.minute, time.clock.second,
+       time.zone);
+}
+void lay_out(auto& io, ConstOrNot<core::Ids> auto& ids) {
+    io(ids.internet, ids.fido);
+}
+void lay_out(auto& io, ConstOrNot<core::NetNode> auto& entry) {
+    io(entry.net, entry.node);
+}
+void lay_out(auto& io, ConstOrNot<core::ControlLine> auto& line) {
+    io(line.format, line.after_body, line.text);
+}
+void lay_out(auto& io, ConstOrNot<core::Attachment> auto& attachment) {
+    io(attachment.name, attachment.content);
+}
+
+template <class T>
+concept StoredAsNumber = std::is_integral_v<T> || std::is_enum_v<T>;
+
+class RecordEncoder {
+public:
+    explicit RecordEncoder(std::string& out) : out_(out) {}
+    void operator()(const auto&... fields) { (put(fields), ...); }
+
+private:
+    template <class T>
+    void put(const T& value) {
+        if constexpr (std::is_same_v<T, char>)
+            append_varint(out_, static_cast<unsigned char>(value));
+        else if constexpr (StoredAsNumber<T>)
+            append_varint(out_, static_cast<std::uint64_t>(value));
+        else
+            lay_out(*this, value);
+    }
+    template <class T>
+    void put(const std::vector<T>& items) {
+        put(items.size());
+        for (const T& item : items) put(item);
+    }
+    void put(const std::string& text) {
+        put(text.size());
+        out_ += text;
+    }
+    void put(const core::QwkId& id) { put(id.str()); }
+    void put(const std::optional<core::Zone>& zone) { put(zone ? zigzag(zone->count()) + 1 : 0); }
+    void put(const core::Address& address) {
+        put(address.index());
+        std::visit([this](const auto& alternative) { this->put(alternative); }, address);
+    }
+
+    std::string& out_;
+};
+
+class RecordDecoder {
+public:
+    explicit RecordDecoder(std::string_view bytes) : bytes_(bytes) {}
+    void operator()(auto&... fields) { (get(fields), ...); }
+    [[nodiscard]] bool was_sound() const { return sound_ && bytes_.empty(); }
+
+private:
+    std::uint64_t number() {
+        const auto value = take_varint(bytes_);
+        sound_ = sound_ && value;
+        return value.value_or(0);
+    }
+    std::size_t count() {
+        const std::uint64_t value = number();
+        sound_ = sound_ && value <= bytes_.size();
+        return sound_ ? value : 0;
+    }
+    std::string_view text() {
+        const std::size_t size = count();
+        const std::string_view taken = bytes_.substr(0, size);
+        bytes_.remove_prefix(size);
+        return taken;
+    }
+
+    template <class T>
+    void get(T& value) {
+        if constexpr (StoredAsNumber<T>)
+            value = static_cast<T>(number());
+        else
+            lay_out(*this, value);
+    }
+    template <class T>
+    void get(std::vector<T>& items) {
+        items.resize(count());
+        for (T& item : items) get(item);
+    }
+    void get(std::string& into) { into = text(); }
+    void get(core::QwkId& id) { id = core::QwkId(text()); }
+    void get(std::optional<core::Zone>& zone) {
+        const std::uint64_t value = number();
+        zone = value == 0 ? std::nullopt : std::optional(core::Zone(unzigzag(value - 1)));
+    }
+    void get(core::Address& address) {
+        const std::uint64_t index = number();
+        if (index == 1)
+            get(address.emplace<1>());
+        else if (index == 2)
+            get(address.emplace<2>());
+        else if (index == 3)
+            get(address.emplace<3>());
+        else
+            address = {};
+    }
+
+    std::string_view bytes_;
+    bool sound_ = true;
+};
+
+}  // namespace
+
+void encode_message(const core::Message& message, std::string& record) {
+    record.clear();
+    RecordEncoder encoder(record);
+    encoder(message);
+}
+
+bool decode_message(std::string_view record, core::Message& message) {
+    RecordDecoder decoder(record);
+    decoder(message);
+    return decoder.was_sound();
+}
+
+}  // namespace hub

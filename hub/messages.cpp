@@ -1,0 +1,102 @@
+#include "hub/messages.hpp"
+
+#include "hub/message_record.hpp"
+#include "hub/prints.hpp"
+
+namespace hub {
+namespace {
+
+Filing filing_in(const Rows& rows, MessageKey key) {
+    return {key,
+            rows.get<AreaKey>(0),
+            rows.get<MessageNumber>(1),
+            rows.get<LinkKey>(2),
+            rows.get<PacketKey>(3),
+            rows.get<core::Instant>(4)};
+}
+
+}  // namespace
+
+MessageNumber Messages::last_number(AreaKey area) {
+    const auto changed = last_numbers_.find(area);
+    if (changed != last_numbers_.end()) return changed->second;
+    return database_.value<MessageNumber>("SELECT last FROM numbers WHERE area = ?", area).value_or(MessageNumber{});
+}
+
+void Messages::add(const Filing& filing, const core::Message& message) {
+    const MessageNumber number{raw(last_number(filing.area)) + 1};
+    last_numbers_[filing.area] = number;
+    encode_message(message, record_);
+    database_.run("INSERT INTO messages VALUES (?, ?, ?, ?, ?, ?, ?)", filing.key, filing.area, number, filing.source,
+                  filing.packet, filing.arrived, Blob{record_});
+}
+
+void Messages::add_duplicate(const Filing& filing, const core::Message& message) {
+    encode_message(message, record_);
+    database_.run("INSERT INTO duplicates (original, area, link, packet, arrived, record) VALUES (?, ?, ?, ?, ?, ?)",
+                  filing.key, filing.area, filing.source, filing.packet, filing.arrived, Blob{record_});
+}
+
+bool Messages::load(MessageKey key, StoredMessage& into) {
+    Rows rows = database_.query("SELECT area, number, link, packet, arrived, record FROM messages WHERE key = ?", key);
+    if (!rows.next()) return false;
+    static_cast<Filing&>(into) = filing_in(rows, key);
+    if (!decode_message(rows.view(5), into.message))
+        database_.fail_damaged(fmt::format("message {} cannot be read", raw(key)));
+    return true;
+}
+
+std::optional<StoredMessage> Messages::find(MessageKey key) {
+    StoredMessage stored;
+    if (!load(key, stored)) return std::nullopt;
+    return stored;
+}
+
+std::optional<Filing> Messages::filing(MessageKey key) {
+    Rows rows = database_.query("SELECT area, number, link, packet, arrived FROM messages WHERE key = ?", key);
+    if (!rows.next()) return std::nullopt;
+    return filing_in(rows, key);
+}
+
+std::optional<StoredMessage> Messages::find(AreaKey area, MessageNumber number) {
+    const auto key =
+        database_.value<MessageKey>("SELECT key FROM messages WHERE area = ? AND number = ?", area, number);
+    return key ? find(*key) : std::nullopt;
+}
+
+std::optional<MessageNumber> Messages::number_of(AreaKey area, const core::Ids& id) {
+    if (id.empty()) return std::nullopt;
+    return database_.value<MessageNumber>(
+        "SELECT max(number) FROM seen CROSS JOIN messages ON key = message WHERE hash IN (?, ?) AND area = ?",
+        hash_of_id(id.internet), hash_of_id(id.fido), area);
+}
+
+NumberRange Messages::range(AreaKey area) {
+    const MessageNumber high = last_number(area);
+    return {database_.value<MessageNumber>("SELECT min(number) FROM messages WHERE area = ?", area)
+                .value_or(MessageNumber{raw(high) + 1}),
+            high};
+}
+
+std::vector<MessageKey> Messages::keys_from(AreaKey area, MessageNumber first) {
+    std::vector<MessageKey> keys;
+    for (Rows rows =
+             database_.query("SELECT key FROM messages WHERE area = ? AND number >= ? ORDER BY number", area, first);
+         rows.next();)
+        keys.push_back(rows.get<MessageKey>(0));
+    return keys;
+}
+
+MessageNumber Messages::first_since(AreaKey area, core::Instant time) {
+    return database_
+        .value<MessageNumber>("SELECT min(number) FROM messages WHERE area = ? AND arrived >= ?", area, time)
+        .value_or(MessageNumber{raw(last_number(area)) + 1});
+}
+
+void Messages::flush() {
+    for (const auto& [area, last] : last_numbers_)
+        database_.run("INSERT OR REPLACE INTO numbers VALUES (?, ?)", area, last);
+    last_numbers_.clear();
+}
+
+}  // namespace hub

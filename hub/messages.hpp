@@ -1,0 +1,64 @@
+// The mail. Each message is stored once, however many links get it.
+#pragma once
+
+#include <map>
+
+#include "core/message.hpp"
+#include "hub/database.hpp"
+#include "hub/keys.hpp"
+
+namespace hub {
+
+// Where and when a message came to be here.
+struct Filing {
+    MessageKey key{};
+    AreaKey area{};
+    MessageNumber number{};
+    LinkKey source{};
+    PacketKey packet{};
+    core::Instant arrived;
+};
+
+struct StoredMessage : Filing {
+    core::Message message;
+};
+
+struct NumberRange {
+    MessageNumber low{1};  // above `high` while the area is empty
+    MessageNumber high{};
+};
+
+class Messages {
+public:
+    explicit Messages(Database& database) : database_(database) {}
+
+    // Within a transaction. Gives the message its number.
+    void add(const Filing& filing, const core::Message& message);
+    // Keeps a copy that was refused as a duplicate of `filing.key`, so that it can be released.
+    void add_duplicate(const Filing& filing, const core::Message& message);
+
+    // False if it has expired. Reuses the memory of `into`.
+    bool load(MessageKey key, StoredMessage& into);
+    std::optional<StoredMessage> find(MessageKey key);
+    std::optional<Filing> filing(MessageKey key);
+    std::optional<StoredMessage> find(AreaKey area, MessageNumber number);
+    // The number of the newest message in `area` with either of these IDs.
+    std::optional<MessageNumber> number_of(AreaKey area, const core::Ids& id);
+
+    NumberRange range(AreaKey area);
+    std::vector<MessageKey> keys_from(AreaKey area, MessageNumber first);
+    // The first that arrived at or after `time`; one past the last if none did.
+    MessageNumber first_since(AreaKey area, core::Instant time);
+
+    void flush();
+    void forget() { last_numbers_.clear(); }
+
+private:
+    MessageNumber last_number(AreaKey area);
+
+    Database& database_;
+    std::map<AreaKey, MessageNumber> last_numbers_;  // those that this transaction has changed
+    std::string record_;
+};
+
+}  // namespace hub

@@ -1,0 +1,122 @@
+#include "hub/numbering.hpp"
+
+#include <map>
+#include <set>
+
+namespace hub {
+namespace {
+
+struct KnownArea {
+    AreaKey key;
+    std::optional<core::Conference> conference;
+    bool created;
+};
+
+std::map<core::AreaTag, KnownArea> known_areas(Database& database) {
+    std::map<core::AreaTag, KnownArea> known;
+    for (Rows rows = database.query("SELECT tag, key, conference, created FROM areas"); rows.next();) {
+        known.emplace(rows.get<core::AreaTag>(0),
+                      KnownArea{rows.get<AreaKey>(1), rows.maybe<core::Conference>(2), rows.get<bool>(3)});
+    }
+    return known;
+}
+
+// Hands out the lowest numbers that no area has, a removed one included.
+class FreeConferences {
+public:
+    explicit FreeConferences(Database& database) {
+        for (Rows rows = database.query("SELECT conference FROM areas WHERE conference IS NOT NULL"); rows.next();)
+            used_.insert(rows.get<std::uint32_t>(0));
+    }
+    core::Conference take() {
+        while (used_.contains(++last_)) continue;
+        if (last_ > UINT16_MAX) throw core::BadInput("all 65,535 conference numbers are in use");
+        return core::Conference(last_);
+    }
+
+private:
+    std::set<std::uint32_t> used_;
+    std::uint32_t last_ = 0;
+};
+
+// False if the store must change first.
+bool take_known_numbers(Database& database, std::vector<Area>& areas) {
+    const auto known = known_areas(database);
+    const auto is_settled = [&](const Area& area) {
+        const auto found = known.find(area.tag);
+        return found != known.end() && !found->second.created && found->second.conference &&
+               (!area.conference || area.conference == found->second.conference);
+    };
+    if (!std::all_of(areas.begin(), areas.end(), is_settled)) return false;
+    for (Area& area : areas) {
+        area.key = known.at(area.tag).key;
+        area.conference = known.at(area.tag).conference;
+    }
+    return true;
+}
+
+void check_no_number_is_taken(Database& database, const std::vector<Area>& areas) {
+    std::map<core::AreaTag, const Area*> by_tag;
+    std::map<core::Conference, const Area*> by_number;
+    for (const Area& area : areas) {
+        by_tag[area.tag] = &area;
+        if (area.conference) by_number[*area.conference] = &area;
+    }
+    for (const auto& [tag, known] : known_areas(database)) {
+        const bool keeps_it = by_tag.contains(tag) ? !by_tag[tag]->conference : known.created;
+        if (!keeps_it || !known.conference || !by_number.contains(*known.conference)) continue;
+        throw core::UsageError(
+            fmt::format("{}: areas.conference: {} was assigned to {}, and links know it so; choose another number, or "
+                        "give that area a new one",
+                        by_number[*known.conference]->place.str(), core::number(*known.conference), tag));
+    }
+}
+
+}  // namespace
+
+void number_declared_areas(Database& database, std::vector<Area>& areas) {
+    if (take_known_numbers(database, areas)) return;
+    database.script("BEGIN IMMEDIATE");
+    check_no_number_is_taken(database, areas);
+    const auto before = known_areas(database);
+    for (const Area& area : areas) {
+        const auto known = before.find(area.tag);
+        if (known == before.end()) database.run("INSERT INTO areas (tag) VALUES (?)", area.tag.str());
+        database.run("UPDATE areas SET created = 0 WHERE tag = ?", area.tag.str());
+        if (!area.conference || (known != before.end() && known->second.conference == area.conference)) continue;
+        database.run("UPDATE areas SET conference = NULL WHERE conference = ?", area.conference);
+        database.run("UPDATE areas SET conference = ? WHERE tag = ?", area.conference, area.tag.str());
+    }
+    FreeConferences free(database);
+    const auto known = known_areas(database);
+    for (const Area& area : areas) {
+        if (!known.at(area.tag).conference)
+            database.run("UPDATE areas SET conference = ? WHERE tag = ?", free.take(), area.tag.str());
+    }
+    take_known_numbers(database, areas);
+    database.script("COMMIT");
+}
+
+Area number_created_area(Database& database, const core::AreaTag& tag) {
+    database.run(
+        "INSERT INTO areas (tag, conference, created) VALUES (?1, ?2, 1) ON CONFLICT (tag) DO UPDATE SET created = 1, "
+        "conference = coalesce(conference, ?2)",
+        tag.str(), FreeConferences(database).take());
+    Area area = Area::with_tag(tag);
+    area.key = database.value<AreaKey>("SELECT key FROM areas WHERE tag = ?", tag.str()).value();
+    area.conference = database.value<core::Conference>("SELECT conference FROM areas WHERE key = ?", area.key);
+    return area;
+}
+
+std::vector<Area> created_areas(Database& database) {
+    std::vector<Area> areas;
+    for (Rows rows = database.query("SELECT tag, key, conference FROM areas WHERE created ORDER BY key");
+         rows.next();) {
+        Area& area = areas.emplace_back(Area::with_tag(rows.get<core::AreaTag>(0)));
+        area.key = rows.get<AreaKey>(1);
+        area.conference = rows.get<core::Conference>(2);
+    }
+    return areas;
+}
+
+}  // namespace hub

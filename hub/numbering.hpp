@@ -1,0 +1,19 @@
+// Gives areas their keys and their conference numbers, which then never move.
+#pragma once
+
+#include <vector>
+
+#include "hub/area.hpp"
+#include "hub/database.hpp"
+
+namespace hub {
+
+// Sets `key` and `conference` in each. Writes to the store only if something is new or changed.
+void number_declared_areas(Database& database, std::vector<Area>& areas);
+
+// Enters an area that is in no file, within a transaction.
+Area number_created_area(Database& database, const core::AreaTag& tag);
+
+std::vector<Area> created_areas(Database& database);
+
+}  // namespace hub

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/file.hpp"
+
+namespace hub {
+
+// Where the configuration declares something. No file: the hub made it.
+struct Place {
+    core::Path file;
+    int line = 0;
+    [[nodiscard]] std::string str() const { return file.string() + ':' + std::to_string(line); }
+};
+
+}  // namespace hub

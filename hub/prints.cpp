@@ -1,0 +1,88 @@
+#include "hub/prints.hpp"
+
+#include <set>
+
+#include "core/layout.hpp"
+
+namespace hub {
+namespace {
+
+using StoredHash = core::Little<std::uint64_t>;
+
+struct StoredDigest {
+    StoredHash shape, letters;
+    core::Le32 foreign;
+};
+struct StoredPrint {
+    StoredDigest text, whole;
+    StoredHash internet_id, fido_id, made_id;
+};
+
+StoredHash to_stored(core::Hash hash) {
+    return static_cast<std::uint64_t>(hash);
+}
+StoredDigest to_stored(const core::Digest& digest) {
+    return {to_stored(digest.shape), to_stored(digest.letters), digest.foreign};
+}
+core::Hash from_stored(StoredHash hash) {
+    return core::Hash{std::uint64_t{hash}};
+}
+core::Digest from_stored(const StoredDigest& digest) {
+    return {from_stored(digest.shape), from_stored(digest.letters), digest.foreign};
+}
+
+}  // namespace
+
+core::Hash hash_of_id(std::string_view id) {
+    return id.empty() ? core::Hash{} : core::hash_of(id);
+}
+
+MessageKey Prints::add(const Print& print, core::Instant arrived) {
+    const StoredPrint stored{to_stored(print.fingerprint.text), to_stored(print.fingerprint.whole),
+                             to_stored(print.internet_id), to_stored(print.fido_id), to_stored(print.made_id)};
+    // Keys are not used again, because expiry always leaves the newest row.
+    database_.run("INSERT INTO prints (area, link, arrived, print) VALUES (?, ?, ?, ?)", print.area, print.link,
+                  arrived, Blob{core::record_bytes(stored)});
+    const auto key = database_.last_key<MessageKey>();
+    for (const core::Hash hash : {print.fingerprint.whole.shape, print.internet_id, print.fido_id, print.made_id}) {
+        add_id(key, hash);
+    }
+    return key;
+}
+
+void Prints::add_id(MessageKey message, core::Hash id) {
+    if (id != core::Hash{}) database_.run("INSERT OR IGNORE INTO seen VALUES (?, ?)", id, message);
+}
+
+std::vector<Print> Prints::find(core::Hash hash, AreaKey area) {
+    std::vector<Print> found;
+    if (hash == core::Hash{}) return found;
+    // Bounded, so that a sender that gives every message one ID cannot make a toss quadratic.
+    Rows rows = database_.query(
+        "SELECT message, link, print FROM seen CROSS JOIN prints USING (message) WHERE hash = ? AND area = ? ORDER BY "
+        "seen.message DESC LIMIT 200",
+        hash, area);
+    while (rows.next()) {
+        const auto stored = core::read_record<StoredPrint>(rows.view(2));
+        if (!stored) database_.fail_damaged("a row of the duplicate history is cut off");
+        found.push_back({rows.get<MessageKey>(0),
+                         area,
+                         rows.get<LinkKey>(1),
+                         {from_stored(stored->text), from_stored(stored->whole)},
+                         from_stored(stored->internet_id),
+                         from_stored(stored->fido_id),
+                         from_stored(stored->made_id)});
+    }
+    return found;
+}
+
+std::vector<MessageKey> Prints::with_id(const core::Ids& id) {
+    std::set<MessageKey> keys;
+    for (Rows rows = database_.query("SELECT message FROM seen WHERE hash IN (?, ?)", hash_of_id(id.internet),
+                                     hash_of_id(id.fido));
+         rows.next();)
+        keys.insert(rows.get<MessageKey>(0));
+    return {keys.begin(), keys.end()};
+}
+
+}  // namespace hub

@@ -1,0 +1,43 @@
+// Duplicate history: what is remembered of each message, found by its fingerprint or by any of its IDs.
+#pragma once
+
+#include "core/fingerprint.hpp"
+#include "hub/database.hpp"
+#include "hub/keys.hpp"
+
+namespace hub {
+
+struct Print {
+    MessageKey message{};
+    AreaKey area{};
+    LinkKey link{};
+    core::Fingerprint fingerprint;
+    // Hashes of its IDs; zero for one that it lacks.
+    core::Hash internet_id{};
+    core::Hash fido_id{};
+    core::Hash made_id{};
+};
+
+// Zero for an empty ID.
+core::Hash hash_of_id(std::string_view id);
+
+class Prints {
+public:
+    explicit Prints(Database& database) : database_(database) {}
+
+    // Gives the print its key, which is also the message's.
+    MessageKey add(const Print& print, core::Instant arrived);
+
+    // A duplicate showed that the message also goes by this ID.
+    void add_id(MessageKey message, core::Hash id);
+
+    // The newest few with that fingerprint's shape or that ID, in `area`.
+    std::vector<Print> find(core::Hash hash, AreaKey area);
+    // The messages of any area with either of these IDs, which are not in disguise; oldest first.
+    std::vector<MessageKey> with_id(const core::Ids& id);
+
+private:
+    Database& database_;
+};
+
+}  // namespace hub

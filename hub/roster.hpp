@@ -1,0 +1,87 @@
+// The areas and links as they stand: the configuration, with its keys and conference numbers from the store, the
+// areas created on arrival, the built-in links, and the changes that links and the sysop asked for.
+// Links keep their addresses for its life, and so do areas unless the transaction that made them is undone.
+#pragma once
+
+#include <deque>
+#include <mutex>
+
+#include "hub/config.hpp"
+#include "hub/database.hpp"
+
+namespace hub {
+
+// The values are stored.
+enum class Pause : std::uint8_t {
+    none,
+    by_sysop,  // mail is queued but not packed
+    by_link,   // area mail is not queued; netmail flows
+};
+
+class Roster {
+public:
+    // Enters new names in the store. Throws UsageError if a declared conference number belongs to another area.
+    Roster(const Config& config, Database& database);
+
+    [[nodiscard]] const std::deque<Area>& areas() const { return areas_; }
+    [[nodiscard]] const std::vector<Link>& links() const { return links_; }  // the built-in ones last
+
+    // Null if there is none.
+    [[nodiscard]] const Area* area(AreaKey key) const;
+    [[nodiscard]] const Area* area(const core::AreaTag& tag) const;
+    [[nodiscard]] const Area* area(core::Conference conference) const;
+    [[nodiscard]] const Area* area(const core::GroupId& id) const;
+    [[nodiscard]] const Link* link(LinkKey key) const;
+    [[nodiscard]] const Link* link(const core::LinkName& name) const;
+    [[nodiscard]] const Link* link(const core::FidoAddress& address) const;
+    [[nodiscard]] const Link& built_in(LinkType type) const;
+
+    // These throw UsageError, and suggest the name meant.
+    [[nodiscard]] const Area& need_area(std::string_view tag) const;
+    [[nodiscard]] const Link& need_link(std::string_view name) const;
+
+    // Also of those that are no longer configured.
+    [[nodiscard]] std::string name_of(LinkKey key) const;
+    [[nodiscard]] std::string name_of(AreaKey key) const;
+
+    [[nodiscard]] bool is_subscribed(const Link& link, const Area& area) const;
+    [[nodiscard]] bool may_join(const Link& link, const Area& area) const;
+    [[nodiscard]] bool is_read_only(const Link& link, const Area& area) const;
+    [[nodiscard]] bool may_post(const Link& link, const Area& area) const;
+    [[nodiscard]] Pause pause(const Link& link) const;
+    // The links that are fed the area: its subscribers that have not paused, and its way up or out in GroupMail.
+    // Safe to call from several threads while nothing changes.
+    [[nodiscard]] const std::vector<const Link*>& receivers(const Area& area) const;
+
+    // These write to the store. `grant` lets the link have a restricted area until it is revoked.
+    void set_subscribed(const Link& link, const Area& area, bool subscribed, std::optional<bool> grant = std::nullopt);
+    void set_pause(const Link& link, Pause pause);
+    const Area& create_area(const core::AreaTag& tag);
+
+    // Reads again what the store may have changed.
+    void refresh();
+
+private:
+    struct Choice {
+        bool subscribed;
+        bool granted;
+    };
+    void enter_links();
+    void add_area(Area area);
+    [[nodiscard]] bool declares(const Link& link, const Area& area) const;
+
+    Database& database_;
+    std::size_t declared_areas_;
+    std::deque<Area> areas_;
+    std::vector<Link> links_;
+    std::map<AreaKey, const Area*> by_key_;
+    std::map<core::AreaTag, const Area*> by_tag_;
+    std::map<core::Conference, const Area*> by_conference_;
+    std::map<LinkKey, const Link*> links_by_key_;
+    std::map<std::pair<LinkKey, AreaKey>, Choice> choices_;
+    std::map<LinkKey, Pause> pauses_;
+    mutable std::mutex receivers_mutex_;
+    mutable std::map<AreaKey, std::vector<const Link*>> receivers_;
+};
+
+}  // namespace hub

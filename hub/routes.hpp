@@ -1,0 +1,43 @@
+// The ways back that passing mail has taught us.
+#pragma once
+
+#include <map>
+
+#include "core/address.hpp"
+#include "hub/database.hpp"
+#include "hub/keys.hpp"
+
+namespace hub {
+
+struct LearnedRoute {
+    LinkKey link{};
+    core::QwkRoute route;  // from that link to the system; empty for a Fido address
+};
+
+class Routes {
+public:
+    explicit Routes(Database& database) : database_(database) {}
+
+    // Each system on `route`, which begins with `link`, is reached by the hops before it. The latest sighting wins.
+    void learn(LinkKey link, const core::QwkRoute& route);
+    // Mail from this address came over a link that is not Fido.
+    void learn(LinkKey link, const core::FidoAddress& address);
+    // These forget what was not seen for 90 days.
+    std::optional<LearnedRoute> to(const core::QwkId& id) { return find(id.str()); }
+    std::optional<LearnedRoute> to(const core::FidoAddress& address) { return find(address.str()); }
+
+    // The name under which someone's netmail entered a Fido network. All UTF-8.
+    void set_alias(std::string_view alias, const core::Party& party);
+    std::optional<core::Party> behind_alias(std::string_view alias);
+
+    void flush();
+    void forget() { pending_.clear(); }
+
+private:
+    std::optional<LearnedRoute> find(const std::string& address);
+
+    Database& database_;
+    std::map<std::string, LearnedRoute> pending_;
+};
+
+}  // namespace hub

@@ -1,0 +1,12 @@
+// The store's tables and its format version.
+#pragma once
+
+#include "hub/database.hpp"
+
+namespace hub {
+
+// Creates the tables in a new database and migrates an older one. Throws UsageError, having changed nothing,
+// for a newer one or another program's.
+void prepare_schema(Database& database);
+
+}  // namespace hub

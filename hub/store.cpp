@@ -1,0 +1,69 @@
+#include "hub/store.hpp"
+
+#include "core/folder.hpp"
+#include "hub/schema.hpp"
+
+namespace hub {
+namespace {
+
+const core::Path& with_its_folder(const core::Path& file) {
+    core::make_folders(file.parent_path());
+    return file;
+}
+
+Database& with_its_schema(Database& database) {
+    prepare_schema(database);
+    return database;
+}
+
+}  // namespace
+
+Store::Store(const Config& config)
+    : database(with_its_folder(config.paths.database)),
+      roster(config, with_its_schema(database)),
+      packets(database, config.paths.config.parent_path()) {}
+
+void Store::refresh() {
+    const auto version = database.value<std::int64_t>("PRAGMA data_version");
+    if (version == data_version_) return;
+    roster.refresh();
+    notes.forget();
+    data_version_ = version;
+}
+
+void Store::settle() {
+    notes.set(LinkKey::hub, "settled", core::random_token());
+}
+
+Store::Transaction::Transaction(Store& store) : store_(store) {
+    if (store_.database.in_transaction())
+        throw StoreError(store_.database.file().string() + ": a transaction is still open");
+    store_.refresh();
+    store_.database.run("BEGIN IMMEDIATE");
+}
+
+void Store::Transaction::commit() {
+    store_.messages.flush();
+    store_.queue.flush();
+    store_.routes.flush();
+    store_.database.run("COMMIT");
+    committed_ = true;
+}
+
+Store::Transaction::~Transaction() {
+    if (committed_) return;
+    store_.messages.forget();
+    store_.queue.forget();
+    store_.routes.forget();
+    store_.notes.forget();
+    store_.data_version_.reset();
+    try {
+        // After some errors SQLite has undone it already.
+        if (store_.database.in_transaction()) store_.database.run("ROLLBACK");
+        store_.refresh();
+    } catch (const core::Error&) {
+        // The next use of the store meets the same fault, and reports it.
+    }
+}
+
+}  // namespace hub

@@ -1,0 +1,55 @@
+// What the hub knows, in one SQLite database. A commit is synced before it returns, and is the only point of truth.
+#pragma once
+
+#include "hub/activity.hpp"
+#include "hub/held_files.hpp"
+#include "hub/messages.hpp"
+#include "hub/notes.hpp"
+#include "hub/packets.hpp"
+#include "hub/prints.hpp"
+#include "hub/queue.hpp"
+#include "hub/roster.hpp"
+#include "hub/routes.hpp"
+
+namespace hub {
+
+class Store {
+public:
+    // Creates or migrates the database. `config` outlives the store.
+    explicit Store(const Config& config);
+
+    // Undone unless committed.
+    class Transaction {
+    public:
+        explicit Transaction(Store& store);
+        Transaction(const Transaction&) = delete;
+        Transaction& operator=(const Transaction&) = delete;
+        ~Transaction();
+        void commit();
+
+    private:
+        Store& store_;
+        bool committed_ = false;
+    };
+
+    // Takes in what other processes have changed, and what was undone.
+    void refresh();
+    // A dead run's last commit can be visible yet never synced. This makes it durable before files follow it.
+    void settle();
+
+    Database database;  // for hub/ alone
+    Roster roster;
+    Messages messages{database};
+    Prints prints{database};
+    Queue queue{database};
+    Packets packets;
+    HeldFiles held{database};
+    Notes notes{database};
+    Routes routes{database};
+    Activity activity{database};
+
+private:
+    std::optional<std::int64_t> data_version_;
+};
+
+}  // namespace hub

@@ -1,0 +1,137 @@
+#include "tools/json.hpp"
+#include "tools/output.hpp"
+#include "tools/running.hpp"
+#include "toss/held.hpp"
+#include "toss/toss.hpp"
+
+namespace tools {
+namespace {
+
+struct BadOptions {
+    std::vector<std::string> numbers;
+    bool all = false;
+    bool json = false;
+};
+
+std::vector<hub::HeldKey> chosen_held(toss::Hub& hub, const BadOptions& options) {
+    if (options.all == !options.numbers.empty())
+        throw core::UsageError("give the numbers from \"qwkhub bad list\", or --all");
+    if (options.all) return hub.store.held.keys();
+    std::set<hub::HeldKey> keys;
+    for (const std::string& text : options.numbers) {
+        const auto number = core::parse_number<std::int64_t>(text);
+        if (!number) throw core::UsageError(fmt::format("\"{}\" is not a number from \"qwkhub bad list\"", text));
+        keys.insert(toss::need_held(hub, hub::HeldKey{*number}).key);
+    }
+    return {keys.begin(), keys.end()};
+}
+
+Json held_as_json(const toss::Hub& hub, const hub::HeldFile& held) {
+    Json json{{"id", hub::raw(held.key)},
+              {"name", held.name},
+              {"file", (hub.config.paths.bad / held.file).string()},
+              {"sender", held.sender},
+              {"time", json_time(held.time)},
+              {"bytes", held.bytes},
+              {"messages", held.messages},
+              {"reason", held.items.at(0).reason},
+              {"items", Json::array()}};
+    for (const hub::HeldItem& item : held.items) {
+        const auto of_message = [&](const std::string& text) { return item.is_message() ? Json(text) : Json(); };
+        json["items"].push_back({{"reason", item.reason},
+                                 {"area", of_message(item.area)},
+                                 {"from", of_message(item.author)},
+                                 {"subject", of_message(item.subject)},
+                                 {"id", of_message(item.id)}});
+    }
+    return json;
+}
+
+Status list_bad(const Invocation& invocation, const BadOptions& options) {
+    toss::Hub hub(load_config(invocation));
+    Json list = Json::array();
+    Table table({"No.", "Held", "From", "File", "Messages", "Reason"});
+    for (const hub::HeldKey key : hub.store.held.keys()) {
+        const auto held = hub.store.held.find(key);
+        if (!held) continue;
+        list.push_back(held_as_json(hub, *held));
+        table.add({std::to_string(hub::raw(key)), core::format_local(held->time), held->sender, held->name,
+                   std::to_string(held->messages), held->items.at(0).reason});
+    }
+    if (options.json)
+        print_json(list);
+    else if (list.empty())
+        say("Nothing is held.");
+    else
+        table.print();
+    return Status::done;
+}
+
+Status show_bad(const Invocation& invocation, const BadOptions& options) {
+    toss::Hub hub(load_config(invocation));
+    if (options.numbers.size() > 1) throw core::UsageError("give one number");
+    const hub::HeldFile held = toss::need_held(hub, chosen_held(hub, options).at(0));
+    if (options.json) {
+        print_json(held_as_json(hub, held));
+        return Status::done;
+    }
+    const std::string file = (hub.config.paths.bad / held.file).string();
+    say(core::printable(
+        fmt::format("{} from {}, held since {} as {}", held.name, held.sender, core::format_local(held.time), file)));
+    Table table({"Area", "From", "Subject", "Reason"});
+    for (const hub::HeldItem& item : held.items) {
+        if (item.is_message())
+            table.add({item.area, item.author, item.subject, item.reason});
+        else
+            say("  " + item.reason);
+    }
+    if (held.messages > 0) table.print();
+    say(fmt::format("Read it with \"qwkhub inspect {}\". Once the cause is mended, run \"qwkhub bad retry {}\".", file,
+                    hub::raw(held.key)));
+    return Status::done;
+}
+
+Status retry_bad(const Invocation& invocation, const BadOptions& options) {
+    toss::Hub hub(load_config(invocation));
+    return run_locked(hub, [&](toss::Report& report) {
+        for (const hub::HeldKey key : chosen_held(hub, options)) toss::retry_held(hub, report, key);
+        toss::toss_for(hub, report, {}, {});
+    });
+}
+
+Status drop_bad(const Invocation& invocation, const BadOptions& options) {
+    toss::Hub hub(load_config(invocation));
+    const toss::Lock lock(hub);
+    const std::vector<hub::HeldKey> keys = chosen_held(hub, options);
+    for (const hub::HeldKey key : keys) toss::drop_held(hub, key);
+    say(fmt::format("Dropped {}.", counted(keys.size(), "file")));
+    return Status::done;
+}
+
+}  // namespace
+
+void add_bad(Command& program) {
+    const auto options = std::make_shared<BadOptions>();
+    const auto with_options = [options](Status (*action)(const Invocation&, const BadOptions&)) {
+        return [options, action](const Invocation& invocation) { return action(invocation, *options); };
+    };
+    Command bad = program.add("bad", "See what was held and why, try it again, or drop it",
+                              "qwkhub bad list\nqwkhub bad show 3\nqwkhub bad retry --all");
+    bad.add("list", "List the held files", "qwkhub bad list --json")
+        .flag("--json", options->json, "Print JSON")
+        .does(with_options(list_bad));
+    bad.add("show", "Show why a file or its messages were held", "qwkhub bad show 3")
+        .need("NUMBER", options->numbers, "From the list")
+        .flag("--json", options->json, "Print JSON")
+        .does(with_options(show_bad));
+    bad.add("retry", "Toss held files again", "qwkhub bad retry 3\nqwkhub bad retry --all")
+        .take("NUMBER", options->numbers, "From the list")
+        .flag("--all", options->all, "Every held file")
+        .does(with_options(retry_bad));
+    bad.add("drop", "Delete held files for good", "qwkhub bad drop 3")
+        .take("NUMBER", options->numbers, "From the list")
+        .flag("--all", options->all, "Every held file")
+        .does(with_options(drop_bad));
+}
+
+}  // namespace tools

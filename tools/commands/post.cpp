@@ -1,0 +1,105 @@
+#include <unistd.h>
+
+#include "core/process.hpp"
+#include "tools/output.hpp"
+#include "tools/running.hpp"
+#include "toss/intake.hpp"
+#include "toss/netmail_router.hpp"
+
+namespace tools {
+namespace {
+
+struct PostOptions {
+    std::string area, from, to, subject, reply_to, charset;
+    bool is_private = false;
+};
+
+std::string read_post_text(const hub::Config& config, const std::string& charset_name) {
+    const auto charset = core::parse_charset(charset_name);
+    if (!charset && !charset_name.empty())
+        throw core::UsageError(fmt::format("--charset: \"{}\" is not a known character set", charset_name));
+    if (::isatty(STDIN_FILENO) == 1) complain("type the text, then Ctrl-D");
+    std::string bytes;
+    std::array<char, 16384> block{};
+    while (const std::size_t count = std::fread(block.data(), 1, block.size(), stdin)) {
+        if (bytes.append(block.data(), count).size() > config.limits.message_bytes)
+            throw core::UsageError(
+                fmt::format("the text is over the limit of {} (limits.message_bytes)", config.limits.message_bytes));
+    }
+    if (std::ferror(stdin) != 0) core::throw_errno("read standard input");
+    if (charset && charset != core::Charset::utf8) bytes = core::to_utf8(bytes, *charset);
+    try {
+        return core::decode_text_file(bytes, "standard input", std::nullopt);
+    } catch (const core::UsageError& error) {
+        throw core::UsageError(fmt::format("{}, or give --charset", error.what()));
+    }
+}
+
+std::string post_field(std::string_view option, const std::string& value) {
+    if (!core::is_utf8(value)) throw core::UsageError(fmt::format("{} is not UTF-8", option));
+    return std::string(core::trim(core::one_line(value)));
+}
+
+core::Ids parent_named(toss::Hub& hub, const std::string& id) {
+    core::Ids parent = id.starts_with('<') && id.ends_with('>') ? core::Ids{id, {}} : core::Ids{{}, id};
+    parent.unmask();
+    if (hub.store.prints.with_id(parent).empty())
+        throw core::UsageError(fmt::format("--reply-to: no message here has the ID {}", id));
+    return parent;
+}
+
+Status post_message(const Invocation& invocation, const PostOptions& options) {
+    if (options.area.empty() && options.to.empty())
+        throw core::UsageError("give --area TAG for a post, or --to NAME@ADDRESS for netmail");
+    toss::Hub hub(load_config(invocation));
+    const hub::Area* area = options.area.empty() ? nullptr : &hub.roster.need_area(options.area);
+    const std::string to = post_field("--to", options.to), from = post_field("--from", options.from);
+    if (area != nullptr && options.is_private && to.empty()) throw core::UsageError("a private post needs --to NAME");
+    core::Message message =
+        toss::compose(hub.config.hub, from.empty() ? hub.config.hub.sysop : from,
+                      post_field("--subject", options.subject), read_post_text(hub.config, options.charset));
+    if (!to.empty()) message.to = area != nullptr ? core::Party{to, {}} : core::Party::parse(to);
+    message.is_private = options.is_private;
+    if (!options.reply_to.empty()) message.parent = parent_named(hub, post_field("--reply-to", options.reply_to));
+    const std::string id = message.id.internet;
+
+    const toss::Lock lock(hub);
+    toss::Report report;
+    hub::Store::Transaction transaction(hub.store);
+    toss::Intake intake(hub, report);
+    if (area != nullptr) {
+        intake.release(nullptr, *area, std::move(message));
+    } else {
+        if (std::holds_alternative<std::monostate>(message.to.address) && to.find('@') != std::string::npos) {
+            throw core::UsageError(
+                fmt::format("--to: \"{}\" has no address such as Name@NODE, Name@21:1/100 or user@example.org", to));
+        }
+        const toss::Way way = toss::find_way(hub, message.to, nullptr);
+        if (way.link == nullptr) throw core::UsageError("--to: " + way.why_not);
+        intake.netmail(nullptr, std::move(message));
+    }
+    transaction.commit();
+    hub.log.write(fmt::format("posted: {} in {}", id, area != nullptr ? area->tag.str() : "netmail"));
+    if (is_on_terminal()) say(fmt::format("Posted as {}. It leaves with the next toss.", id));
+    return Status::done;
+}
+
+}  // namespace
+
+void add_post(Command& program) {
+    const auto options = std::make_shared<PostOptions>();
+    program
+        .add("post", "Post standard input in an area, or send it as netmail",
+             "echo Hello | qwkhub post --area GENERAL --from \"Sam Keeper\" --subject Welcome\n"
+             "qwkhub post --to \"Ann Lee@21:1/5\" --subject Rules < rules.txt")
+        .take("--area", options->area, "The area's tag; without it the message is netmail")
+        .take("--from", options->from, "The author; the sysop if not given")
+        .take("--to", options->to, "The addressee; for netmail NAME@ADDRESS, or a name on this hub")
+        .need("--subject", options->subject, "The subject")
+        .take("--reply-to", options->reply_to, "The ID of the message that it answers")
+        .take("--charset", options->charset, "The character set of the input, if not UTF-8")
+        .flag("--private", options->is_private, "Make a post in an area private")
+        .does([options](const Invocation& invocation) { return post_message(invocation, *options); });
+}
+
+}  // namespace tools

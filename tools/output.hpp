@@ -1,0 +1,29 @@
+// Text for the sysop. All of it is UTF-8, and control characters in it never reach the terminal.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace tools {
+
+// Each ends the line. `say` keeps line breaks and tabs.
+void say(std::string_view text);
+void complain(std::string_view text);  // on standard error, after "qwkhub: "
+
+bool is_on_terminal();
+
+// "1 message", "2 messages".
+std::string counted(std::uint64_t count, std::string_view noun);
+
+// Aligns columns; one that holds only numbers is set right.
+class Table {
+public:
+    explicit Table(std::vector<std::string> headings) : rows_{std::move(headings)} {}
+    void add(const std::vector<std::string>& cells);
+    void print() const;
+
+private:
+    std::vector<std::vector<std::string>> rows_;
+};
+
+}  // namespace tools

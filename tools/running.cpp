@@ -1,0 +1,93 @@
+#include "tools/running.hpp"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cstdio>
+
+#include "tools/output.hpp"
+
+namespace tools {
+namespace {
+
+// One line that is written over, and wiped at the end.
+class ProgressLine {
+public:
+    ProgressLine() = default;
+    ProgressLine(const ProgressLine&) = delete;
+    ProgressLine& operator=(const ProgressLine&) = delete;
+    ~ProgressLine() {
+        if (is_shown_) write("");
+    }
+
+    void show(std::string_view text) {
+        const auto now = std::chrono::steady_clock::now();
+        if (now - last_ < std::chrono::milliseconds(200)) return;
+        last_ = now;
+        is_shown_ = true;
+        write(core::printable(core::cut(text, 78, core::Charset::utf8)));
+    }
+
+private:
+    static void write(const std::string& text) {
+        std::fputs(("\r" + text + "\x1B[K").c_str(), stdout);
+        std::fflush(stdout);
+    }
+
+    std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
+    bool is_shown_ = false;
+};
+
+void print_traffic(const toss::Report& report) {
+    if (report.traffic.empty()) return say("No mail to toss.");
+    Table table({"Link", "Packets in", "New", "Duplicate", "Held", "Packets out", "Sent"});
+    for (const auto& [link, traffic] : report.traffic) {
+        std::vector<std::string> row{link};
+        for (const std::uint64_t count : {traffic.packets_in, traffic.messages_in, traffic.duplicates, traffic.held,
+                                          traffic.packets_out, traffic.messages_out})
+            row.push_back(std::to_string(count));
+        table.add(row);
+    }
+    table.print();
+}
+
+}  // namespace
+
+hub::Config load_config(const Invocation& invocation) {
+    hub::Config config = hub::load_config(hub::find_config(invocation.config));
+    struct stat status {};
+    const core::Path& database = config.paths.database;
+    if (::geteuid() == 0 && ::stat(database.c_str(), &status) == 0 && status.st_uid != 0) {
+        throw core::UsageError(fmt::format(
+            "{0} belongs to user {1}, who could not change files that root makes; run \"sudo -u '#{1}' qwkhub ...\"",
+            database.string(), status.st_uid));
+    }
+    return config;
+}
+
+Status run_locked(toss::Hub& hub, const std::function<void(toss::Report&)>& work) {
+    toss::Report report;
+    try {
+        const toss::Lock lock(hub);
+        ProgressLine line;
+        if (is_on_terminal()) report.progress = [&line](std::string_view text) { line.show(text); };
+        work(report);
+    } catch (const core::TryLater& error) {
+        report.trouble(hub, nullptr, error.what());
+    }
+    report.progress = nullptr;
+    return conclude(report);
+}
+
+Status conclude(const toss::Report& report) {
+    if (is_on_terminal()) {
+        for (const std::string& warning : report.warnings) say("warning: " + core::printable(warning));
+        if (report.troubles.empty() || !report.traffic.empty()) print_traffic(report);
+    }
+    for (const std::string& line : report.held) complain("held: " + line);
+    for (const std::string& line : report.troubles) complain(line);
+    if (!report.troubles.empty()) return Status::try_later;
+    return report.held.empty() ? Status::done : Status::held;
+}
+
+}  // namespace tools

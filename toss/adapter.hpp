@@ -1,0 +1,76 @@
+// What the one import path and the one export path need to know of a kind of link. An adapter translates;
+// permission, duplicate and loop rules and the crash protocol are not its business.
+//
+// It throws core::BadInput for a file that it cannot read (which is then held) and core::TryLater when the machine
+// is in the way (which stops that link alone).
+#pragma once
+
+#include "core/archive_reader.hpp"
+#include "core/folder.hpp"
+#include "toss/hub.hpp"
+
+namespace toss {
+
+class Intake;
+class Outbox;
+class Shipment;
+struct Report;
+
+// A folder to take files from. Two may share a folder, if they want different files.
+struct Inbound {
+    core::Path folder;
+    std::string role;                 // lower-case letters; it is stored, to find the inbound again
+    const hub::Link* link = nullptr;  // whose spool it is
+};
+
+// A file that has been claimed, and is ours alone.
+struct Arrival {
+    const Inbound& inbound;
+    std::string name;     // as it arrived
+    core::FileInfo file;  // where it is now; its time stamp is the original, except in a retry
+    bool is_retry = false;
+};
+
+class Adapter {
+public:
+    explicit Adapter(Hub& hub) : hub_(hub) {}
+    Adapter(const Adapter&) = delete;
+    Adapter& operator=(const Adapter&) = delete;
+    virtual ~Adapter() = default;
+
+    [[nodiscard]] virtual bool serves(hub::LinkType type) const = 0;
+
+    // Import, in this order. The inbounds' folders are created for it.
+    virtual void before_import(Report& /*report*/) {}
+    [[nodiscard]] virtual std::vector<Inbound> inbounds() const { return {}; }
+    // False leaves the file alone.
+    [[nodiscard]] virtual bool wants(const Inbound& /*inbound*/, const core::FileInfo& /*file*/) const { return true; }
+    // Within the transaction: gives each message to `intake`.
+    virtual void read(const Arrival& /*arrival*/, const core::Contents& /*contents*/, Intake& /*intake*/) {}
+    // After the commit and before the file is deleted. A crash repeats it.
+    virtual void finish(const Arrival& /*arrival*/, bool /*held*/, Report& /*report*/) {}
+
+    // Whether the link can carry this area message at all. Asked before it is queued.
+    [[nodiscard]] virtual bool carries(const hub::Link& /*link*/, const hub::Area& /*area*/,
+                                       const core::Message& message) const {
+        return message.kind == core::Kind::message;
+    }
+    // Whether a reader wants its own posts back.
+    [[nodiscard]] virtual bool wants_own(const hub::Link& /*link*/) const { return false; }
+
+    // Export, in this order. Null: not now, since the link's last packet still waits or its mailer is busy.
+    virtual std::unique_ptr<Outbox> open(const hub::Link& link, Shipment& shipment) = 0;
+    // Puts a committed file in place; a crash repeats it, so a missing temporary file means that the rename was done.
+    // False: not now. It may change the destination's name. The caller syncs the destination's folder.
+    // This one renames it unless that name is taken.
+    virtual bool publish(const hub::Link& link, hub::Staged& staged);
+    virtual void after_export(Report& /*report*/) {}
+
+protected:
+    // For `inbounds`: the in/ folder of each link that it serves, with the role "spool".
+    [[nodiscard]] std::vector<Inbound> spools() const;
+
+    Hub& hub_;
+};
+
+}  // namespace toss

@@ -1,0 +1,105 @@
+#include "toss/import.hpp"
+
+#include "toss/claim.hpp"
+#include "toss/reading.hpp"
+
+namespace toss {
+namespace {
+
+// A file that has been read by this many runs, none of which lived to tell, may be what kills them.
+constexpr unsigned most_tries = 8;
+
+class Importer {
+public:
+    Importer(Hub& hub, Report& report, Adapter& adapter, const Inbound& inbound)
+        : hub_(hub), report_(report), adapter_(adapter), inbound_(inbound) {}
+
+    void resume(Claim claim) {
+        if (const auto packet = hub_.store.packets.with_claim(claim.token())) {
+            hub_.store.settle();
+            if (packet->held)
+                report_.held.push_back(
+                    fmt::format("{} was held by a run that did not finish; see \"qwkhub bad list\"", packet->name));
+            finish(claim, packet->held);
+            return;
+        }
+        claim.set_tries(claim.tries() + 1);
+        toss(claim);
+    }
+
+    void take(const core::FileInfo& file) {
+        if (!adapter_.wants(inbound_, file)) return;
+        if (is_young(file) && core::File::open(file.path).is_being_written()) return;
+        if (auto claim = Claim::take(inbound_, file)) toss(*claim);
+    }
+
+private:
+    [[nodiscard]] bool is_young(const core::FileInfo& file) const {
+        return std::chrono::abs(core::now() - file.modified) < hub_.config.hub.settle;
+    }
+
+    void toss(Claim& claim) {
+        std::optional<bool> held;
+        try {
+            held = read(claim);
+        } catch (const core::TryLater&) {
+            // A run that says why it stopped was not killed by the file.
+            despite_trouble(hub_, report_, inbound_.link, [&] { claim.set_tries(0); });
+            throw;
+        }
+        if (held)
+            finish(claim, *held);
+        else
+            claim.give_back();
+    }
+
+    // Whether the file was held. Null, with nothing changed, if it may still be arriving.
+    std::optional<bool> read(const Claim& claim) {
+        const Arrival arrival = claim.arrival();
+        Reading reading(hub_, report_, arrival);
+        if (claim.tries() > most_tries)
+            reading.refuse(fmt::format("{} runs in a row died while reading this file", most_tries));
+        else
+            reading.read_with(adapter_);
+        if ((reading.is_cut_off() && is_young(arrival.file)) || claim.arrival().file.size != arrival.file.size)
+            return std::nullopt;
+
+        // The name follows from the claim, so a second try replaces or removes what a dead one copied.
+        const hub::HeldFile held{.file = claim.token().substr(0, 8) + '-' + core::safe_file_name(claim.name())};
+        const core::Path copy = hub_.config.paths.bad / held.file;
+        if (reading.must_hold()) {
+            core::make_folders(hub_.config.paths.bad);
+            core::copy_durably(arrival.file.path, copy);
+        } else if (core::path_exists(copy)) {
+            core::remove_file(copy);
+        }
+        reading.commit(claim.token(), held);
+        return reading.must_hold();
+    }
+
+    void finish(const Claim& claim, bool held) {
+        adapter_.finish(claim.arrival(), held, report_);
+        core::remove_file(claim.path());
+    }
+
+    Hub& hub_;
+    Report& report_;
+    Adapter& adapter_;
+    const Inbound& inbound_;
+};
+
+}  // namespace
+
+void import_from(Hub& hub, Report& report, Adapter& adapter, const Inbound& inbound) {
+    const std::vector<std::string> names = core::list_names(inbound.folder);
+    if (names.empty()) return core::make_folders(inbound.folder);
+    Importer importer(hub, report, adapter, inbound);
+    for (const std::string& name : names) {
+        if (const auto claim = Claim::resume(inbound, name))
+            despite_trouble(hub, report, inbound.link, [&] { importer.resume(*claim); });
+    }
+    for (const core::FileInfo& file : core::list_files(inbound.folder))
+        despite_trouble(hub, report, inbound.link, [&] { importer.take(file); });
+}
+
+}  // namespace toss

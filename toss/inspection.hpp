@@ -1,0 +1,40 @@
+// Shows what a file holds, with no hub.
+#pragma once
+
+#include <functional>
+#include <variant>
+
+#include "core/archive_reader.hpp"
+#include "core/message.hpp"
+
+namespace toss {
+
+struct Inspected {
+    const core::Message& message;
+    std::optional<core::Conference> conference;
+    std::optional<std::string> area;  // a tag, a GroupMail ID or a newsgroup
+};
+
+struct AllConferences {};
+
+struct Inspection {
+    std::string name;  // of the file
+    core::Limits limits;
+    std::function<void(const Inspected&)> show;
+
+    // What the format's inspector fills in.
+    std::string format;  // qwk, rep, fido-packet, fido-bundle, fido-msg, groupmail, soup or soup-reply
+    std::variant<std::monostate, AllConferences, std::vector<core::Conference>> net_status;
+    std::vector<std::pair<std::string, std::string>> facts;  // of the whole, in UTF-8; never a password
+    core::Problems problems;
+};
+
+// Each returns false, having done nothing, if the contents are not of its format.
+bool inspect_soup(const core::Contents& contents, Inspection& inspection);
+bool inspect_fido(const core::Contents& contents, Inspection& inspection);  // group files too
+bool inspect_qwk(const core::Contents& contents, Inspection& inspection);
+
+// Throws BadInput if it is no mail, or cannot be read at all.
+void inspect(const core::Path& file, Inspection& inspection);
+
+}  // namespace toss

@@ -1,0 +1,129 @@
+// The part of Intake that takes netmail, and answers it.
+#include "core/text.hpp"
+#include "toss/intake.hpp"
+#include "toss/netmail_router.hpp"
+
+namespace toss {
+namespace {
+
+constexpr std::string_view netmail_label = "(netmail)";
+
+core::Party in_utf8(const core::Message& message, const core::Party& party) {
+    return {message.utf8(party.name), party.address};
+}
+
+// A name that the message's own character set cannot hold takes the whole message to UTF-8.
+void set_name(core::Message& message, std::string& field, const std::string& utf8) {
+    if (message.utf8(field) == utf8) return;
+    if (!core::fits(utf8, core::Charset::utf8, message.charset)) {
+        if (message.line_end == '\xE3') {
+            std::replace(message.body.begin(), message.body.end(), message.line_end, '\n');
+            message.line_end = '\n';
+        }
+        for (std::string* each : {&message.from.name, &message.to.name, &message.subject, &message.body})
+            *each = message.utf8(*each);
+        for (core::ControlLine& line : message.controls) line.text = message.utf8(line.text);
+        std::erase_if(message.controls,
+                      [](const core::ControlLine& line) { return core::starts_with(line.text, "CHRS:"); });
+        message.charset = core::Charset::utf8;
+    }
+    field = core::convert(utf8, core::Charset::utf8, message.charset);
+}
+
+// The route to it may differ from copy to copy; the place does not.
+std::string destination_of(const core::Message& message) {
+    const auto* route = std::get_if<core::QwkRoute>(&message.to.address);
+    return "to " +
+           (route != nullptr && !route->hops.empty() ? route->hops.back().str() : core::to_string(message.to.address));
+}
+
+}  // namespace
+
+bool is_robot(std::string_view name) {
+    return core::is_among(core::trim(name.substr(0, name.find('@'))),
+                          {"MAILER-DAEMON", "qwkhub", "AreaFix", "AreaMgr", "ConfMgr", "FileFix", "AllFix", "PING",
+                           "PONG", "SBBSecho", "CrashMail", "hpt"});
+}
+
+Verdict Intake::netmail(const hub::Link* source, core::Message message, const hub::Link* by) {
+    message.is_private = message.is_private || by == nullptr;
+    const Sighting sighting = look(source, hub::AreaKey::netmail, message, destination_of(message));
+    if (sighting.original && sighting.original->link == sighting.print.link) return refuse_duplicate(sighting, message);
+    Way way =
+        by != nullptr ? Way{by, in_utf8(message, message.to)} : find_way(hub_, in_utf8(message, message.to), source);
+    const bool has_arrived = way.link != nullptr && std::holds_alternative<std::monostate>(way.to.address);
+    if (sighting.original && (has_arrived || by != nullptr)) return refuse_duplicate(sighting, message);
+    if (!has_arrived && (sighting.original || message.route.contains(hub_.config.hub.id))) {
+        return return_to_author(sighting, source, message,
+                                fmt::format("it is going round in a loop, and came to {} twice", hub_.config.hub.id));
+    }
+    learn_routes(source, message, true);
+    if (way.link == nullptr) return return_to_author(sighting, source, message, way.why_not);
+    set_name(message, message.to.name, way.to.name);
+    message.to.address = std::move(way.to.address);
+    send(sighting, *way.link, message);
+    count(tally_.admitted);
+    return Verdict::admitted;
+}
+
+Verdict Intake::bounce(const hub::Link* source, core::Message message, std::string_view reason) {
+    message.is_private = true;
+    // Its own scope: a netmail that loops has passed here before.
+    const Sighting sighting = look(source, hub::AreaKey::netmail, message, "bounced " + destination_of(message));
+    if (sighting.original) return refuse_duplicate(sighting, message);
+    return return_to_author(sighting, source, message, reason);
+}
+
+bool Intake::reply(const hub::Link* source, const core::Message& request, std::string from, std::string subject,
+                   std::string text) {
+    core::Message answer = compose(hub_.config.hub, std::move(from), std::move(subject), std::move(text));
+    answer.is_private = true;
+    answer.parent = request.id;
+    Way way{source, in_utf8(request, request.from)};
+    const bool has_no_address = std::holds_alternative<std::monostate>(way.to.address);
+    if (source == nullptr || source->is_built_in()) {
+        way = find_way(hub_, way.to, nullptr);
+        if (way.link == nullptr) return false;
+    } else if (source->is_reader()) {
+        way.to = {source->user, {}};
+    } else if (source->is_qwk_system() && has_no_address) {
+        way.to.address = request.route.hops.empty() ? core::QwkRoute{{source->qwk_id()}} : request.route;
+    } else if (source->type == hub::LinkType::fido) {
+        if (has_no_address) way.to.address = source->address;
+        if (hub_.config.fido.mailer == hub::Mailer::msg)
+            way.link = &hub_.roster.built_in(hub::LinkType::netmail_folder);
+    }
+    answer.to = std::move(way.to);
+    const Sighting sighting = look(nullptr, hub::AreaKey::netmail, answer, destination_of(answer));
+    send(sighting, *way.link, answer);
+    return true;
+}
+
+void Intake::send(const Sighting& sighting, const hub::Link& link, core::Message& message) {
+    const bool enters_fido = link.type == hub::LinkType::fido || link.type == hub::LinkType::netmail_folder;
+    if (enters_fido && (std::holds_alternative<core::QwkRoute>(message.from.address) ||
+                        std::holds_alternative<core::EmailAddress>(message.from.address))) {
+        const core::Party author = in_utf8(message, message.from);
+        const std::string alias = fido_alias(author);
+        hub_.store.routes.set_alias(alias, author);
+        message.from = {alias, {}};
+    }
+    hub_.store.queue.add(link.key, {store(sighting, message)});
+}
+
+Verdict Intake::return_to_author(const Sighting& sighting, const hub::Link* source, core::Message& message,
+                                 std::string_view reason) {
+    const std::string author = message.utf8(message.from.name), subject = message.utf8(message.subject);
+    if (is_robot(author)) return hold(netmail_label, message, fmt::format("{}; a robot's mail is not bounced", reason));
+    const std::string text = fmt::format(
+        "Your message could not be delivered: {}.\n\nIt was for {}, dated {}, with the subject \"{}\". It read:\n\n{}",
+        reason, in_utf8(message, message.to).str(), message.written.clock.iso(), subject, core::plain_text(message));
+    if (!reply(source, message, "MAILER-DAEMON", "Undeliverable: " + subject, text))
+        return hold(netmail_label, message, fmt::format("{}; its author cannot be reached either", reason));
+    store(sighting, message);
+    problems.warn(fmt::format("netmail from {} was bounced: {}", author, reason));
+    count(tally_.admitted);
+    return Verdict::bounced;
+}
+
+}  // namespace toss

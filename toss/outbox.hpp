@@ -1,0 +1,108 @@
+// One link's next packet, while it is being written.
+#pragma once
+
+#include <deque>
+#include <typeindex>
+
+#include "hub/store.hpp"
+
+namespace toss {
+
+// One message on its way to several links, which are given it in turn on one thread.
+class Delivery {
+public:
+    explicit Delivery(hub::Store& reading) : store(reading) {}
+
+    hub::StoredMessage stored;
+    const hub::Area* area = nullptr;  // null for netmail, whose to.address is the way onward from this hub
+    bool is_rescan = false;
+    hub::Store& store;  // this thread's own; to read from only
+
+    [[nodiscard]] const core::Message& message() const { return stored.message; }
+
+    // Encodes once for all links that would get the same bytes: `make` is called for the first that asks for a `T`
+    // with this `shape`, which must stand for every setting that `make` looks at.
+    template <class T, class Make>
+    const T& shared(std::string_view shape, const Make& make) {
+        for (const Encoding& each : encodings_) {
+            if (each.type == typeid(T) && each.shape == shape) return *static_cast<const T*>(each.value.get());
+        }
+        const auto value = std::make_shared<const T>(make());
+        encodings_.push_back({typeid(T), std::string(shape), value});
+        return *value;
+    }
+    void forget_shared() { encodings_.clear(); }
+
+private:
+    struct Encoding {
+        std::type_index type;
+        std::string shape;
+        std::shared_ptr<const void> value;
+    };
+    std::vector<Encoding> encodings_;
+};
+
+// One outgoing file, under a temporary name beside its destination.
+class Parcel {
+public:
+    explicit Parcel(hub::Staged planned);
+
+    core::File& file() { return file_.value(); }
+    // Records that the message is in this file.
+    void holds(const Delivery& delivery) { entries_.add({delivery.stored.key, delivery.is_rescan}); }
+    // Syncs and closes the file. The export does it for any that is still open.
+    void close();
+
+    [[nodiscard]] const hub::Entries& entries() const { return entries_; }
+    [[nodiscard]] std::uint64_t bytes() const { return bytes_; }
+    hub::Staged staged;
+
+private:
+    std::optional<core::File> file_;
+    hub::Entries entries_;
+    std::uint64_t bytes_ = 0;
+};
+
+// The files for one link that are committed together. Unless it is kept, they are deleted with it.
+class Shipment {
+public:
+    explicit Shipment(const hub::Link& link) : link_(link) {}
+    Shipment(const Shipment&) = delete;
+    Shipment& operator=(const Shipment&) = delete;
+    ~Shipment();
+
+    // Creates the destination's folder if need be. The parcel lives as long as the shipment; they are published in
+    // this order, and `note` is there for Adapter::publish.
+    Parcel& start(const core::Path& destination, std::string note = {});
+
+    std::deque<Parcel>& parcels() { return parcels_; }
+    void keep() { kept_ = true; }
+
+    // How the temporary names of a link's files begin.
+    static std::string prefix_for(hub::LinkKey link);
+
+private:
+    const hub::Link& link_;
+    std::deque<Parcel> parcels_;
+    bool kept_ = false;
+};
+
+// It is made on the main thread, where it may read the hub's store. `add` and `finish` run on any one thread, and may
+// then use only the configuration, the roster's const functions and `delivery.store`.
+class Outbox {
+public:
+    Outbox() = default;
+    Outbox(const Outbox&) = delete;
+    Outbox& operator=(const Outbox&) = delete;
+    virtual ~Outbox() = default;
+
+    // False: the packet is full (the link's max_messages and max_bytes), and this message and the rest stay queued.
+    // The first always fits. True takes the message off the queue, whether or not a parcel holds it.
+    virtual bool add(Delivery& delivery) = 0;
+    // Completes the parcels. An outbox that starts none sends nothing.
+    virtual void finish() = 0;
+    // On the main thread, within the transaction that commits the parcels: for notes.
+    virtual void commit() {}
+};
+
+}  // namespace toss

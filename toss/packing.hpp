@@ -1,0 +1,29 @@
+// Writes several links' queues into their outboxes, reading each message once for all that get it.
+#pragma once
+
+#include <exception>
+#include <span>
+
+#include "toss/outbox.hpp"
+#include "toss/report.hpp"
+
+namespace toss {
+
+// One link's part in an export.
+struct Packing {
+    explicit Packing(const hub::Link& to) : link(to), shipment(to) {}
+
+    const hub::Link& link;
+    hub::Entries queue;
+    Shipment shipment;
+    std::unique_ptr<Outbox> outbox;
+
+    hub::Entries left;  // what stays queued
+    std::exception_ptr failure;
+};
+
+// Leaves every parcel synced. A link that fails has its `failure` set, and the others go on.
+// Large work is shared between two threads.
+void pack(Hub& hub, Report& report, std::span<Packing* const> packings);
+
+}  // namespace toss

@@ -1,0 +1,33 @@
+#include "toss/report.hpp"
+
+namespace toss {
+
+void Report::warn(Hub& hub, std::string text) {
+    constexpr std::size_t most_shown = 200;
+    hub.log.write("warning: " + text);
+    if (warnings.size() < most_shown) warnings.push_back(std::move(text));
+}
+
+void Report::trouble(Hub& hub, const hub::Link* link, std::string_view cause) {
+    if (link != nullptr) link_troubles.emplace(link->key, cause);
+    std::string line = link != nullptr ? fmt::format("{}: {}", link->name, cause) : std::string(cause);
+    if (std::find(troubles.begin(), troubles.end(), line) != troubles.end()) return;
+    hub.log.write("trouble: " + line);
+    troubles.push_back(std::move(line));
+}
+
+bool despite_trouble(Hub& hub, Report& report, const hub::Link* link, const std::function<void()>& work) {
+    try {
+        work();
+        return true;
+    } catch (const hub::StoreError&) {
+        throw;
+    } catch (const core::UsageError&) {
+        throw;
+    } catch (const std::exception& error) {
+        report.trouble(hub, link, error.what());
+        return false;
+    }
+}
+
+}  // namespace toss

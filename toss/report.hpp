@@ -1,0 +1,36 @@
+// What one run did, for the sysop.
+#pragma once
+
+#include <functional>
+#include <map>
+
+#include "toss/hub.hpp"
+
+namespace toss {
+
+struct Traffic {
+    std::uint64_t packets_in = 0, messages_in = 0, duplicates = 0, held = 0;
+    std::uint64_t packets_out = 0, messages_out = 0;
+};
+
+struct Report {
+    std::map<std::string, Traffic> traffic;  // by link name
+    std::vector<std::string> warnings;       // nothing was lost
+    std::vector<std::string> held;           // a line for each file that went to bad/
+    std::vector<std::string> troubles;       // a later run may get past these
+
+    // Told now and then, during long work, what is being done.
+    std::function<void(std::string_view)> progress;
+
+    // These log it too. A link's trouble shows in `status` until the link is served again.
+    void warn(Hub& hub, std::string text);
+    void trouble(Hub& hub, const hub::Link* link, std::string_view cause);
+
+    std::map<hub::LinkKey, std::string> link_troubles;
+};
+
+// Runs `work`, and reports a failure as that link's trouble. A failure of the store passes through.
+// Returns whether it went well.
+bool despite_trouble(Hub& hub, Report& report, const hub::Link* link, const std::function<void()>& work);
+
+}  // namespace toss

@@ -1,0 +1,94 @@
+#include "toss/subscriptions.hpp"
+
+#include <unordered_set>
+
+#include "toss/distribution.hpp"
+
+namespace toss {
+
+std::vector<const hub::Area*> Subscriptions::available() const {
+    std::vector<const hub::Area*> areas;
+    for (const hub::Area& area : hub_.roster.areas()) {
+        if (hub_.roster.may_join(link_, area)) areas.push_back(&area);
+    }
+    return areas;
+}
+
+std::vector<const hub::Area*> Subscriptions::subscribed() const {
+    std::vector<const hub::Area*> areas = available();
+    std::erase_if(areas, [&](const hub::Area* area) { return !hub_.roster.is_subscribed(link_, *area); });
+    return areas;
+}
+
+Change Subscriptions::subscribe(const hub::Area& area, Asker asker) {
+    if (hub_.roster.is_subscribed(link_, area)) return Change::already_so;
+    const bool is_passed_through = area.groupmail && area.groupmail->pass_through;
+    if (is_passed_through || (asker == Asker::link && !hub_.roster.may_join(link_, area))) return Change::refused;
+    hub_.roster.set_subscribed(link_, area, true,
+                               asker == Asker::sysop ? std::optional(area.restricted) : std::nullopt);
+    return Change::done;
+}
+
+Change Subscriptions::unsubscribe(const hub::Area& area, Asker asker) {
+    const bool was_subscribed = hub_.roster.is_subscribed(link_, area);
+    if (was_subscribed || asker == Asker::sysop)
+        hub_.roster.set_subscribed(link_, area, false, asker == Asker::sysop ? std::optional(false) : std::nullopt);
+    if (!was_subscribed) return Change::already_so;
+    if (!area.groupmail || area.groupmail->uplink != link_.name) dequeue(area);
+    return Change::done;
+}
+
+hub::MessageNumber Subscriptions::last(const hub::Area& area, std::uint64_t count) {
+    const auto high = static_cast<std::uint64_t>(hub_.store.messages.range(area.key).high);
+    return hub::MessageNumber(high - std::min(count, high) + 1);
+}
+
+std::uint64_t Subscriptions::rescan(const hub::Area& area, hub::MessageNumber first) {
+    if (!hub_.roster.may_join(link_, area)) return 0;
+    const hub::Entries queue = hub_.store.queue.of(link_.key);
+    std::unordered_set<hub::MessageKey> queued;
+    for (auto reader = queue.read(); const auto entry = reader.next();) queued.insert(entry->message);
+    std::uint64_t count = 0;
+    hub::StoredMessage stored;
+    for (const hub::MessageKey key : hub_.store.messages.keys_from(area.key, first)) {
+        if (queued.contains(key) || !hub_.store.messages.load(key, stored)) continue;
+        if (Distribution(hub_, area, stored.message, hub_.roster.link(stored.source)).withheld_from(link_, true))
+            continue;
+        hub_.store.queue.add(link_.key, {key, true});
+        ++count;
+    }
+    return count;
+}
+
+std::uint64_t Subscriptions::set_pointer(const hub::Area& area, hub::MessageNumber first) {
+    dequeue(area);
+    return rescan(area, first);
+}
+
+Change Subscriptions::pause(Asker asker) {
+    const hub::Pause wanted = asker == Asker::sysop ? hub::Pause::by_sysop : hub::Pause::by_link;
+    const hub::Pause present = hub_.roster.pause(link_);
+    if (present == wanted || present == hub::Pause::by_sysop) return Change::already_so;
+    hub_.roster.set_pause(link_, wanted);
+    return Change::done;
+}
+
+Change Subscriptions::resume(Asker asker) {
+    const hub::Pause present = hub_.roster.pause(link_);
+    if (present == hub::Pause::none) return Change::already_so;
+    if (present == hub::Pause::by_sysop && asker == Asker::link) return Change::refused;
+    hub_.roster.set_pause(link_, hub::Pause::none);
+    return Change::done;
+}
+
+void Subscriptions::dequeue(const hub::Area& area) {
+    const hub::Entries queue = hub_.store.queue.of(link_.key);
+    hub::Entries kept;
+    for (auto reader = queue.read(); const auto entry = reader.next();) {
+        const auto filing = hub_.store.messages.filing(entry->message);
+        if (filing && filing->area != area.key) kept.add(*entry);
+    }
+    if (kept.size() != queue.size()) hub_.store.queue.replace(link_.key, kept);
+}
+
+}  // namespace toss

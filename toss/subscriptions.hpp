@@ -1,0 +1,45 @@
+// Changes to what a link gets, for AreaFix, door commands, SOUP commands and the sysop alike. Within a transaction.
+#pragma once
+
+#include "toss/hub.hpp"
+
+namespace toss {
+
+enum class Asker : std::uint8_t {
+    link,
+    sysop,  // may give and take away restricted areas
+};
+enum class Change : std::uint8_t { done, already_so, refused };
+
+class Subscriptions {
+public:
+    Subscriptions(Hub& hub, const hub::Link& link) : hub_(hub), link_(link) {}
+
+    // The areas that the link may have, whether or not it has them.
+    [[nodiscard]] std::vector<const hub::Area*> available() const;
+    [[nodiscard]] std::vector<const hub::Area*> subscribed() const;
+
+    // It starts with the next message to arrive.
+    Change subscribe(const hub::Area& area, Asker asker = Asker::link);
+    // What is queued for the link in that area goes too.
+    Change unsubscribe(const hub::Area& area, Asker asker = Asker::link);
+
+    // The number from which the area's last `count` messages run.
+    hub::MessageNumber last(const hub::Area& area, std::uint64_t count);
+    // Queues the messages from `first` on, as a rescan, unless they are queued already. Returns how many.
+    std::uint64_t rescan(const hub::Area& area, hub::MessageNumber first);
+    // The same, and nothing before `first` stays queued. A number past the end catches up.
+    std::uint64_t set_pointer(const hub::Area& area, hub::MessageNumber first);
+
+    // A link cannot lift the sysop's pause.
+    Change pause(Asker asker = Asker::link);
+    Change resume(Asker asker = Asker::link);
+
+private:
+    void dequeue(const hub::Area& area);
+
+    Hub& hub_;
+    const hub::Link& link_;
+};
+
+}  // namespace toss

@@ -1,0 +1,99 @@
+#include "toss/toss.hpp"
+
+#include "toss/export.hpp"
+#include "toss/held.hpp"
+#include "toss/import.hpp"
+
+namespace toss {
+namespace {
+
+using Links = std::vector<const hub::Link*>;
+
+bool is_one_of(const Links& links, const hub::Link* link) {
+    return std::find(links.begin(), links.end(), link) != links.end();
+}
+
+// From every inbound, or only from the spools of `senders`.
+void import_all(Hub& hub, Report& report, const Links* senders) {
+    for (const auto& adapter : hub.adapters()) {
+        if (senders == nullptr) despite_trouble(hub, report, nullptr, [&] { adapter->before_import(report); });
+        for (const Inbound& inbound : adapter->inbounds()) {
+            if (senders == nullptr || is_one_of(*senders, inbound.link))
+                despite_trouble(hub, report, inbound.link, [&] { import_from(hub, report, *adapter, inbound); });
+        }
+    }
+}
+
+// A packet that is gone has been collected.
+void note_collections(Hub& hub, Report& report) {
+    std::vector<hub::LinkKey> collected;
+    for (const auto& entry : hub.store.activity.all()) {
+        despite_trouble(hub, report, hub.roster.link(entry.first), [&] {
+            if (entry.second.waiting && !core::path_exists(*entry.second.waiting)) collected.push_back(entry.first);
+        });
+    }
+    if (collected.empty()) return;
+    hub::Store::Transaction transaction(hub.store);
+    for (const hub::LinkKey link : collected) hub.store.activity.collected(link);
+    transaction.commit();
+}
+
+// Trouble that this run did not meet again is over, for the links that it served.
+void note_troubles(Hub& hub, Report& report, const Links& served) {
+    if (const auto failure = hub.log.take_failure()) report.troubles.push_back(*failure);
+    for (const auto& [key, activity] : hub.store.activity.all()) {
+        const auto trouble = report.link_troubles.find(key);
+        if (trouble != report.link_troubles.end())
+            hub.store.activity.set_trouble(key, trouble->second);
+        else if (activity.trouble && is_one_of(served, hub.roster.link(key)))
+            hub.store.activity.set_trouble(key, std::nullopt);
+    }
+}
+
+Links packed_by_toss(const Hub& hub) {
+    Links links;
+    for (const hub::Link& link : hub.roster.links()) {
+        if (!link.pickup) links.push_back(&link);
+    }
+    return links;
+}
+
+}  // namespace
+
+void toss_all(Hub& hub, Report& report) {
+    make_hub_folders(hub, report);
+    despite_trouble(hub, report, nullptr, [&] { delete_discards(hub); });
+    note_collections(hub, report);
+    import_all(hub, report, nullptr);
+    const Links links = packed_by_toss(hub);
+    export_to(hub, report, links);
+    for (const auto& adapter : hub.adapters())
+        despite_trouble(hub, report, nullptr, [&] { adapter->after_export(report); });
+    note_troubles(hub, report, links);
+}
+
+void toss_for(Hub& hub, Report& report, const Links& senders, const Links& callers) {
+    if (!senders.empty()) import_all(hub, report, &senders);
+    Links links = report.traffic.empty() ? Links{} : packed_by_toss(hub);
+    for (const hub::Link* link : callers) {
+        if (!is_one_of(links, link)) links.push_back(link);
+    }
+    export_to(hub, report, links);
+    note_troubles(hub, report, links);
+}
+
+void make_hub_folders(Hub& hub, Report& report) {
+    const hub::Paths& paths = hub.config.paths;
+    std::vector<core::Path> folders{paths.bad, paths.files, paths.log};
+    if (!hub.config.hub.addresses.empty())
+        folders.insert(folders.end(),
+                       {paths.fido_inbound, paths.fido_insecure, paths.fido_outbound, paths.fido_netmail});
+    for (const core::Path& folder : folders) despite_trouble(hub, report, nullptr, [&] { core::make_folders(folder); });
+    for (const hub::Link& link : hub.roster.links()) {
+        if (!link.has_spool()) continue;
+        for (const core::Path& folder : {paths.in(link), paths.out(link)})
+            despite_trouble(hub, report, &link, [&] { core::make_folders(folder); });
+    }
+}
+
+}  // namespace toss
