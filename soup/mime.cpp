@@ -1,5 +1,7 @@
 #include "soup/mime.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "core/ascii.hpp"
@@ -39,6 +41,27 @@ std::string field_text(std::string_view text) {
     std::string clean = core::one_line(guess_utf8(text));
     std::ranges::replace(clean, '\x7f', ' ');
     return std::string(core::trim(clean));
+}
+
+// GMime decodes neighbouring base64 words as one run, and drops all that follows the first padding.
+std::string with_base64_words_quoted(std::string_view value) {
+    std::string out;
+    for (std::size_t start = value.find("=?"); start != std::string_view::npos; start = value.find("=?")) {
+        const std::size_t mark = value.find('?', start + 2);
+        const bool is_base64 = mark != std::string_view::npos && core::starts_with(value.substr(mark), "?b?");
+        const std::size_t end = is_base64 ? value.find('?', mark + 3) : std::string_view::npos;
+        const bool is_word = end != std::string_view::npos && value.substr(end).starts_with("?=");
+        out += value.substr(0, is_word ? mark : start + 2);
+        if (is_word) {
+            out += "?q?";
+            for (const char c : decode_base64(value.substr(mark + 3, end - mark - 3))) {
+                out += fmt::format("={:02X}", static_cast<unsigned char>(c));
+            }
+            out += "?=";
+        }
+        value.remove_prefix(is_word ? end + 2 : start + 2);
+    }
+    return out.append(value);
 }
 
 std::string encode_phrase(const std::string& name) {
@@ -94,7 +117,8 @@ std::vector<Mailbox> parse_mailboxes(std::string_view value) {
     std::vector<Mailbox> mailboxes;
     if (value.size() > longest_decoded_field || std::ranges::count(value, ':') > most_address_colons) return mailboxes;
     start_gmime();
-    const Owned<InternetAddressList> list(internet_address_list_parse(nullptr, field_text(value).c_str()));
+    const Owned<InternetAddressList> list(
+        internet_address_list_parse(nullptr, with_base64_words_quoted(field_text(value)).c_str()));
     if (list) collect_mailboxes(list.get(), mailboxes);
     return mailboxes;
 }
@@ -119,7 +143,7 @@ std::string decode_text(std::string_view value) {
     std::string text = field_text(value);
     if (text.find("=?") == std::string::npos || text.size() > longest_decoded_field) return text;
     start_gmime();
-    return field_text(owned_text(g_mime_utils_header_decode_text(nullptr, text.c_str())));
+    return field_text(owned_text(g_mime_utils_header_decode_text(nullptr, with_base64_words_quoted(text).c_str())));
 }
 
 std::optional<core::LocalTime> parse_unusual_date(std::string_view text) {

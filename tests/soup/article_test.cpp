@@ -106,6 +106,13 @@ TEST_CASE("headers are decoded") {
     CHECK(has(written(message), "References: <1@a> <2@a>\nOrganization: Tea Club\n"));
 }
 
+TEST_CASE("padding in one base64 word does not end the header") {
+    const ReadArticle article(
+        "Subject: =?UTF-8?B?w6k=?= =?UTF-8?B?dMOp?=\nFrom: =?UTF-8?B?w6k=?= =?UTF-8?B?dMOp?= <a@b.c>\n\n");
+    CHECK(article.message.subject == "été");
+    CHECK(article.message.from.name == "été");
+}
+
 TEST_CASE("an unknown zone stays unknown, and an impossible date is a warning") {
     const core::LocalTime time{{1965, 3, 1, 0, 0, 0}, std::nullopt};
     CHECK(soup::format_date(time) == "Mon, 01 Mar 1965 00:00:00 -0000");
