@@ -1,0 +1,52 @@
+#!/usr/bin/env bash
+# Installs the Debian packages that a job needs: build, test (which includes build) or ci (which includes both).
+# Uses sudo when it is not root. Where it cannot install, it lists what is missing and fails.
+set -euo pipefail
+
+packages=(g++ cmake ninja-build ccache pkg-config libboost-dev libboost-filesystem-dev libarchive-dev libisal-dev
+    libxxhash-dev libsqlite3-dev libyaml-cpp-dev libfmt-dev libcli11-dev nlohmann-json3-dev libgmime-3.0-dev
+    libssl-dev libcurl4-openssl-dev libsodium-dev arc arj unzip)
+for_tests=(doctest-dev librapidcheck-dev python3 python3-pyftpdlib python3-selenium chromium chromium-driver
+    crashmail binkd multimail tmux zip curl lftp openssl strace sqlite3 tzdata)
+for_ci=(clang-format clang-tidy mypy shellcheck git dpkg-dev file)
+
+case "${1:-build}" in
+build) ;;
+test) packages+=("${for_tests[@]}") ;;
+ci) packages+=("${for_tests[@]}" "${for_ci[@]}") ;;
+fuzz) packages+=(clang libclang-rt-dev python3) ;;
+*)
+    echo "usage: $0 [build|test|ci|fuzz]" >&2
+    exit 2
+    ;;
+esac
+
+if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+    echo "This is not Debian. Unless you have them, install your system's versions of: ${packages[*]}" >&2
+    exit 0
+fi
+
+missing=()
+for package in "${packages[@]}"; do
+    [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing+=("$package")
+done
+[ ${#missing[@]} -gt 0 ] || exit 0
+
+as_root=()
+if [ "$(id -u)" -ne 0 ]; then
+    if ! command -v sudo >/dev/null || ! { sudo -n true 2>/dev/null || sudo -v; }; then
+        echo "These packages are missing. As root, run: apt-get install ${missing[*]}" >&2
+        exit 1
+    fi
+    as_root=(sudo)
+fi
+
+echo "Installing: ${missing[*]}"
+# The tests start their own binkd on loopback. Debian's package would start one that listens everywhere, so its
+# unit is masked first.
+if [[ " ${missing[*]} " == *" binkd "* ]] && [ -d /run/systemd/system ]; then
+    "${as_root[@]}" systemctl mask binkd.service
+    echo "binkd.service is masked; \"systemctl unmask binkd\" undoes that."
+fi
+"${as_root[@]}" apt-get update -qq
+"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
