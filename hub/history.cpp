@@ -1,0 +1,118 @@
+#include "hub/history.hpp"
+
+#include "hub/entries.hpp"
+#include "hub/message_record.hpp"
+
+namespace hub {
+namespace {
+
+// From a row of `duplicates`, with its columns in their order.
+StoredMessage duplicate_in(const Database& database, const Rows& rows) {
+    StoredMessage copy{{rows.get<MessageKey>(1),
+                        rows.get<AreaKey>(2),
+                        {},
+                        rows.get<LinkKey>(3),
+                        rows.get<PacketKey>(4),
+                        rows.get<core::Instant>(5)}};
+    if (!decode_message(rows.view(6), copy.message))
+        database.fail_damaged(fmt::format("duplicate {} cannot be read", rows.get<std::int64_t>(0)));
+    return copy;
+}
+
+std::vector<Duplicate> duplicates_in(const Database& database, Rows&& rows) {
+    std::vector<Duplicate> found;
+    while (rows.next()) {
+        const StoredMessage copy = duplicate_in(database, rows);
+        found.push_back({rows.get<DuplicateKey>(0), static_cast<const Filing&>(copy), Heading::of(copy.message)});
+    }
+    return found;
+}
+
+}  // namespace
+
+std::vector<DayTraffic> traffic_per_day(Database& database, unsigned days, std::optional<LinkKey> link) {
+    const core::Instant end = std::chrono::floor<core::Days>(core::now()) + core::Days(1);
+    const core::Instant start = end - core::Days(days);
+    std::vector<DayTraffic> traffic;
+    for (core::Instant day = start; day < end; day += core::Days(1)) traffic.push_back({day});
+    for (Rows rows = database.query(
+             "SELECT (time - ?1) / 86400, outgoing, count(*), sum(messages), sum(bytes), sum(duplicates) FROM packets "
+             "WHERE time >= ?1 AND time < ?2 AND link = coalesce(?3, link) GROUP BY 1, 2",
+             start, end, link);
+         rows.next();) {
+        DayTraffic& day = traffic.at(rows.get<std::size_t>(0));
+        const bool outgoing = rows.get<bool>(1);
+        (outgoing ? day.packets_out : day.packets_in) = rows.get<std::uint64_t>(2);
+        (outgoing ? day.messages_out : day.messages_in) = rows.get<std::uint64_t>(3);
+        (outgoing ? day.bytes_out : day.bytes_in) = rows.get<std::uint64_t>(4);
+        day.duplicates += rows.get<std::uint64_t>(5);
+    }
+    return traffic;
+}
+
+std::vector<PacketKey> recent_packets(Database& database, LinkKey link, std::uint64_t limit) {
+    std::vector<PacketKey> keys;
+    for (Rows rows = database.query("SELECT key FROM packets WHERE link = ? ORDER BY key DESC LIMIT ?", link, limit);
+         rows.next();)
+        keys.push_back(rows.get<PacketKey>(0));
+    return keys;
+}
+
+std::map<AreaKey, AreaCount> area_counts(Database& database) {
+    std::map<AreaKey, AreaCount> counts;
+    for (Rows rows = database.query(
+             "SELECT counted.area, total, arrived FROM (SELECT area, count(*) AS total, max(key) AS newest FROM "
+             "messages GROUP BY area) AS counted JOIN messages ON key = newest");
+         rows.next();)
+        counts[rows.get<AreaKey>(0)] = {rows.get<std::uint64_t>(1), rows.get<core::Instant>(2)};
+    return counts;
+}
+
+std::vector<Carrier> packets_holding(Database& database, MessageKey message) {
+    std::vector<Carrier> carriers;
+    for (Rows rows = database.query(
+             "SELECT key, entries, key NOT IN (SELECT packet FROM staged) FROM packets WHERE ? BETWEEN least AND most "
+             "ORDER BY key",
+             message);
+         rows.next();) {
+        for (Entries::Reader reader(rows.view(1)); const auto entry = reader.next();) {
+            if (entry->message == message)
+                carriers.push_back({rows.get<PacketKey>(0), entry->is_rescan, rows.get<bool>(2)});
+        }
+    }
+    return carriers;
+}
+
+std::optional<Filing> remembered(Database& database, MessageKey message) {
+    Rows row = database.query("SELECT area, link, arrived FROM prints WHERE message = ?", message);
+    if (!row.next()) return std::nullopt;
+    return Filing{message, row.get<AreaKey>(0), {}, row.get<LinkKey>(1), PacketKey::none, row.get<core::Instant>(2)};
+}
+
+std::vector<std::pair<HeldKey, std::string>> held_with_id(Database& database, const core::Ids& id) {
+    std::vector<std::pair<HeldKey, std::string>> found;
+    for (Rows rows = database.query("SELECT held, reason FROM held_items WHERE id != '' AND id IN (?, ?) ORDER BY held",
+                                    id.as_internet(), id.as_fido());
+         rows.next();)
+        found.emplace_back(rows.get<HeldKey>(0), rows.view(1));
+    return found;
+}
+
+std::vector<Duplicate> list_duplicates(Database& database, std::uint64_t limit) {
+    return duplicates_in(database, database.query("SELECT * FROM duplicates ORDER BY key DESC LIMIT ?", limit));
+}
+
+std::vector<Duplicate> duplicates_of(Database& database, MessageKey original) {
+    return duplicates_in(database,
+                         database.query("SELECT * FROM duplicates WHERE original = ? ORDER BY key", original));
+}
+
+std::optional<StoredMessage> take_duplicate(Database& database, DuplicateKey key) {
+    std::optional<StoredMessage> copy;
+    if (Rows row = database.query("SELECT * FROM duplicates WHERE key = ?", key); row.next())
+        copy = duplicate_in(database, row);
+    database.run("DELETE FROM duplicates WHERE key = ?", key);
+    return copy;
+}
+
+}  // namespace hub

@@ -1,0 +1,113 @@
+#include "hub/search.hpp"
+
+#include <clocale>
+#include <cwctype>
+
+#include "core/text.hpp"
+#include "hub/message_record.hpp"
+
+namespace hub {
+namespace {
+
+// Finds one text in others. Letters beyond ASCII match in either case wherever the C library has C.UTF-8.
+class Needle {
+public:
+    explicit Needle(std::string_view utf8)
+        : ascii_(core::is_ascii(utf8) ? core::lower(utf8) : ""),
+          locale_(core::is_ascii(utf8) ? nullptr : ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr), ::freelocale),
+          wide_(folded(utf8)) {}
+
+    [[nodiscard]] bool empty() const { return wide_.empty(); }
+    [[nodiscard]] bool is_in(std::string_view utf8) const {
+        if (empty()) return true;
+        if (!ascii_.empty()) return core::lower(utf8).find(ascii_) != std::string::npos;
+        return folded(utf8).find(wide_) != std::u32string::npos;
+    }
+
+private:
+    [[nodiscard]] std::u32string folded(std::string_view utf8) const {
+        std::u32string codes;
+        while (!utf8.empty()) {
+            const char32_t code = core::take_character(utf8, core::Charset::utf8);
+            codes += locale_ ? ::towlower_l(code, locale_.get()) : std::towlower(code);
+        }
+        return codes;
+    }
+
+    std::string ascii_;
+    std::unique_ptr<std::remove_pointer_t<locale_t>, void (*)(locale_t)> locale_;
+    std::u32string wide_;
+};
+
+class Matcher {
+public:
+    explicit Matcher(const Search& wanted)
+        : author_(wanted.author), subject_(wanted.subject), text_(wanted.text), anywhere_(wanted.anywhere) {}
+
+    [[nodiscard]] bool matches(const Heading& heading, const core::Message& message) const {
+        if (!author_.is_in(heading.from) || !subject_.is_in(heading.subject)) return false;
+        const bool is_in_heading =
+            anywhere_.is_in(heading.from) || anywhere_.is_in(heading.to) || anywhere_.is_in(heading.subject);
+        if (text_.empty() && is_in_heading) return true;
+        const std::string text = core::plain_text(message);
+        return text_.is_in(text) && (is_in_heading || anywhere_.is_in(text));
+    }
+
+private:
+    Needle author_, subject_, text_, anywhere_;
+};
+
+Rows newest_first(Database& database, const Search& wanted) {
+    const MessageKey before = wanted.before.value_or(MessageKey{INT64_MAX});
+    if (!wanted.area) {
+        return database.query(
+            "SELECT key, area, number, link, packet, arrived, record FROM messages WHERE key < ? ORDER BY key DESC",
+            before);
+    }
+    return database.query(
+        "SELECT key, area, number, link, packet, arrived, record FROM messages INDEXED BY messages_by_number "
+        "WHERE area = ? AND key < ? ORDER BY number DESC",
+        *wanted.area, before);
+}
+
+}  // namespace
+
+Heading Heading::of(const core::Message& message) {
+    const auto party = [&](const core::Party& each) {
+        return core::Party{message.utf8(each.name), each.address}.str();
+    };
+    return {party(message.from),
+            party(message.to),
+            message.utf8(message.subject),
+            message.utf8(message.id.fido.empty() ? message.id.internet : message.id.fido),
+            message.written,
+            message.kind,
+            message.is_private};
+}
+
+Page search(Database& database, const Search& wanted) {
+    const Matcher matcher(wanted);
+    Page page;
+    core::Message message;
+    std::optional<MessageKey> last_read;
+    std::uint64_t count = 0;
+    for (Rows rows = newest_first(database, wanted); rows.next(); ++count) {
+        const auto key = rows.get<MessageKey>(0);
+        if (!decode_message(rows.view(6), message))
+            database.fail_damaged(fmt::format("message {} cannot be read", raw(key)));
+        Heading heading = Heading::of(message);
+        const bool is_match = matcher.matches(heading, message);
+        if (count >= wanted.effort || (is_match && page.messages.size() >= wanted.limit)) {
+            page.next = last_read;
+            break;
+        }
+        last_read = key;
+        if (!is_match) continue;
+        page.messages.push_back({{key, rows.get<AreaKey>(1), rows.get<MessageNumber>(2), rows.get<LinkKey>(3),
+                                  rows.get<PacketKey>(4), rows.get<core::Instant>(5)},
+                                 std::move(heading)});
+    }
+    return page;
+}
+
+}  // namespace hub

@@ -1,0 +1,45 @@
+// Stored mail, newest first and a page at a time. There is no text index: a search reads the messages.
+#pragma once
+
+#include "hub/messages.hpp"
+
+namespace hub {
+
+// What a listing shows of a message. Text is UTF-8, and may hold control characters.
+struct Heading {
+    std::string from;  // with the address, if there is one
+    std::string to;
+    std::string subject;
+    std::string id;  // its MSGID if it has one, else its Message-ID
+    core::LocalTime written;
+    core::Kind kind = core::Kind::message;
+    bool is_private = false;
+
+    static Heading of(const core::Message& message);
+};
+
+// Each text is UTF-8 and is looked for in any letter case; an empty one matches everything.
+struct Search {
+    std::optional<AreaKey> area;  // none: every area, and netmail
+    std::string author;
+    std::string subject;
+    std::string text;
+    std::string anywhere;              // in the author, the addressee, the subject or the text
+    std::optional<MessageKey> before;  // the last page's `next`
+    std::uint64_t limit = 50;
+    std::uint64_t effort = UINT64_MAX;  // the page ends after reading so many messages, even if it is empty
+};
+
+struct Listed {
+    Filing filing;
+    Heading heading;
+};
+
+struct Page {
+    std::vector<Listed> messages;
+    std::optional<MessageKey> next;  // none: this is the last page
+};
+
+Page search(Database& database, const Search& wanted);
+
+}  // namespace hub

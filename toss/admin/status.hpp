@@ -1,0 +1,58 @@
+// How the hub stands, for the command line and the web console. It only reads, and needs no lock.
+// The pointers are into the hub's roster.
+#pragma once
+
+#include "toss/hub.hpp"
+
+namespace toss::admin {
+
+// What is in bad/ from one sender.
+struct Backlog {
+    std::string sender;  // a link's name, or an address that is no link's
+    std::uint64_t files = 0;
+    std::uint64_t messages = 0;
+    std::optional<core::Instant> oldest;
+    std::string reason;  // of the newest file
+};
+
+struct LinkStatus {
+    std::string name;
+    hub::LinkKey key{};
+    const hub::Link* link = nullptr;  // null: it has left the configuration, and mail still waits for it
+    std::uint64_t areas = 0;          // that it is subscribed to
+    std::uint64_t queued = 0;
+    std::optional<core::Instant> heard, packed, collected;
+    bool has_packet_waiting = false;
+    bool is_stale = false;  // it has neither sent nor collected anything for its stale_days
+    hub::Pause pause = hub::Pause::none;
+    std::optional<std::string> trouble;
+    Backlog held;
+
+    // The first that applies of: removed, trouble, paused, stale, held, ok.
+    [[nodiscard]] std::string_view state() const;
+};
+
+struct AreaStatus {
+    const hub::Area* area = nullptr;
+    std::uint64_t messages = 0;
+    hub::NumberRange numbers;
+    std::optional<core::Instant> newest;
+    std::vector<const hub::Link*> subscribers;
+};
+
+struct HubStatus {
+    // The declared links, then the built-in and removed ones that have mail or trouble.
+    std::vector<LinkStatus> links;
+    std::vector<Backlog> held;  // by sender, links included
+    std::uint64_t messages = 0;
+    std::uint64_t database_bytes = 0;
+
+    [[nodiscard]] std::uint64_t queued() const;
+    // A line for each thing that the sysop should look at.
+    [[nodiscard]] std::vector<std::string> concerns() const;
+};
+
+HubStatus hub_status(Hub& hub);
+std::vector<AreaStatus> area_statuses(Hub& hub);
+
+}  // namespace toss::admin

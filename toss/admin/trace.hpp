@@ -1,0 +1,60 @@
+// One message's whole journey through the hub. It only reads, and needs no lock.
+#pragma once
+
+#include "hub/history.hpp"
+#include "toss/hub.hpp"
+
+namespace toss::admin {
+
+// The values are in the order in which a trace lists them.
+enum class Outcome : std::uint8_t {
+    sent,
+    staged,  // in a packet that is not yet in place
+    queued,
+    not_sent,
+};
+std::string_view to_string(Outcome outcome);  // sent, staged, queued, not-sent
+
+// What became of a message for one link. A link that rescanned it has several.
+struct Leg {
+    std::string link;
+    Outcome outcome = Outcome::not_sent;
+    std::optional<hub::PacketRecord> packet;
+    bool is_rescan = false;
+    std::string reason;  // why it was not sent, judged by today's configuration; or why it is still queued
+};
+
+struct Echo {
+    hub::Duplicate duplicate;
+    std::string link;
+    std::optional<hub::PacketRecord> packet;
+};
+
+struct Trace {
+    hub::Filing filing;                    // without a number once it has expired
+    std::optional<core::Message> message;  // none: it has expired, or was a request to a robot
+    std::string area;                      // a tag, or "(netmail)"
+    std::string source;                    // a link's name, or "(hub)"
+    std::optional<hub::PacketRecord> packet;
+    std::vector<Leg> legs;
+    std::vector<Echo> duplicates;
+};
+
+// A copy that was never admitted.
+struct HeldCopy {
+    hub::HeldFile file;
+    std::string reason;
+};
+
+// `name` is a Message-ID with or without its brackets, a MSGID, either in the other's disguise, TAG:NUMBER or
+// netmail:NUMBER. Several messages may share an ID; oldest first.
+std::vector<hub::MessageKey> find_messages(Hub& hub, std::string_view name);
+std::vector<HeldCopy> find_held(Hub& hub, std::string_view name);
+
+// The TAG:NUMBER or netmail:NUMBER of a stored message.
+std::string short_name(const Hub& hub, const hub::Filing& filing);
+
+// Null if not even the duplicate history knows of it.
+std::optional<Trace> trace(Hub& hub, hub::MessageKey key);
+
+}  // namespace toss::admin
