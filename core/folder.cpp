@@ -106,7 +106,13 @@ void make_folders(const Path& folder) {
         errno = cause == EEXIST ? ENOTDIR : cause;
         throw_errno("create the folder " + folder.string());
     }
-    sync_folder(folder_of(folder));
+    try {
+        sync_folder(folder_of(folder));
+    } catch (const TryLater&) {
+        // Otherwise the next call would take it for durable.
+        ::rmdir(folder.c_str());
+        throw;
+    }
 }
 
 void sync_folder(const Path& folder) {

@@ -50,6 +50,9 @@ void run_unpacker(Command command, const Limits& limits) {
     if (exit.timed_out)
         throw_limit(fmt::format("the time that {} took", program), "helper_seconds", limits.helper_seconds);
     if (!exit.ok()) {
+        boost::system::error_code unknown;
+        if (boost::filesystem::space(command.folder, unknown).available < std::uintmax_t{1} << 20U)
+            throw TryLater(fmt::format("{} ran out of disk space in {}", program, command.folder.string()));
         throw BadInput(fmt::format("{} could not unpack it (status {}): {}", program, exit.status,
                                    one_line(trim(exit.errors + said))));
     }

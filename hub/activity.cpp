@@ -13,6 +13,10 @@ std::map<LinkKey, LinkActivity> Activity::all() {
     return found;
 }
 
+bool Activity::was_packed(LinkKey link) {
+    return database_.value<core::Instant>("SELECT packed FROM links WHERE key = ?", link).has_value();
+}
+
 void Activity::heard(LinkKey link) {
     database_.run("UPDATE links SET heard = ? WHERE key = ?", core::now(), link);
 }

@@ -20,6 +20,7 @@ public:
     explicit Activity(Database& database) : database_(database) {}
 
     std::map<LinkKey, LinkActivity> all();
+    bool was_packed(LinkKey link);
 
     void heard(LinkKey link);
     void packed(LinkKey link, const core::Path& packet);

@@ -16,6 +16,7 @@ struct StoredDigest {
 struct StoredPrint {
     StoredDigest text, whole;
     StoredHash internet_id, fido_id, made_id;
+    std::uint8_t is_rescanned;
 };
 
 StoredHash to_stored(core::Hash hash) {
@@ -39,7 +40,8 @@ core::Hash hash_of_id(std::string_view id) {
 
 MessageKey Prints::add(const Print& print, core::Instant arrived) {
     const StoredPrint stored{to_stored(print.fingerprint.text), to_stored(print.fingerprint.whole),
-                             to_stored(print.internet_id), to_stored(print.fido_id), to_stored(print.made_id)};
+                             to_stored(print.internet_id),      to_stored(print.fido_id),
+                             to_stored(print.made_id),          print.is_rescanned};
     // Keys are not used again, because expiry always leaves the newest row.
     database_.run("INSERT INTO prints (area, link, arrived, print) VALUES (?, ?, ?, ?)", print.area, print.link,
                   arrived, Blob{core::record_bytes(stored)});
@@ -71,7 +73,8 @@ std::vector<Print> Prints::find(core::Hash hash, AreaKey area) {
                          {from_stored(stored->text), from_stored(stored->whole)},
                          from_stored(stored->internet_id),
                          from_stored(stored->fido_id),
-                         from_stored(stored->made_id)});
+                         from_stored(stored->made_id),
+                         stored->is_rescanned != 0});
     }
     return found;
 }

@@ -16,6 +16,7 @@ struct Print {
     core::Hash internet_id{};
     core::Hash fido_id{};
     core::Hash made_id{};
+    bool is_rescanned = false;
 };
 
 // Zero for an empty ID.

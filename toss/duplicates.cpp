@@ -26,8 +26,12 @@ Sighting look_for(hub::Prints& prints, const core::Message& message, hub::AreaKe
         print.internet_id = hub::hash_of_id(message.id.internet);
         print.fido_id = hub::hash_of_id(message.id.fido);
     }
+    print.is_rescanned = message.is_rescanned;
     const auto found = [&](const hub::Print& known) {
-        if (!sighting.original || (known.link == link && sighting.original->link != link)) sighting.original = known;
+        if (known.is_rescanned && !print.is_rescanned)
+            sighting.was_rescanned = true;
+        else if (!sighting.original || (known.link == link && sighting.original->link != link))
+            sighting.original = known;
     };
     for (const hub::Print& known : prints.find(print.fingerprint.whole.shape, area)) {
         if (known.fingerprint.whole.matches(print.fingerprint.whole) && !are_told_apart(known, print)) found(known);

@@ -9,6 +9,7 @@ struct Sighting {
     hub::Print print;                    // of this copy
     std::optional<hub::Print> original;  // if it is a duplicate; one from the same link before any other
     bool id_was_known = false;           // on a different text
+    bool was_rescanned = false;          // a rescanned copy came before, which went to the readers and no further
 };
 
 // `scope` tells apart copies that are alike but for it, such as netmail to two addresses.

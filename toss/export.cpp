@@ -1,5 +1,7 @@
 #include "toss/export.hpp"
 
+#include <unistd.h>
+
 #include <list>
 #include <set>
 
@@ -53,11 +55,23 @@ public:
     [[nodiscard]] bool is_blocked(const hub::Link& link) const { return blocked_.contains(link.key); }
 
 private:
-    static void make_durable(Packing& packing, std::set<core::Path>& synced) {
+    void make_durable(Packing& packing, std::set<core::Path>& synced) {
         if (packing.failure) std::rethrow_exception(packing.failure);
         for (const core::Path& folder : folders_of(packing.shipment)) {
             if (!synced.contains(folder)) core::sync_folder(folder);
             synced.insert(folder);
+            if (!hub_.store.activity.was_packed(packing.link.key)) sync_parents(folder);
+        }
+    }
+
+    // A run may have died between making a link's folders and syncing them. They are at most three deep.
+    void sync_parents(core::Path folder) {
+        for (int depth = 0; depth < 3 && folder.has_parent_path() && folder != hub_.config.paths.config.parent_path();
+             ++depth) {
+            folder = folder.parent_path();
+            if (!synced_parents_.contains(folder) && ::access(folder.c_str(), R_OK | W_OK) == 0)
+                core::sync_folder(folder);
+            synced_parents_.insert(folder);
         }
     }
 
@@ -143,6 +157,7 @@ private:
 
     Hub& hub_;
     Report& report_;
+    std::set<core::Path> synced_parents_;
     std::set<hub::LinkKey> blocked_;  // they have a committed file that is not in place
 };
 

@@ -5,6 +5,13 @@
 namespace toss {
 namespace {
 
+void let_go(Hub& hub, const hub::HeldFile& held) {
+    hub::Store::Transaction transaction(hub.store);
+    hub.store.held.remove(held);
+    transaction.commit();
+    delete_discards(hub);
+}
+
 void retry_from(Hub& hub, Report& report, Adapter& adapter, const Inbound& inbound, const hub::HeldFile& held) {
     const core::Path path = hub.config.paths.bad / held.file;
     const auto file = core::file_info(path);
@@ -18,7 +25,8 @@ void retry_from(Hub& hub, Report& report, Adapter& adapter, const Inbound& inbou
     reading.read_with(adapter);
     reading.commit(std::nullopt, held);
     adapter.finish(arrival, reading.must_hold(), report);
-    delete_discards(hub);
+    // Only now, so that a crash before this leaves it to be tried again.
+    if (!reading.must_hold()) let_go(hub, held);
 }
 
 }  // namespace
@@ -47,11 +55,8 @@ void retry_held(Hub& hub, Report& report, hub::HeldKey key) {
 
 void drop_held(Hub& hub, hub::HeldKey key) {
     const hub::HeldFile held = need_held(hub, key);
-    hub::Store::Transaction transaction(hub.store);
-    hub.store.held.remove(held);
-    transaction.commit();
+    let_go(hub, held);
     hub.log.write(fmt::format("dropped: {} from {}", held.name, held.sender));
-    delete_discards(hub);
 }
 
 void delete_discards(Hub& hub) {

@@ -69,6 +69,7 @@ private:
         const core::Path copy = hub_.config.paths.bad / held.file;
         if (reading.must_hold()) {
             core::make_folders(hub_.config.paths.bad);
+            core::sync_folder(hub_.config.paths.bad.parent_path());
             core::copy_durably(arrival.file.path, copy);
         } else if (core::path_exists(copy)) {
             core::remove_file(copy);

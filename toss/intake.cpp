@@ -118,6 +118,7 @@ void Intake::distribute(const Sighting& sighting, const hub::Link* source, const
     const hub::MessageKey key = store(sighting, message);
     const Distribution distribution(hub_, area, message, source);
     for (const hub::Link* link : hub_.roster.receivers(area)) {
+        if (sighting.was_rescanned && link->is_reader()) continue;
         if (!distribution.withheld_from(*link)) hub_.store.queue.add(link->key, {key});
     }
     count(tally_.admitted);

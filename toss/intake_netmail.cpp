@@ -48,15 +48,16 @@ bool is_robot(std::string_view name) {
 Verdict Intake::netmail(const hub::Link* source, core::Message message, const hub::Link* by) {
     message.is_private = message.is_private || by == nullptr;
     const Sighting sighting = look(source, hub::AreaKey::netmail, message, destination_of(message));
-    if (sighting.original && sighting.original->link == sighting.print.link) return refuse_duplicate(sighting, message);
     Way way =
         by != nullptr ? Way{by, in_utf8(message, message.to)} : find_way(hub_, in_utf8(message, message.to), source);
     const bool has_arrived = way.link != nullptr && std::holds_alternative<std::monostate>(way.to.address);
-    if (sighting.original && (has_arrived || by != nullptr)) return refuse_duplicate(sighting, message);
-    if (!has_arrived && (sighting.original || message.route.contains(hub_.config.hub.id))) {
-        return return_to_author(sighting, source, message,
-                                fmt::format("it is going round in a loop, and came to {} twice", hub_.config.hub.id));
+    // Where the links keep no route, a loop shows as the same netmail coming by another link.
+    const bool came_another_way = sighting.original && sighting.original->link != sighting.print.link && by == nullptr;
+    if (!has_arrived && (came_another_way || message.route.contains(hub_.config.hub.id))) {
+        return bounce(source, std::move(message),
+                      fmt::format("it is going round in a loop, and came to {} twice", hub_.config.hub.id));
     }
+    if (sighting.original) return refuse_duplicate(sighting, message);
     learn_routes(source, message, true);
     if (way.link == nullptr) return return_to_author(sighting, source, message, way.why_not);
     set_name(message, message.to.name, way.to.name);

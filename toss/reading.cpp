@@ -2,33 +2,37 @@
 
 namespace toss {
 
-Reading::Reading(Hub& hub, Report& report, const Arrival& arrival)
-    : hub_(hub),
-      report_(report),
-      arrival_(arrival),
-      transaction_(hub.store),
-      packet_(hub.store.packets.next_key()),
-      intake_(hub, report, packet_, arrival.is_retry) {
-    intake_.sent_by(arrival.inbound.link, "(" + arrival.inbound.role + ")");
+Reading::Reading(Hub& hub, Report& report, const Arrival& arrival) : hub_(hub), report_(report), arrival_(arrival) {
+    begin();
+}
+
+// Undoes whatever was read before.
+void Reading::begin() {
+    transaction_.emplace(hub_.store);
+    packet_ = hub_.store.packets.next_key();
+    intake_.emplace(hub_, report_, packet_, arrival_.is_retry);
+    intake_->sent_by(arrival_.inbound.link, "(" + arrival_.inbound.role + ")");
 }
 
 void Reading::read_with(Adapter& adapter) {
     try {
         const core::Contents contents = core::unpack(arrival_.file.path, arrival_.name, hub_.config.limits,
-                                                     hub_.config.paths.scratch, intake_.problems);
+                                                     hub_.config.paths.scratch, intake_->problems);
         if (arrival_.file.size == 0)
-            intake_.problems.cut_off("the file is empty");
-        else if (!contents.members.empty() || !intake_.problems.is_damaged())
-            adapter.read(arrival_, contents, intake_);
+            intake_->problems.cut_off("the file is empty");
+        else if (!contents.members.empty() || !intake_->problems.is_damaged())
+            adapter.read(arrival_, contents, *intake_);
     } catch (const core::BadInput& error) {
         refuse(error.what());
     } catch (const std::logic_error& error) {
+        // It may have struck with a message half queued.
+        begin();
         refuse(fmt::format("qwkhub failed on this file ({}); please report it", error.what()));
     }
 }
 
 void Reading::commit(const std::optional<std::string>& claim, hub::HeldFile held) {
-    const Intake::Tally& tally = intake_.tally();
+    const Intake::Tally& tally = intake_->tally();
     const hub::LinkKey link = tally.link != nullptr ? tally.link->key : hub::LinkKey::hub;
     const hub::PacketRecord packet{packet_,        link,
                                    false,          core::printable(arrival_.name),
@@ -47,22 +51,20 @@ void Reading::commit(const std::optional<std::string>& claim, hub::HeldFile held
                 arrival_.is_retry ? held.time : packet.time,
                 packet.bytes,
                 tally.held};
-        for (const core::Problem& problem : intake_.problems.list()) {
+        for (const core::Problem& problem : intake_->problems.list()) {
             if (problem.severity != core::Severity::warning) held.items.push_back({core::printable(problem.text)});
         }
         held.items.insert(held.items.end(), tally.held_items.begin(), tally.held_items.end());
         held.key = hub_.store.held.put(held);
-    } else if (held.key != hub::HeldKey{}) {
-        hub_.store.held.remove(held);
     }
     hub_.store.packets.add_incoming(packet, claim);
     if (!arrival_.is_retry) hub_.store.activity.heard(link);
-    transaction_.commit();
+    transaction_->commit();
     tell(packet, held);
 }
 
 void Reading::tell(const hub::PacketRecord& packet, const hub::HeldFile& held) {
-    const Intake::Tally& tally = intake_.tally();
+    const Intake::Tally& tally = intake_->tally();
     Traffic& traffic = report_.traffic[core::printable(tally.sender)];
     ++traffic.packets_in;
     traffic.messages_in += packet.messages;
@@ -71,7 +73,7 @@ void Reading::tell(const hub::PacketRecord& packet, const hub::HeldFile& held) {
     const std::string which = fmt::format("{} from {}", packet.name, tally.sender);
     hub_.log.write(fmt::format("in: {}: {} bytes, {} new, {} duplicate, {} held", which, packet.bytes, packet.messages,
                                packet.duplicates, tally.held));
-    for (const core::Problem& problem : intake_.problems.list()) {
+    for (const core::Problem& problem : intake_->problems.list()) {
         if (problem.severity == core::Severity::warning) report_.warn(hub_, fmt::format("{}: {}", which, problem.text));
     }
     if (!packet.held) return;

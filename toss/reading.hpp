@@ -12,25 +12,25 @@ public:
     Reading(Hub& hub, Report& report, const Arrival& arrival);
 
     void read_with(Adapter& adapter);
-    void refuse(std::string reason) { intake_.problems.damage(std::move(reason)); }
+    void refuse(std::string reason) { intake_->problems.damage(std::move(reason)); }
 
-    [[nodiscard]] bool is_cut_off() const { return intake_.problems.is_cut_off(); }
+    [[nodiscard]] bool is_cut_off() const { return intake_->problems.is_cut_off(); }
     // Whether the file must be kept in bad/.
-    [[nodiscard]] bool must_hold() const { return intake_.tally().held > 0 || intake_.problems.is_damaged(); }
+    [[nodiscard]] bool must_hold() const { return intake_->tally().held > 0 || intake_->problems.is_damaged(); }
 
-    // `held` has the key, if any, and the name in bad/; it is recorded if the file must be held, and otherwise
-    // removed if it has a key.
+    // `held` has the key, if any, and the name in bad/; it is recorded if the file must be held.
     void commit(const std::optional<std::string>& claim, hub::HeldFile held);
 
 private:
+    void begin();
     void tell(const hub::PacketRecord& packet, const hub::HeldFile& held);
 
     Hub& hub_;
     Report& report_;
     const Arrival& arrival_;
-    hub::Store::Transaction transaction_;
-    hub::PacketKey packet_;
-    Intake intake_;
+    std::optional<hub::Store::Transaction> transaction_;
+    hub::PacketKey packet_{};
+    std::optional<Intake> intake_;
 };
 
 }  // namespace toss

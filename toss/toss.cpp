@@ -1,5 +1,7 @@
 #include "toss/toss.hpp"
 
+#include <boost/filesystem/operations.hpp>
+
 #include "toss/export.hpp"
 #include "toss/held.hpp"
 #include "toss/import.hpp"
@@ -21,6 +23,14 @@ void import_all(Hub& hub, Report& report, const Links* senders) {
             if (senders == nullptr || is_one_of(*senders, inbound.link))
                 despite_trouble(hub, report, inbound.link, [&] { import_from(hub, report, *adapter, inbound); });
         }
+    }
+}
+
+// Helpers work there under the lock, so what is there now was left by a dead run.
+void clear_scratch(const Hub& hub) {
+    for (const std::string& name : core::list_names(hub.config.paths.scratch)) {
+        boost::system::error_code ignored;
+        if (name.starts_with("scratch-")) boost::filesystem::remove_all(hub.config.paths.scratch / name, ignored);
     }
 }
 
@@ -62,7 +72,10 @@ Links packed_by_toss(const Hub& hub) {
 
 void toss_all(Hub& hub, Report& report) {
     make_hub_folders(hub, report);
-    despite_trouble(hub, report, nullptr, [&] { delete_discards(hub); });
+    despite_trouble(hub, report, nullptr, [&] {
+        delete_discards(hub);
+        clear_scratch(hub);
+    });
     note_collections(hub, report);
     import_all(hub, report, nullptr);
     const Links links = packed_by_toss(hub);
