@@ -19,7 +19,7 @@ void Routes::learn(LinkKey link, const core::FidoAddress& address) {
 std::optional<LearnedRoute> Routes::find(const std::string& address) {
     flush();
     Rows rows = database_.query("SELECT link, route FROM routes WHERE address = ? AND seen > ?", address,
-                                core::Instant(core::now() - core::Days(90)));
+                                core::Instant(core::now() - lifetime));
     if (!rows.next()) return std::nullopt;
     return LearnedRoute{rows.get<LinkKey>(0), core::QwkRoute::parse(rows.view(1)).value_or(core::QwkRoute{})};
 }

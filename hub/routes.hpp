@@ -16,13 +16,15 @@ struct LearnedRoute {
 
 class Routes {
 public:
+    static constexpr core::Days lifetime{90};
+
     explicit Routes(Database& database) : database_(database) {}
 
     // Each system on `route`, which begins with `link`, is reached by the hops before it. The latest sighting wins.
     void learn(LinkKey link, const core::QwkRoute& route);
     // Mail from this address came over a link that is not Fido.
     void learn(LinkKey link, const core::FidoAddress& address);
-    // These forget what was not seen for 90 days.
+    // These forget what was not seen within `lifetime`.
     std::optional<LearnedRoute> to(const core::QwkId& id) { return find(id.str()); }
     std::optional<LearnedRoute> to(const core::FidoAddress& address) { return find(address.str()); }
 

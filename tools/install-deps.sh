@@ -14,9 +14,10 @@ case "${1:-build}" in
 build) ;;
 test) packages+=("${for_tests[@]}") ;;
 ci) packages+=("${for_tests[@]}" "${for_ci[@]}") ;;
+bench) packages+=(python3 crashmail zip time) ;;
 fuzz) packages+=(clang libclang-rt-dev python3) ;;
 *)
-    echo "usage: $0 [build|test|ci|fuzz]" >&2
+    echo "usage: $0 [build|test|ci|bench|fuzz]" >&2
     exit 2
     ;;
 esac
