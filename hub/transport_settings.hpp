@@ -1,7 +1,9 @@
 // The configuration keys of `serve` and `poll`.
 #pragma once
 
-#include <string>
+#include <vector>
+
+#include "core/file.hpp"
 
 namespace hub {
 
@@ -9,16 +11,83 @@ class Fields;
 struct Config;
 struct Link;
 
+// IPv4 or IPv6, in the one spelling that makes equal addresses equal text.
+class IpAddress {
+public:
+    static std::optional<IpAddress> parse(std::string_view text);
+    [[nodiscard]] const std::string& str() const { return text_; }
+    [[nodiscard]] bool is_v6() const { return text_.find(':') != std::string::npos; }
+    [[nodiscard]] bool is_loopback() const { return text_ == "::1" || text_.starts_with("127."); }
+    friend auto operator<=>(const IpAddress&, const IpAddress&) = default;
+
+private:
+    std::string text_ = "0.0.0.0";
+};
+
+struct Endpoint {
+    IpAddress address;
+    std::uint16_t port = 0;
+
+    // 127.0.0.1:21, [::1]:21 or localhost:21.
+    static std::optional<Endpoint> parse(std::string_view text);
+    [[nodiscard]] std::string str() const;
+    friend bool operator==(const Endpoint&, const Endpoint&) = default;
+};
+
+enum class Protocol : std::uint8_t { ftp, ftps, http, https };
+std::string_view to_string(Protocol protocol);
+
+struct Service {
+    Protocol protocol = Protocol::ftp;
+    Endpoint endpoint;
+    friend bool operator==(const Service&, const Service&) = default;
+};
+
+// 0 to 0: any free port.
+struct PortRange {
+    std::uint16_t first = 0;
+    std::uint16_t last = 0;
+};
+
 struct TransportLinkSettings {
-    std::string password;
+    std::string password;  // with a url, ours at that host; otherwise the link's here
     std::string password_hash;
+    bool require_tls = false;
+
+    // For `poll`.
     std::string url;
+    Protocol protocol = Protocol::ftp;  // the url's
+    std::string login;                  // empty: the hub's ID
+    std::string upload_name;            // empty: the usual one
+    std::string download_name;
+    core::Path ca_file;
+    bool active = false;
+    bool drop_box = false;  // a plain FTP server, which neither tosses nor deletes
+    std::chrono::seconds timeout{120};
+    std::uint32_t retries = 2;
+
+    [[nodiscard]] bool can_log_in() const { return !password_hash.empty() || (!password.empty() && url.empty()); }
+    // Whether `serve` or `poll` carries its packets, and so can ask for one at the moment of the call.
+    [[nodiscard]] bool has_calls() const { return can_log_in() || !url.empty(); }
 };
 
 // The `serve:` section.
 struct ServeSettings {
-    std::string ftp;
-    std::string http;
+    std::vector<Service> services;
+    core::Path tls_certificate, tls_key;
+    bool require_tls = false;
+    PortRange passive_ports;
+    std::optional<IpAddress> public_address;
+
+    std::uint32_t max_connections = 500;
+    std::uint32_t max_connections_per_address = 20;  // loopback is exempt, since a proxy may be there
+    std::uint64_t max_upload_bytes = std::uint64_t{256} << 20U;
+    std::chrono::seconds login_time{60};
+    std::chrono::seconds idle_time{300};
+    std::chrono::seconds pack_wait{45};
+
+    std::string admin_password, admin_password_hash;
+    [[nodiscard]] bool has_console() const { return !admin_password.empty() || !admin_password_hash.empty(); }
 };
 
 // For links that have a spool.

@@ -1,0 +1,206 @@
+#include "net/tosser.hpp"
+
+#include <utility>
+
+#include "core/folder.hpp"
+#include "toss/toss.hpp"
+
+namespace net {
+namespace {
+
+constexpr const char* hub_is_busy = "the hub is busy with a long toss; try again later";
+
+// Null while another process has it.
+std::optional<toss::Lock> try_hub_lock(toss::Hub& hub) {
+    try {
+        return toss::Lock(hub, std::chrono::milliseconds(500));
+    } catch (const core::TryLater&) {
+        // It may have failed at once, on a full disk.
+        std::this_thread::sleep_for(std::chrono::milliseconds(20));
+        return std::nullopt;
+    }
+}
+
+// A reload may have removed some.
+std::vector<const hub::Link*> links_named(const toss::Hub& hub, const std::set<core::LinkName>& names) {
+    std::vector<const hub::Link*> links;
+    for (const hub::Link& link : hub.roster.links()) {
+        if (names.contains(link.name)) links.push_back(&link);
+    }
+    return links;
+}
+
+}  // namespace
+
+bool Tosser::Batch::empty() const {
+    return !config && senders.empty() && collected.empty() && callers.empty() && jobs.empty();
+}
+
+Tosser::Tosser(const hub::Config& config)
+    : hub_(std::make_unique<toss::Hub>(config)), config_(std::make_shared<const hub::Config>(config)) {
+    for (const hub::Link& link : config.links) {
+        if (link.transport.can_log_in()) next_.senders.insert(link.name);
+    }
+    thread_ = std::thread([this] { work(); });
+}
+
+Tosser::~Tosser() {
+    {
+        const std::lock_guard guard(mutex_);
+        is_hurried_ = is_ending_ = true;
+    }
+    wake_.notify_one();
+    thread_.join();
+}
+
+std::shared_ptr<const hub::Config> Tosser::config() const {
+    const std::lock_guard guard(mutex_);
+    return config_;
+}
+
+void Tosser::reload(hub::Config config) {
+    const std::lock_guard guard(mutex_);
+    next_.config = std::move(config);
+    wake_.notify_one();
+}
+
+void Tosser::toss_soon(const core::LinkName& sender) {
+    const std::lock_guard guard(mutex_);
+    next_.senders.insert(sender);
+    wake_.notify_one();
+}
+
+void Tosser::note_collected(const core::LinkName& link) {
+    const std::lock_guard guard(mutex_);
+    next_.collected.insert(link);
+    wake_.notify_one();
+}
+
+void Tosser::stop_waiting() {
+    const std::lock_guard guard(mutex_);
+    is_hurried_ = true;
+}
+
+void Tosser::pack(const core::LinkName& caller) {
+    std::unique_lock lock(mutex_);
+    std::future<void> packed = next_.callers.emplace_back(Caller{caller}).packed.get_future();
+    const auto patience = config_->serve.pack_wait;
+    lock.unlock();
+    wake_.notify_one();
+    if (packed.wait_for(patience) != std::future_status::ready) throw core::TryLater(hub_is_busy);
+    try {
+        packed.get();
+    } catch (const std::future_error&) {
+        throw core::TryLater(hub_is_busy);
+    }
+}
+
+void Tosser::run(const std::function<void(toss::Hub&)>& work, std::chrono::seconds patience) {
+    std::unique_lock lock(mutex_);
+    const auto job = next_.jobs.emplace(next_.jobs.end(), work);
+    std::future<void> done = job->get_future();
+    const std::uint64_t batch = batches_taken_;
+    lock.unlock();
+    wake_.notify_one();
+    if (done.wait_for(patience) != std::future_status::ready) {
+        const std::lock_guard guard(mutex_);
+        if (batch == batches_taken_) next_.jobs.erase(job);
+    }
+    try {
+        done.get();
+    } catch (const std::future_error&) {
+        throw core::TryLater(hub_is_busy);
+    }
+}
+
+Tosser::Batch Tosser::take_batch() {
+    const std::lock_guard guard(mutex_);
+    ++batches_taken_;
+    return std::exchange(next_, {});
+}
+
+void Tosser::work() {
+    while (true) {
+        std::unique_lock guard(mutex_);
+        wake_.wait(guard, [&] { return is_ending_ || !next_.empty(); });
+        if (next_.empty()) return;
+        const bool is_hurried = is_hurried_;
+        guard.unlock();
+
+        const auto lock = try_hub_lock(*hub_);
+        if (!lock && !is_hurried) continue;
+        // A batch that is dropped breaks its promises. Its uploads stay in their spools for the next toss.
+        Batch batch = take_batch();
+        if (!lock) continue;
+        if (batch.config) reopen(std::move(*batch.config));
+        try {
+            toss(batch);
+        } catch (const std::exception& error) {
+            hub_->log.write(fmt::format("trouble: {}", error.what()));
+        }
+        for (auto& job : batch.jobs) job(*hub_);
+    }
+}
+
+void Tosser::reopen(hub::Config config) {
+    try {
+        hub_ = std::make_unique<toss::Hub>(config);
+        {
+            const std::lock_guard guard(mutex_);
+            config_ = std::make_shared<const hub::Config>(std::move(config));
+        }
+        hub_->log.write("serve: reloaded the configuration");
+    } catch (const std::exception& error) {
+        hub_->log.write(fmt::format("serve: the old configuration stays: {}", error.what()));
+    }
+}
+
+void Tosser::toss(Batch& batch) {
+    unfinished_.merge(batch.senders);
+    Names callers;
+    for (const Caller& caller : batch.callers) callers.insert(caller.name);
+
+    toss::Report report;
+    if (!unfinished_.empty() || !callers.empty())
+        toss::toss_for(*hub_, report, links_named(*hub_, unfinished_), links_named(*hub_, callers));
+
+    const auto trouble_of = [&](const core::LinkName& name) -> const std::string* {
+        const hub::Link* link = report.link_troubles.empty() ? nullptr : hub_->roster.link(name);
+        const auto found = link == nullptr ? report.link_troubles.end() : report.link_troubles.find(link->key);
+        return found == report.link_troubles.end() ? nullptr : &found->second;
+    };
+    std::erase_if(unfinished_, [&](const core::LinkName& name) { return trouble_of(name) == nullptr; });
+    for (Caller& caller : batch.callers) {
+        if (const std::string* trouble = trouble_of(caller.name))
+            caller.packed.set_exception(std::make_exception_ptr(core::TryLater(*trouble)));
+        else
+            caller.packed.set_value();
+    }
+    record_calls(batch);
+}
+
+// A call without mail shows too that a link is alive, but is not worth a commit each time.
+void Tosser::record_calls(const Batch& batch) {
+    Names heard;
+    for (const Caller& caller : batch.callers) {
+        core::Instant& last = last_heard_[caller.name];
+        if (std::chrono::abs(core::now() - last) < std::chrono::minutes(1)) continue;
+        last = core::now();
+        heard.insert(caller.name);
+    }
+    if (heard.empty() && batch.collected.empty()) return;
+
+    hub::Activity& activity = hub_->store.activity;
+    hub::Store::Transaction transaction(hub_->store);
+    for (const hub::Link* link : links_named(*hub_, heard)) activity.heard(link->key);
+    auto before = activity.all();
+    for (const hub::Link* link : links_named(*hub_, batch.collected)) {
+        activity.collected(link->key);
+        // The next packet may be there already.
+        const auto& waiting = before[link->key].waiting;
+        if (waiting && core::path_exists(*waiting)) activity.packed(link->key, *waiting);
+    }
+    transaction.commit();
+}
+
+}  // namespace net

@@ -1,0 +1,78 @@
+// The one thread of a server that touches the store. It holds the hub's lock only while it works, and does all that
+// callers have asked for meanwhile in one run. Every method may be called from any other thread.
+#pragma once
+
+#include <condition_variable>
+#include <functional>
+#include <future>
+#include <list>
+#include <set>
+#include <thread>
+
+#include "toss/hub.hpp"
+
+namespace net {
+
+class Tosser {
+public:
+    // Opens the hub, and begins with whatever a dead server left in the spools.
+    explicit Tosser(const hub::Config& config);
+    Tosser(const Tosser&) = delete;
+    Tosser& operator=(const Tosser&) = delete;
+    ~Tosser();
+
+    // Its links have no keys; the roster's have.
+    [[nodiscard]] std::shared_ptr<const hub::Config> config() const;
+
+    // These three return at once.
+    void reload(hub::Config config);  // if the store refuses it, that is logged and the old one stays
+    void toss_soon(const core::LinkName& sender);
+    void note_collected(const core::LinkName& link);
+
+    // Packs what is queued for the link, after tossing every upload announced before.
+    // Throws TryLater if that fails, or takes longer than serve.pack_wait_seconds.
+    void pack(const core::LinkName& caller);
+
+    // Runs `work` on the tosser's thread under the lock, waits for it, and throws what it throws.
+    // Throws TryLater, without running it, if it cannot begin within `patience`.
+    void run(const std::function<void(toss::Hub&)>& work, std::chrono::seconds patience = std::chrono::seconds(10));
+
+    // From now on nobody waits for another process's lock: `pack` and `run` throw instead.
+    void stop_waiting();
+
+private:
+    using Names = std::set<core::LinkName>;
+    struct Caller {
+        core::LinkName name;
+        std::promise<void> packed;
+    };
+    struct Batch {
+        std::optional<hub::Config> config;
+        Names senders, collected;
+        std::vector<Caller> callers;
+        std::list<std::packaged_task<void(toss::Hub&)>> jobs;
+        [[nodiscard]] bool empty() const;
+    };
+
+    void work();
+    Batch take_batch();
+    void reopen(hub::Config config);
+    void toss(Batch& batch);
+    void record_calls(const Batch& batch);
+
+    // The thread's own.
+    std::unique_ptr<toss::Hub> hub_;
+    Names unfinished_;  // senders whose toss met trouble
+    std::map<core::LinkName, core::Instant> last_heard_;
+
+    mutable std::mutex mutex_;
+    std::condition_variable wake_;
+    std::shared_ptr<const hub::Config> config_;
+    Batch next_;
+    std::uint64_t batches_taken_ = 0;
+    bool is_hurried_ = false;
+    bool is_ending_ = false;
+    std::thread thread_;
+};
+
+}  // namespace net
