@@ -88,11 +88,17 @@ void toss_all(Hub& hub, Report& report) {
 void toss_for(Hub& hub, Report& report, const Links& senders, const Links& callers) {
     if (!senders.empty()) import_all(hub, report, &senders);
     Links links = report.traffic.empty() ? Links{} : packed_by_toss(hub);
+    // A packet made now would keep later mail out of that link's next call.
+    std::erase_if(links, [](const hub::Link* link) { return link->transport.has_calls(); });
     for (const hub::Link* link : callers) {
         if (!is_one_of(links, link)) links.push_back(link);
     }
     export_to(hub, report, links);
     note_troubles(hub, report, links);
+}
+
+void export_queued(Hub& hub, Report& report) {
+    toss_for(hub, report, {}, packed_by_toss(hub));
 }
 
 void make_hub_folders(Hub& hub, Report& report) {

@@ -95,7 +95,7 @@ Status retry_bad(const Invocation& invocation, const BadOptions& options) {
     toss::Hub hub(load_config(invocation));
     return run_locked(hub, [&](toss::Report& report) {
         for (const hub::HeldKey key : chosen_held(hub, options)) toss::retry_held(hub, report, key);
-        toss::toss_for(hub, report, {}, {});
+        toss::export_queued(hub, report);
     });
 }
 
