@@ -103,12 +103,36 @@ core::Path netmail_packet_path(const core::Path& stem, Flavour flavour) {
     return with_extension(stem, names_of(flavour).packet);
 }
 
-std::optional<BusyNode> BusyNode::lock(const core::Path& stem, std::chrono::seconds stale_after) {
+core::Path list_path(const core::Path& stem, Flavour flavour) {
+    return with_extension(stem, names_of(flavour).list);
+}
+
+bool is_list_name(std::string_view name) {
+    return std::ranges::any_of(flavour_names,
+                               [&](const FlavourNames& each) { return core::ends_with(name, each.list); });
+}
+
+std::vector<core::Path> listed_files(const core::Path& list) {
+    std::vector<core::Path> files;
+    const std::string content = read_if_there(list);
+    for (std::string_view rest = content; !rest.empty();) {
+        std::string_view line = core::trim(core::take_until(rest, '\n'));
+        if (line.starts_with('^') || line.starts_with('#')) line.remove_prefix(1);
+        if (!line.empty() && !line.starts_with('~')) files.emplace_back(std::string(line));
+    }
+    return files;
+}
+
+bool BusyNode::is_busy(const core::Path& stem, std::chrono::seconds stale_after) {
     const core::Path flag = with_extension(stem, ".bsy");
     const core::Path dos_flag = stem.parent_path() / core::upper(flag.filename().string());
-    core::make_folders(stem.parent_path());
     remove_if_abandoned(flag);
-    if (!remove_if_older(flag, stale_after) || !remove_if_older(dos_flag, stale_after)) return std::nullopt;
+    return !remove_if_older(flag, stale_after) || !remove_if_older(dos_flag, stale_after);
+}
+
+std::optional<BusyNode> BusyNode::lock(const core::Path& stem, std::chrono::seconds stale_after) {
+    core::make_folders(stem.parent_path());
+    if (is_busy(stem, stale_after)) return std::nullopt;
 
     // The flag gets its name only when its signature is on disk; an empty one could not be told from a mailer's.
     const core::Path unfinished = unfinished_flag(stem);
@@ -117,7 +141,7 @@ std::optional<BusyNode> BusyNode::lock(const core::Path& stem, std::chrono::seco
     file.truncate(0);
     file.write_at(0, std::to_string(::getpid()).append(flag_signature));
     file.sync();
-    if (core::rename_if_free(unfinished, flag)) return BusyNode(stem, std::move(file));
+    if (core::rename_if_free(unfinished, with_extension(stem, ".bsy"))) return BusyNode(stem, std::move(file));
     core::remove_file(unfinished);
     return std::nullopt;
 }
@@ -138,7 +162,7 @@ BusyNode::~BusyNode() {
 void BusyNode::list(const core::Path& file, Flavour flavour) const {
     if (!core::path_exists(file)) return;
     const std::string entry = '^' + boost::filesystem::absolute(file).lexically_normal().string();
-    const core::Path list = with_extension(stem_, names_of(flavour).list);
+    const core::Path list = list_path(stem_, flavour);
     std::string content = read_if_there(list);
     for (std::string_view rest = content; !rest.empty();)
         if (core::trim(core::take_until(rest, '\n')) == entry) return;
@@ -147,7 +171,7 @@ void BusyNode::list(const core::Path& file, Flavour flavour) const {
 }
 
 void BusyNode::poll(Flavour flavour) const {
-    const core::Path list = with_extension(stem_, names_of(flavour == Flavour::hold ? Flavour::normal : flavour).list);
+    const core::Path list = list_path(stem_, flavour == Flavour::hold ? Flavour::normal : flavour);
     if (!core::path_exists(list)) core::write_durably(list, "");
 }
 

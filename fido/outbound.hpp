@@ -34,12 +34,21 @@ struct Outbound {
 // The one bare packet that may wait for a node in that flavour.
 core::Path netmail_packet_path(const core::Path& stem, Flavour flavour);
 
+// The node's list of files to send in that flavour.
+core::Path list_path(const core::Path& stem, Flavour flavour);
+// Whether it is the name of such a list, in either case.
+bool is_list_name(std::string_view name);
+// The files that a list has yet to send; none if there is no list.
+std::vector<core::Path> listed_files(const core::Path& list);
+
 // Holds a node's .bsy flag, under which alone its files may change.
 class BusyNode {
 public:
     // Null while another holds the flag. One that a dead qwkhub left is taken over, as is any older than `stale_after`.
     static std::optional<BusyNode> lock(const core::Path& stem,
                                         std::chrono::seconds stale_after = std::chrono::hours(12));
+    // Whether `lock` would fail now. It clears the same flags, and sets none.
+    static bool is_busy(const core::Path& stem, std::chrono::seconds stale_after);
     // Removes the flag if a dead qwkhub left it.
     static void clear_abandoned(const core::Path& stem);
 

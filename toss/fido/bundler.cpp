@@ -1,0 +1,86 @@
+#include "toss/fido/bundler.hpp"
+
+#include "core/folder.hpp"
+#include "fido/file_names.hpp"
+#include "fido/layout.hpp"
+
+namespace toss::fido_links {
+namespace {
+
+constexpr std::uint64_t usual_bundle_bytes = std::uint64_t{16} << 20U;
+
+std::uint64_t cap_or(std::uint64_t cap, std::uint64_t otherwise) {
+    return cap != 0 ? cap : otherwise;
+}
+
+}  // namespace
+
+std::uint32_t Serials::next() {
+    const auto clock = std::chrono::system_clock::now().time_since_epoch();
+    const auto now = static_cast<std::uint64_t>(std::chrono::duration_cast<std::chrono::milliseconds>(clock).count());
+    std::uint64_t last = last_.load();
+    while (!last_.compare_exchange_weak(last, std::max(last + 1, now))) continue;
+    return static_cast<std::uint32_t>(std::max(last + 1, now));
+}
+
+Bundler::Bundler(const hub::Config& config, const hub::Link& link, BundlePlan plan, Shipment& shipment,
+                 Serials& serials)
+    : config_(config),
+      plan_(std::move(plan)),
+      shipment_(shipment),
+      serials_(serials),
+      file_cap_(cap_or(link.max_bytes, usual_bundle_bytes)),
+      packet_cap_(cap_or(link.fido.max_packet_bytes, UINT64_MAX)),
+      message_cap_(cap_or(link.max_messages, UINT64_MAX)) {}
+
+fido::PacketWriter& Bundler::packet_for(const Delivery& delivery, const fido::Encoded& message) {
+    if (packet_) {
+        const std::uint64_t grown =
+            packet_->size() + sizeof(fido::PackedRecord) + message.strings.size() + fido::packet_end.size();
+        const bool is_packet_full = grown > packet_cap_;
+        const std::uint64_t next_header = is_packet_full ? sizeof(fido::PacketRecord) + fido::packet_end.size() : 0;
+        if (messages_ == message_cap_ || finished_bytes_ + grown + next_header > file_cap_ ||
+            (is_packet_full && plan_.archiver == core::Archiver::none))
+            finish();
+        else if (is_packet_full)
+            finish_packet();
+    }
+    if (parcel_ == nullptr) start_file();
+    if (!packet_) {
+        archive_->begin(fido::packet_name(serials_.next()));
+        packet_.emplace(*archive_, plan_.header);
+    }
+    ++messages_;
+    parcel_->holds(delivery);
+    return *packet_;
+}
+
+void Bundler::finish() {
+    if (parcel_ == nullptr) return;
+    finish_packet();
+    archive_->finish();
+    archive_.reset();
+    parcel_->close();
+    parcel_ = nullptr;
+    finished_bytes_ = messages_ = 0;
+}
+
+void Bundler::start_file() {
+    const int weekday = plan_.header.created.value().weekday();
+    core::Path destination;
+    do {
+        const std::uint32_t serial = serials_.next();
+        const bool is_bare = plan_.archiver == core::Archiver::none;
+        destination = plan_.folder / (is_bare ? fido::packet_name(serial) : fido::bundle_name(serial, weekday));
+    } while (core::path_exists(destination));
+    parcel_ = &shipment_.start(destination, plan_.note);
+    archive_ = core::open_archive(plan_.archiver, parcel_->file(), config_.limits, config_.paths.scratch);
+}
+
+void Bundler::finish_packet() {
+    packet_.value().finish();
+    finished_bytes_ += packet_->size();
+    packet_.reset();
+}
+
+}  // namespace toss::fido_links

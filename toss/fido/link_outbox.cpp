@@ -1,0 +1,168 @@
+#include "toss/fido/link_outbox.hpp"
+
+#include <unordered_map>
+
+#include "core/folder.hpp"
+#include "fido/layout.hpp"
+#include "toss/fido/link_setup.hpp"
+#include "toss/fido/netmail_export.hpp"
+
+namespace toss::fido_links {
+namespace {
+
+// The notes of a parcel; a bundle has none.
+constexpr std::string_view netmail_note = "netmail";
+constexpr std::string_view crash_note = "crash netmail";
+
+class LinkOutbox final : public Outbox {
+public:
+    LinkOutbox(Hub& hub, const hub::Link& link, Shipment& shipment, Serials& serials)
+        : config_(hub.config),
+          roster_(hub.roster),
+          link_(link),
+          style_(style_for(config_, link)),
+          bundles_(config_, link, plan(archiver_for(hub, link), {}), shipment, serials),
+          netmail_(config_, link, plan(core::Archiver::none, netmail_note), shipment, serials),
+          crash_netmail_(config_, link, plan(core::Archiver::none, crash_note), shipment, serials),
+          filer_(config_, shipment) {}
+
+    bool add(Delivery& delivery) override {
+        const hub::Area* area = delivery.area;
+        const auto via = is_for_folder() ? std::nullopt : std::optional(now_);
+        if (area == nullptr)
+            add_netmail(delivery, as_netmail(config_, delivery.message(), style_, via));
+        else if (is_group_uplink(link_, *area) && !delivery.is_rescan)
+            add_netmail(delivery, as_group_netmail(delivery.message(), *area, link_, style_, via));
+        else
+            add_echomail(delivery, *area);
+        return true;
+    }
+
+    void finish() override {
+        for (Bundler* bundler : {&netmail_, &crash_netmail_, &bundles_}) bundler->finish();
+    }
+
+private:
+    // Who is added to an area's SEEN-BY on the way to this link.
+    struct Audience {
+        std::vector<core::NetNode> nodes;  // ascending
+        std::string shape;                 // equal for links that get the same bytes
+    };
+
+    static bool is_group_uplink(const hub::Link& link, const hub::Area& area) {
+        return area.groupmail && area.groupmail->uplink == link.name;
+    }
+
+    [[nodiscard]] bool is_for_folder() const { return config_.fido.mailer == hub::Mailer::msg; }
+
+    // SEEN-BY and PATH have no zones, so they hold within one.
+    [[nodiscard]] bool shares_trail(const core::FidoAddress& address) const {
+        return config_.fido.zone_blind || address.zone == link_.address.zone;
+    }
+
+    [[nodiscard]] BundlePlan plan(core::Archiver archiver, std::string_view note) const {
+        return {outbound_stem(config_, link_).parent_path(),
+                {fido::parse_packet_type(link_.fido.packet_type).value(), style_.own, link_.address,
+                 link_.fido.packet_password, core::LocalTime::at(now_).clock},
+                archiver,
+                std::string(note)};
+    }
+
+    void add_netmail(const Delivery& delivery, const OutgoingNetmail& netmail) {
+        if (is_for_folder()) return filer_.file(delivery, netmail);
+        // Only the sysop's own crash bit may cause a call.
+        const bool is_urgent = (netmail.encoded.attributes & fido::attribute::crash) != 0 &&
+                               delivery.stored.source == roster_.built_in(hub::LinkType::netmail_folder).key &&
+                               config_.hub.owns(netmail.ends.from);
+        (is_urgent ? crash_netmail_ : netmail_)
+            .packet_for(delivery, netmail.encoded)
+            .add(netmail.encoded, netmail.ends.from.net_node(), netmail.ends.to.net_node());
+    }
+
+    void add_echomail(Delivery& delivery, const hub::Area& area) {
+        const Audience& audience = audience_of(area);
+        const auto encode = [&] {
+            const core::Message& message = delivery.message();
+            const hub::Link* source = roster_.link(delivery.stored.source);
+            const bool keeps_trail =
+                message.format == core::Format::fido &&
+                (source == nullptr || source->type != hub::LinkType::fido || shares_trail(source->address));
+            const fido::Trail trail =
+                keeps_trail ? fido::extend_trail(message.seen_by, message.path, style_.own, audience.nodes)
+                            : fido::extend_trail({}, {}, style_.own, audience.nodes);
+            fido::Encoded encoded;
+            encoded.strings.reserve(message.body.size() + 6 * trail.seen_by.size() + 512);
+            fido::encode_echomail(message, area.tag, trail, delivery.is_rescan, style_, encoded);
+            return encoded;
+        };
+        const auto write = [&](const fido::Encoded& encoded) { bundles_.packet_for(delivery, encoded).add(encoded); };
+        if (delivery.is_rescan)
+            write(encode());
+        else
+            write(delivery.shared<fido::Encoded>(audience.shape, encode));
+    }
+
+    const Audience& audience_of(const hub::Area& area) {
+        const auto [found, is_new] = audiences_.try_emplace(area.key);
+        Audience& audience = found->second;
+        if (!is_new) return audience;
+        const auto add = [&](const core::FidoAddress& address) {
+            if (address.point == 0 && shares_trail(address)) audience.nodes.push_back(address.net_node());
+        };
+        const std::vector<const hub::Link*>& receivers = roster_.receivers(area);
+        for (const hub::Link* link : receivers)
+            if (link->type == hub::LinkType::fido && !is_group_uplink(*link, area)) add(link->address);
+        for (const core::FidoAddress& ours : config_.hub.addresses) add(ours);
+        add(link_.address);
+        std::ranges::sort(audience.nodes);
+        const bool is_receiver = std::ranges::find(receivers, &link_) != receivers.end();
+        audience.shape =
+            fmt::format("{} {} {} {}", style_.own.str(), link_.address.zone,
+                        style_.charset ? core::charset_name(*style_.charset) : "", is_receiver ? "" : link_.name.str());
+        return audience;
+    }
+
+    const hub::Config& config_;
+    const hub::Roster& roster_;
+    const hub::Link& link_;
+    fido::Style style_;
+    core::Instant now_ = core::now();
+    Bundler bundles_, netmail_, crash_netmail_;
+    NetmailFiler filer_;
+    std::unordered_map<hub::AreaKey, Audience> audiences_;
+};
+
+}  // namespace
+
+std::unique_ptr<Outbox> open_link_outbox(Hub& hub, const hub::Link& link, Shipment& shipment, Serials& serials) {
+    const core::Path stem = outbound_stem(hub.config, link);
+    if (fido::BusyNode::is_busy(stem, hub.config.fido.stale_busy)) return nullptr;
+    const std::uint32_t most = link.fido.max_waiting;
+    if (most != 0 && fido::listed_files(fido::list_path(stem, flavour_of(link))).size() >= most) return nullptr;
+    return std::make_unique<LinkOutbox>(hub, link, shipment, serials);
+}
+
+bool publish_for_link(const hub::Config& config, const hub::Link& link, hub::Staged& staged) {
+    if (NetmailFiler::is_its(staged)) {
+        NetmailFiler::publish(staged);
+        return true;
+    }
+    const core::Path stem = outbound_stem(config, link);
+    const auto node = fido::BusyNode::lock(stem, config.fido.stale_busy);
+    if (!node) return false;
+    const fido::Flavour flavour = staged.note == crash_note ? fido::Flavour::crash : flavour_of(link);
+    if (core::path_exists(staged.temporary)) {
+        // A waiting ?ut is never rewritten: further netmail is listed, as a bundle is.
+        const core::Path bare = fido::netmail_packet_path(stem, flavour);
+        if (!staged.note.empty() && core::rename_if_free(staged.temporary, bare)) {
+            core::sync_folder(bare.parent_path());
+            staged.destination = bare;
+            return true;
+        }
+        if (!core::rename_if_free(staged.temporary, staged.destination)) return false;
+    }
+    node->list(staged.destination, flavour);
+    return true;
+}
+
+}  // namespace toss::fido_links

@@ -1,0 +1,15 @@
+// One Fido link's share of a run: echomail in bundles, and netmail in bare packets or in the netmail folder.
+#pragma once
+
+#include "toss/fido/bundler.hpp"
+#include "toss/hub.hpp"
+
+namespace toss::fido_links {
+
+// Null while the mailer is busy with the link, or too many files wait for it already.
+std::unique_ptr<Outbox> open_link_outbox(Hub& hub, const hub::Link& link, Shipment& shipment, Serials& serials);
+
+// As Adapter::publish.
+bool publish_for_link(const hub::Config& config, const hub::Link& link, hub::Staged& staged);
+
+}  // namespace toss::fido_links

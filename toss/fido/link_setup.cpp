@@ -1,0 +1,60 @@
+#include "toss/fido/link_setup.hpp"
+
+namespace toss::fido_links {
+namespace {
+
+constexpr std::string_view archiver_note = "fido archiver";
+
+core::FidoAddress main_address(const hub::Config& config) {
+    return config.hub.addresses.empty() ? core::FidoAddress{} : config.hub.addresses.front();
+}
+
+}  // namespace
+
+fido::Outbound outbound_of(const hub::Config& config) {
+    const core::FidoAddress home = main_address(config);
+    fido::Outbound outbound{{config.paths.fido_outbound, home.zone}, home.domain};
+    for (const hub::FidoDomain& domain : config.fido.domains)
+        outbound.domains[domain.name] = {domain.outbound, domain.zone};
+    return outbound;
+}
+
+core::Path outbound_stem(const hub::Config& config, const hub::Link& link) {
+    core::FidoAddress address = link.address;
+    // As in binkd, an address without a domain is in that of our own address in its zone.
+    const core::FidoAddress own = style_for(config, link).own;
+    if (address.domain.empty() && own.zone == address.zone) address.domain = own.domain;
+    return outbound_of(config).stem(address);
+}
+
+fido::Flavour flavour_of(const hub::Link& link) {
+    return fido::parse_flavour(link.fido.flavour).value();
+}
+
+fido::Style style_for(const hub::Config& config, const hub::Link& link) {
+    return {link.fido.own_address.value_or(config.hub.address_for(link.address)), config.fido.origin,
+            link.fido.charset};
+}
+
+fido::Style style_for(const hub::Config& config, const core::FidoAddress& address) {
+    return {config.hub.address_for(address), config.fido.origin, std::nullopt};
+}
+
+fido::Assumptions assumptions_for(const hub::Config& config, const hub::Link* link) {
+    if (link == nullptr) return {config.fido.assume_charset, main_address(config).zone};
+    return {link->fido.assume_charset.value_or(link->fido.charset.value_or(config.fido.assume_charset)),
+            link->address.zone};
+}
+
+core::Archiver archiver_for(Hub& hub, const hub::Link& link) {
+    return core::parse_archiver(hub.store.notes.get(link.key, archiver_note).value_or("")).value_or(link.archiver);
+}
+
+void choose_archiver(Hub& hub, const hub::Link& link, core::Archiver archiver) {
+    if (archiver == link.archiver)
+        hub.store.notes.erase(link.key, archiver_note);
+    else
+        hub.store.notes.set(link.key, archiver_note, core::to_string(archiver));
+}
+
+}  // namespace toss::fido_links

@@ -1,0 +1,158 @@
+// The adapter of fido/netmail/, which the hub shares with the sysop's editor and perhaps with a mailer.
+#include "fido/layout.hpp"
+#include "fido/stored_message.hpp"
+#include "toss/adapters.hpp"
+#include "toss/fido/link_setup.hpp"
+#include "toss/fido/netmail_export.hpp"
+#include "toss/fido/netmail_import.hpp"
+#include "toss/netmail_router.hpp"
+
+namespace toss::fido_links {
+namespace {
+
+class FolderOutbox final : public Outbox {
+public:
+    FolderOutbox(const hub::Config& config, Shipment& shipment) : config_(config), filer_(config, shipment) {}
+
+    bool add(Delivery& delivery) override {
+        const core::Message& message = delivery.message();
+        const auto* peer = std::get_if<core::FidoAddress>(&message.to.address);
+        if (peer == nullptr) peer = std::get_if<core::FidoAddress>(&message.from.address);
+        const hub::Link* link = peer != nullptr ? delivery.store.roster.link(*peer) : nullptr;
+        fido::Style style = link != nullptr ? style_for(config_, *link)
+                                            : style_for(config_, peer != nullptr ? *peer : core::FidoAddress{});
+        if (!std::holds_alternative<core::FidoAddress>(message.to.address)) style.charset.reset();
+        filer_.file(delivery, as_netmail(config_, message, style, std::nullopt));
+        return true;
+    }
+
+    void finish() override {}
+
+private:
+    const hub::Config& config_;
+    NetmailFiler filer_;
+};
+
+class FolderAdapter final : public Adapter {
+public:
+    using Adapter::Adapter;
+
+    [[nodiscard]] bool serves(hub::LinkType type) const override { return type == hub::LinkType::netmail_folder; }
+
+    [[nodiscard]] std::vector<Inbound> inbounds() const override {
+        const core::Path& folder = hub_.config.paths.fido_netmail;
+        if (hub_.config.hub.addresses.empty() && !core::is_folder(folder)) return {};
+        return {{folder, "netmail"}};
+    }
+
+    [[nodiscard]] bool wants(const Inbound& /*inbound*/, const core::FileInfo& file) const override {
+        if (!fido::stored_message_number(file.name()) || !core::path_exists(file.path)) return false;
+        const core::Bytes bytes(core::File::open(file.path));
+        const auto attributes = fido::stored_attributes(bytes.read(0, sizeof(fido::StoredRecord)));
+        if (!attributes) return true;
+        if ((*attributes & (fido::attribute::sent | fido::attribute::received)) != 0) return false;
+        try {
+            core::Problems problems;
+            return is_ours_to_send(decode(bytes, file.name(), problems));
+        } catch (const core::BadInput&) {
+            return hub_.config.fido.mailer == hub::Mailer::binkley;
+        }
+    }
+
+    void read(const Arrival& arrival, const core::Contents& /*contents*/, Intake& intake) override {
+        constexpr auto about_files =
+            fido::attribute::file_attached | fido::attribute::file_request | fido::attribute::update_request;
+        const hub::Link& folder = hub_.roster.built_in(hub::LinkType::netmail_folder);
+        intake.sent_by(&folder);
+        fido::Decoded decoded = decode(core::Bytes(core::File::open(arrival.file.path)), arrival.name, intake.problems);
+        core::Message& message = decoded.message;
+        if (decoded.area) {
+            intake.hold(*decoded.area, message, "echomail does not belong in the netmail folder; use \"qwkhub post\"");
+        } else if ((decoded.attributes & about_files) != 0 && !is_for_this_hub(decoded)) {
+            intake.hold({}, message, "qwkhub sends no attached files or file requests; give them to your mailer");
+        } else if (is_local(decoded) && is_for_this_hub(decoded) && !decoded.kludge_area) {
+            // Between two people of the hub, or to Name@NODE: Fido has no part in it.
+            message.from.address = message.to.address = {};
+            intake.netmail(&folder, std::move(message));
+        } else {
+            import_netmail(hub_, intake, sender_of(decoded, folder), decoded);
+        }
+    }
+
+    // The sysop's own message goes back to the folder, marked as sent, unless it asks to be killed.
+    void finish(const Arrival& arrival, bool held, Report& /*report*/) override {
+        if (held) return;
+        std::string content = core::read_file(arrival.file.path);
+        auto record = core::read_record<fido::StoredRecord>(content).value();
+        if ((record.attributes & (fido::attribute::local | fido::attribute::kill_when_sent)) != fido::attribute::local)
+            return;
+        record.attributes = static_cast<std::uint16_t>(record.attributes | fido::attribute::sent);
+        content.replace(0, sizeof record, core::record_bytes(record));
+
+        const core::Path& folder = arrival.inbound.folder;
+        if (!core::path_exists(folder / arrival.name)) return core::write_durably(folder / arrival.name, content);
+        for (const core::FileInfo& file : core::list_files(folder))
+            if (file.size == content.size() && core::read_file(file.path) == content) return;
+        core::write_durably(next_stored_path(folder), content);
+    }
+
+    std::unique_ptr<Outbox> open(const hub::Link& /*link*/, Shipment& shipment) override {
+        return std::make_unique<FolderOutbox>(hub_.config, shipment);
+    }
+
+    bool publish(const hub::Link& /*link*/, hub::Staged& staged) override {
+        NetmailFiler::publish(staged);
+        return true;
+    }
+
+private:
+    [[nodiscard]] fido::Decoded decode(const core::Bytes& bytes, std::string_view name,
+                                       core::Problems& problems) const {
+        return fido::read_stored_message(bytes, name, assumptions_for(hub_.config, nullptr), hub_.config.limits,
+                                         problems);
+    }
+
+    static bool is_local(const fido::Decoded& decoded) { return (decoded.attributes & fido::attribute::local) != 0; }
+
+    [[nodiscard]] bool is_for_this_hub(const fido::Decoded& decoded) const {
+        return is_this_hub(hub_.config, std::get<core::FidoAddress>(decoded.message.to.address));
+    }
+
+    // What was not written here, a mailer has unpacked, and no packet password vouches for it. AreaFix has its own,
+    // and GroupMail has none.
+    [[nodiscard]] Sender sender_of(const fido::Decoded& decoded, const hub::Link& folder) const {
+        if (!is_for_this_hub(decoded) || decoded.kludge_area || is_own_robot(hub_.config, decoded.message.to.name))
+            return {&folder, Trust::full};
+        return {&folder, Trust::netmail, "the mailer put it in the netmail folder"};
+    }
+
+    [[nodiscard]] bool is_ours_to_send(const fido::Decoded& decoded) const {
+        if (decoded.area) return is_local(decoded);
+        const core::Message& message = decoded.message;
+        const auto& to = std::get<core::FidoAddress>(message.to.address);
+        const bool mailer_sends = hub_.config.fido.mailer == hub::Mailer::msg;
+        if (const hub::Area* area = group_of(hub_, decoded)) {
+            const auto& uplink = area->groupmail->uplink;
+            return !mailer_sends || area->groupmail->top_star || hub_.roster.link(uplink.value())->address != to;
+        }
+        if (!is_for_this_hub(decoded)) {
+            return !mailer_sends && (is_local(decoded) || (decoded.attributes & fido::attribute::in_transit) != 0 ||
+                                     hub_.config.hub.owns(std::get<core::FidoAddress>(message.from.address)));
+        }
+        if (is_local(decoded)) return true;
+        if (!mailer_sends) return false;
+        const hub::Link* next = find_way(hub_, {message.utf8(message.to.name), to}, nullptr).link;
+        return is_own_robot(hub_.config, message.to.name) || next == nullptr || !serves(next->type);
+    }
+};
+
+}  // namespace
+}  // namespace toss::fido_links
+
+namespace toss {
+
+std::unique_ptr<Adapter> make_netmail_folder_adapter(Hub& hub) {
+    return std::make_unique<fido_links::FolderAdapter>(hub);
+}
+
+}  // namespace toss

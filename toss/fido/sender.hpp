@@ -1,0 +1,27 @@
+// Who sent a packet, and how far it is believed.
+#pragma once
+
+#include "fido/packet_header.hpp"
+#include "toss/hub.hpp"
+
+namespace toss::fido_links {
+
+enum class Trust : std::uint8_t {
+    none,     // everything is held
+    netmail,  // a stranger's netmail is taken; echomail and robot commands are held
+    full,
+};
+
+struct Sender {
+    const hub::Link* link = nullptr;  // whom it claims to be from, if that is a link
+    Trust trust = Trust::none;
+    std::string doubt;  // why the trust is not full, and what to do
+    bool is_this_hub = false;
+
+    // The link, if the claim is believed.
+    [[nodiscard]] const hub::Link* proven() const { return trust == Trust::full ? link : nullptr; }
+};
+
+Sender identify_sender(const Hub& hub, const fido::PacketHeader& header, bool is_protected);
+
+}  // namespace toss::fido_links
