@@ -111,6 +111,8 @@ Link read_link(const Value& item, const Identity& hub) {
         fields.read("create_areas", link.create_areas);
         read_fido_identity(fields, link, hub);
         read_fido_link(fields, link);
+        if (link.fido.own_address && !hub.owns(*link.fido.own_address))
+            fields.need("own_address").fail("this is not one of hub.addresses");
     } else if (link.type == LinkType::soup_reader || link.type == LinkType::soup_host) {
         read_soup_link(fields, link);
     } else {
