@@ -3,7 +3,9 @@
 
 #include <map>
 
+#include "core/file.hpp"
 #include "core/names.hpp"
+#include "core/text.hpp"
 
 namespace hub {
 
@@ -11,12 +13,30 @@ class Fields;
 struct Config;
 struct Link;
 
+enum class QwkDialect : std::uint8_t { classic, synchronet, mystic, reader };
+enum class QwkNetStatus : std::uint8_t { none, blocks, markmail, kmail, ignore };
+
+// What is not given is as the dialect has it.
 struct QwkLinkSettings {
+    QwkDialect dialect = QwkDialect::reader;
     std::map<core::Conference, core::AreaTag> conferences;  // the link's own numbers
+    std::optional<QwkNetStatus> net_status;
+    std::optional<core::Charset> charset;
+    std::optional<char> line_end;
+    std::optional<core::Colour> colour;
+    std::optional<bool> headers, voting, at_lines, qwke, indexes, control_files, upper_case_names;
+    std::optional<std::string> tag_line;
+    std::optional<std::string> control_name;  // of an uplink's door
+    bool door_commands = true;
 };
 
 // The `qwk:` section.
-struct QwkSettings {};
+struct QwkSettings {
+    std::string tag_line;
+    std::string phone;
+    core::Path welcome, news, goodbye;  // files
+    core::Path bulletins, inbox;        // folders
+};
 
 void read_qwk_link(Fields& fields, Link& link);
 void read_qwk_section(Fields& fields, Config& config);

@@ -4,6 +4,7 @@
 #include "core/bytes.hpp"
 #include "core/names.hpp"
 #include "qwk/dialect.hpp"
+#include "qwk/members.hpp"
 
 namespace qwk {
 
@@ -32,9 +33,7 @@ struct ControlDat {
     core::Clock created;
     std::string user;
     std::vector<ConferenceInfo> conferences;
-    std::string welcome = "HELLO";  // member names
-    std::string news = "NEWS";
-    std::string goodbye = "GOODBYE";
+    std::string welcome{welcome_name}, news{news_name}, goodbye{goodbye_name};
 };
 
 // Takes what it can: no line of a real CONTROL.DAT can be relied on. The creation time is not read.

@@ -2,6 +2,8 @@
 
 #include "core/error.hpp"
 #include "qwk/decode.hpp"
+#include "qwk/door_commands.hpp"
+#include "qwk/kludges.hpp"
 #include "qwk/voting_dat.hpp"
 
 namespace qwk {
@@ -35,7 +37,14 @@ bool is_bare_file(const core::Contents& contents) {
 }
 
 PacketKind required_kind(const core::Contents& contents) {
-    if (const auto kind = packet_kind(contents)) return *kind;
+    const auto kind = packet_kind(contents);
+    const core::Member* replies = kind == PacketKind::rep ? find_reply_file(contents) : nullptr;
+    for (const core::Member& member : contents.members) {
+        const bool should_be_mail = !kind || core::same(member.name, "MESSAGES.DAT") || &member == replies;
+        if (should_be_mail && core::looks_like_archive(member.bytes.read(0, 64)))
+            throw core::BadInput(member.name + " is an archive within an archive; the sender must pack only once");
+    }
+    if (kind) return *kind;
     throw core::BadInput("it is not a QWK or REP packet: it holds no MESSAGES.DAT, CONTROL.DAT or BBSID.MSG");
 }
 
@@ -96,17 +105,25 @@ NetStatus PacketReader::read_net_status() const {
     return file.net_status();
 }
 
+bool PacketReader::may_hold_commands() const {
+    core::Problems reported_by_next;
+    MessageFile file(member_, kind_ == PacketKind::rep, limits_, reported_by_next);
+    while (const auto raw = file.next()) {
+        std::string_view to = core::trim(raw->header.to.before_nul());
+        if (is_control_name(core::take_until(to, '@')) ||
+            core::same(raw->header.to.all().substr(0, routed_netmail_name.size()), routed_netmail_name))
+            return true;
+    }
+    return false;
+}
+
 std::vector<const core::Member*> PacketReader::extra_files() const {
     std::vector<const core::Member*> extra;
     for (const core::Member& member : contents_.members) {
         const std::string& name = member.name;
         const bool is_screen = control_ && core::is_among(name, {control_->welcome, control_->news, control_->goodbye});
-        const bool is_standard = core::is_among(
-            name, {member_.name, "CONTROL.DAT", "DOOR.ID", "HEADERS.DAT", "VOTING.DAT", "NETFLAGS.DAT", "TOREADER.EXT",
-                   "TODOOR.EXT", "ATTXREF.DAT", "ATTACHED.LST", "SESSION.TXT", "QLR.DAT"});
-        const bool is_pointers =
-            core::ends_with(name, ".NDX") || core::ends_with(name, ".PNT") || core::ends_with(name, ".PTR");
-        if (!is_screen && !is_standard && !is_pointers && !enclosures_.names(name)) extra.push_back(&member);
+        if (!is_screen && name != member_.name && !is_standard_member(name) && !enclosures_.names(name))
+            extra.push_back(&member);
     }
     return extra;
 }

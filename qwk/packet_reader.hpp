@@ -48,6 +48,8 @@ public:
     [[nodiscard]] const std::optional<ControlDat>& control() const { return control_; }
     // Walks the whole message file.
     [[nodiscard]] NetStatus read_net_status() const;
+    // Walks it too. False if no message is addressed to a door.
+    [[nodiscard]] bool may_hold_commands() const;
     // The members that are no part of the format and belong to no message.
     [[nodiscard]] std::vector<const core::Member*> extra_files() const;
 

@@ -64,9 +64,10 @@ void PacketWriter::add(const PreparedMessage& message, const Placement& placemen
         section_.append(message.section).append("Conference: ").append(fmt::format_int(conference).c_str());
         (is_vote ? votes_ : headers_).write(section_.append("\r\n\r\n"));
     }
+    std::string& index = indexes_[placement.conference];
     if (is_qwk && dialect_.indexes && !is_vote) {
         const IndexEntry entry = index_entry(offset_, placement.conference);
-        indexes_[placement.conference].append(core::record_bytes(entry));
+        index.append(core::record_bytes(entry));
         if (placement.is_personal) personal_index_.append(core::record_bytes(entry));
     }
     offset_ += message.size();
@@ -84,6 +85,7 @@ void PacketWriter::attach(const Placement& placement, const core::Attachment& at
 
 void PacketWriter::finish() {
     const bool is_qwk = kind_ == PacketKind::qwk;
+    list_used_conferences();
     if (is_qwk && dialect_.net_status == NetStatusForm::blocks) write_net_status();
     // Synchronet turns these features on for a node that sends the files, even empty.
     if (dialect_.style.headers) archive_.add("HEADERS.DAT", headers_.take());
@@ -96,15 +98,28 @@ void PacketWriter::finish() {
         if (dialect_.style.qwke && !dialect_.style.is_network)
             archive_.add("TOREADER.EXT", write_toreader_ext(control_, dialect_.style));
     }
-    for (const auto& [conference, index] : indexes_) archive_.add(index_name(conference), index);
+    for (const auto& [conference, index] : indexes_)
+        if (!index.empty()) archive_.add(index_name(conference), index);
     if (!personal_index_.empty()) archive_.add(personal_index_name, personal_index_);
     write_attachments();
+}
+
+// Mail may have been queued before its conference was taken away, and a reader shows only those that are listed.
+void PacketWriter::list_used_conferences() {
+    std::map<core::Conference, ConferenceInfo> listed;
+    for (ConferenceInfo& conference : control_.conferences) listed[conference.number] = std::move(conference);
+    for (const auto& used : indexes_)
+        listed.try_emplace(used.first,
+                           ConferenceInfo{used.first, std::to_string(core::number(used.first)), Selection::none});
+    control_.conferences.clear();
+    for (auto& entry : listed) control_.conferences.push_back(std::move(entry.second));
 }
 
 void PacketWriter::write_net_status() {
     std::vector<core::Conference> granted;
     for (const ConferenceInfo& conference : control_.conferences)
-        if (conference.selection != Selection::none) granted.push_back(conference.number);
+        if (conference.selection != Selection::none || indexes_.contains(conference.number))
+            granted.push_back(conference.number);
     archive_.write(NetStatus(std::move(granted)).blocks());
 }
 

@@ -20,7 +20,8 @@ struct Placement {
 
 class PacketWriter {
 public:
-    // Of `control`, a REP needs only the ID. Net status goes to the conferences that it lists as selected.
+    // Of `control`, a REP needs only the ID. Net status goes to the conferences that it lists as selected or that have
+    // mail.
     PacketWriter(core::ArchiveWriter& archive, PacketKind kind, Dialect dialect, ControlDat control,
                  const core::Path& scratch);
 
@@ -42,6 +43,7 @@ private:
         std::uint64_t size = 0;
     };
 
+    void list_used_conferences();
     void write_net_status();
     void write_attachments();
 
@@ -56,7 +58,7 @@ private:
     core::Spool attached_;
     std::vector<Attached> attachments_;
     std::string attached_list_;
-    std::map<core::Conference, std::string> indexes_;
+    std::map<core::Conference, std::string> indexes_;  // one for each conference with mail, even if empty
     std::string personal_index_;
     std::string section_;
 };

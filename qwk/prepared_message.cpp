@@ -210,7 +210,7 @@ PreparedMessage prepare(const core::Message& message, const Style& style) {
 PreparedMessage prepare_netmail(const core::Message& message, const Style& style, const core::QwkId& receiver) {
     const bool is_routed = !std::holds_alternative<std::monostate>(message.to.address);
     PreparedMessage prepared = Speller(message, style, is_routed ? Carriage::routed : Carriage::last_hop).post();
-    if (style.headers) {
+    if (style.headers && !receiver.empty()) {
         const auto* onward = std::get_if<core::QwkRoute>(&message.to.address);
         append_key(prepared.section, "ToNetAddr", onward ? receiver.str() + '/' + onward->str() : receiver.str(),
                    core::Charset::ascii);

@@ -1,13 +1,58 @@
+// The adapter for qwk-node, qwk-hub and qwk-reader links.
 #include "toss/adapters.hpp"
-#include "toss/inspection.hpp"
+#include "toss/qwk/conferences.hpp"
+#include "toss/qwk/link_dialect.hpp"
+#include "toss/qwk/packet_import.hpp"
+#include "toss/qwk/packet_outbox.hpp"
+#include "toss/qwk/preferences.hpp"
+#include "toss/qwk/receipts.hpp"
 
-namespace toss {
+namespace toss::qwk_links {
+namespace {
 
-std::unique_ptr<Adapter> make_qwk_adapter(Hub&) {
-    return nullptr;
+class QwkAdapter final : public Adapter {
+public:
+    using Adapter::Adapter;
+
+    [[nodiscard]] bool serves(hub::LinkType type) const override {
+        return type == hub::LinkType::qwk_node || type == hub::LinkType::qwk_hub || type == hub::LinkType::qwk_reader;
+    }
+
+    void before_import(Report& report) override { send_due_receipts(hub_, report); }
+
+    [[nodiscard]] std::vector<Inbound> inbounds() const override { return spools(); }
+
+    void read(const Arrival& arrival, const core::Contents& contents, Intake& intake) override {
+        import_packet(hub_, arrival, contents, intake);
+    }
+
+    [[nodiscard]] bool carries(const hub::Link& link, const hub::Area& area,
+                               const core::Message& message) const override {
+        if (!link.qwk.conferences.empty() && !numbering_of(link).number(area)) return false;
+        if (message.kind != core::Kind::message) return dialect_of(link, hub_.config).voting;
+        return !link.is_reader() ||
+               is_selected(message, Preferences(hub_.store.notes, link).selection(area), link.user);
+    }
+
+    [[nodiscard]] bool wants_own(const hub::Link& link) const override {
+        return Preferences(hub_.store.notes, link).is_on(qwk::Verb::own).value_or(false);
+    }
+
+    std::unique_ptr<Outbox> open(const hub::Link& link, Shipment& shipment) override {
+        return open_outbox(hub_, link, shipment);
+    }
+
+private:
+    const Conferences& numbering_of(const hub::Link& link) const {
+        return numberings_.try_emplace(link.key, hub_.roster, link).first->second;
+    }
+
+    mutable std::map<hub::LinkKey, Conferences> numberings_;
+};
+
+}  // namespace
+}  // namespace toss::qwk_links
+
+std::unique_ptr<toss::Adapter> toss::make_qwk_adapter(Hub& hub) {
+    return std::make_unique<qwk_links::QwkAdapter>(hub);
 }
-bool inspect_qwk(const core::Contents&, Inspection&) {
-    return false;
-}
-
-}  // namespace toss

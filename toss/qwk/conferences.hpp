@@ -1,0 +1,28 @@
+// The numbers by which one link knows the areas: those under its `conferences:`, and the hub's own for the rest.
+// An uplink that has such a list carries nothing else, since our numbers would mean other conferences there.
+#pragma once
+
+#include "hub/roster.hpp"
+
+namespace toss::qwk_links {
+
+inline constexpr core::Conference netmail_conference{0};
+
+class Conferences {
+public:
+    Conferences(const hub::Roster& roster, const hub::Link& link);
+
+    [[nodiscard]] const hub::Area* area(core::Conference conference) const;
+    [[nodiscard]] std::optional<core::Conference> number(const hub::Area& area) const;
+    [[nodiscard]] bool is_netmail(core::Conference conference) const {
+        return conference == netmail_conference && area(conference) == nullptr;
+    }
+
+private:
+    const hub::Roster& roster_;
+    const std::map<core::Conference, core::AreaTag>& listed_;
+    std::map<core::AreaTag, core::Conference> numbers_;
+    bool only_listed_;
+};
+
+}  // namespace toss::qwk_links

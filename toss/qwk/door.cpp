@@ -1,0 +1,210 @@
+#include "toss/qwk/door.hpp"
+
+#include "core/error.hpp"
+#include "core/folder.hpp"
+#include "qwk/members.hpp"
+#include "toss/distribution.hpp"
+#include "toss/qwk/extras.hpp"
+
+namespace toss::qwk_links {
+namespace {
+
+constexpr std::string_view no_meaning = "has no meaning on a hub";
+constexpr std::string_view no_meaning_for_node = "has no meaning for a network node";
+
+bool is_about_conference(qwk::Verb verb) {
+    return verb == qwk::Verb::add || verb == qwk::Verb::drop || verb == qwk::Verb::reset;
+}
+
+std::string will_be_sent(std::uint64_t count) {
+    return fmt::format("{} {} to come", count, count == 1 ? "message" : "messages");
+}
+
+}  // namespace
+
+bool was_delivered_to(const hub::StoredMessage& netmail, const hub::Link& reader) {
+    return std::holds_alternative<std::monostate>(netmail.message.to.address) &&
+           is_addressed_to(netmail.message, reader.user);
+}
+
+Door::Door(Hub& hub, Intake& intake, const hub::Link& link)
+    : hub_(hub),
+      intake_(intake),
+      link_(link),
+      conferences_(hub.roster, link),
+      subscriptions_(hub, link),
+      preferences_(hub.store.notes, link) {}
+
+void Door::take(const core::Message& request, std::vector<qwk::DoorCommand> commands) {
+    const std::uint64_t most = hub_.config.limits.control_lines;
+    if (orders_.size() + commands.size() > most)
+        core::throw_limit("the number of door commands", "control_lines", most);
+    const core::Party author{request.utf8(request.from.name), request.from.address};
+    auto asker = std::ranges::find_if(askers_, [&](const core::Message& known) { return known.from == author; });
+    if (asker == askers_.end())
+        asker = askers_.insert(asker, {.from = author, .id = request.id, .route = request.route});
+    for (qwk::DoorCommand& command : commands)
+        orders_.push_back({static_cast<std::size_t>(asker - askers_.begin()), std::move(command)});
+}
+
+void Door::act_before_messages() {
+    for (auto order = orders_.begin(); order != orders_.end(); ++order) {
+        const auto follows = [&order](const Order& later) {
+            return is_about_conference(later.command.verb) && later.command.conference == order->command.conference;
+        };
+        if (order->command.verb != qwk::Verb::drop || std::any_of(order + 1, orders_.end(), follows))
+            order->outcome = carry_out(*order);
+    }
+}
+
+void Door::act_after_messages() {
+    for (Order& order : orders_)
+        if (!order.outcome) order.outcome = carry_out(order);
+    answer();
+}
+
+std::optional<std::string> Door::refusal(const core::Message& asker) const {
+    if (!link_.qwk.door_commands) return "refused: this hub's sysop takes no door commands from this link";
+    const bool is_gated = !std::holds_alternative<core::QwkRoute>(asker.from.address) && !link_.is_reader();
+    if (asker.route.hops.size() > 1 || is_gated)
+        return fmt::format("refused: only {} itself can ask for that", link_.name);
+    return std::nullopt;
+}
+
+std::string Door::carry_out(const Order& order) {
+    const qwk::DoorCommand& command = order.command;
+    if (auto refused = refusal(askers_[order.asker])) return std::move(*refused);
+    switch (command.verb) {
+        case qwk::Verb::add:
+        case qwk::Verb::drop:
+        case qwk::Verb::reset:
+            return change_conference(command);
+        case qwk::Verb::reset_all:
+            return reset_all(command.pointer.value_or(qwk::Pointer{}));
+        case qwk::Verb::own:
+        case qwk::Verb::bulletins:
+        case qwk::Verb::files:
+        case qwk::Verb::welcome:
+        case qwk::Verb::goodbye:
+        case qwk::Verb::indexes:
+            return set_switch(command);
+        case qwk::Verb::max_bytes:
+        case qwk::Verb::max_per_conference:
+        case qwk::Verb::max_messages:
+            return set_limit(command);
+        case qwk::Verb::request_file:
+            return request_file(command.file);
+        case qwk::Verb::request_attachment:
+            return request_attachment(command);
+        case qwk::Verb::meaningless:
+            return std::string(no_meaning);
+        case qwk::Verb::invalid:
+            break;
+    }
+    return "refused: " + command.fault;
+}
+
+std::string Door::change_conference(const qwk::DoorCommand& command) {
+    if (conferences_.is_netmail(command.conference)) return "refused: conference 0 is netmail, which is always sent";
+    const hub::Area* area = conferences_.area(command.conference);
+    // A restricted area's name is not given away.
+    if (area == nullptr || !hub_.roster.may_join(link_, *area)) return "refused: no such conference is open to you";
+    if (command.verb == qwk::Verb::add) return add(*area, command);
+    if (!hub_.roster.is_subscribed(link_, *area))
+        return fmt::format("{}{} was not selected", command.verb == qwk::Verb::drop ? "" : "refused: ", area->tag);
+    if (command.verb == qwk::Verb::reset)
+        return fmt::format("{} reset, {}", area->tag,
+                           will_be_sent(move_pointer(*area, command.pointer.value_or(qwk::Pointer{}))));
+    subscriptions_.unsubscribe(*area);
+    preferences_.select(*area, qwk::Selection::all);
+    return fmt::format("{} dropped", area->tag);
+}
+
+std::string Door::add(const hub::Area& area, const qwk::DoorCommand& command) {
+    if (command.selection != qwk::Selection::all && !link_.is_reader())
+        return fmt::format("refused: YOURS {}", no_meaning_for_node);
+    const Change change = subscriptions_.subscribe(area);
+    if (change == Change::refused) return "refused: no such conference is open to you";
+    preferences_.select(area, command.selection);
+    std::string outcome = fmt::format("{} {}", area.tag, change == Change::done ? "added" : "stays selected");
+    if (command.selection == qwk::Selection::personal) outcome += ", for mail to you only";
+    if (command.selection == qwk::Selection::personal_and_all) outcome += ", for mail to you or to All";
+    if (command.pointer) outcome += ", " + will_be_sent(move_pointer(area, *command.pointer));
+    return outcome;
+}
+
+std::string Door::reset_all(const qwk::Pointer& pointer) {
+    std::uint64_t count = 0;
+    for (const hub::Area* area : subscriptions_.subscribed()) count += move_pointer(*area, pointer);
+    return "every selected conference reset, " + will_be_sent(count);
+}
+
+std::uint64_t Door::move_pointer(const hub::Area& area, const qwk::Pointer& pointer) {
+    if (pointer.from == qwk::Pointer::From::high)
+        return subscriptions_.set_pointer(area, subscriptions_.last(area, pointer.distance));
+    const std::int64_t base =
+        pointer.from == qwk::Pointer::From::low ? hub::raw(hub_.store.messages.range(area.key).low) : 0;
+    const std::int64_t last_read = base + pointer.distance;
+    return subscriptions_.set_pointer(area, hub::MessageNumber{last_read + 1});
+}
+
+std::string Door::set_switch(const qwk::DoorCommand& command) {
+    if (!link_.is_reader() && command.verb != qwk::Verb::indexes) return std::string(no_meaning_for_node);
+    preferences_.set(command.verb, command.is_on ? 1 : 0);
+    return command.is_on ? "turned on" : "turned off";
+}
+
+std::string Door::set_limit(const qwk::DoorCommand& command) {
+    preferences_.set(command.verb, command.amount);
+    if (command.amount == 0) return "your limit is lifted";
+    if (command.verb == qwk::Verb::max_per_conference)
+        return fmt::format("a packet ends at {} messages of one conference", command.amount);
+    const bool is_size = command.verb == qwk::Verb::max_bytes;
+    const std::uint64_t sysops = is_size ? link_.max_bytes : link_.max_messages;
+    const bool is_capped = sysops != 0 && sysops < command.amount;
+    return fmt::format("a packet ends at {} {}{}", is_capped ? sysops : command.amount, is_size ? "bytes" : "messages",
+                       is_capped ? ", the most that the sysop allows" : "");
+}
+
+std::string Door::request_file(const std::string& name) {
+    const auto file = offered_file(hub_.config, name);
+    if (!file) return "refused: there is no such file";
+    if (qwk::is_standard_member(file->name())) return "refused: a file of that name cannot travel in a QWK packet";
+    preferences_.request_file(file->name());
+    return file->name() + " comes with this packet";
+}
+
+std::string Door::request_attachment(const qwk::DoorCommand& command) {
+    const hub::Area* area = conferences_.area(command.conference);
+    const hub::MessageNumber number{static_cast<std::int64_t>(command.amount)};
+    std::optional<hub::StoredMessage> stored;
+    if (area != nullptr && hub_.roster.may_join(link_, *area)) {
+        stored = hub_.store.messages.find(area->key, number);
+        if (stored &&
+            Distribution(hub_, *area, stored->message, hub_.roster.link(stored->source)).withheld_from(link_, true))
+            stored.reset();
+    } else if (conferences_.is_netmail(command.conference)) {
+        stored = hub_.store.messages.find(hub::AreaKey::netmail, number);
+        if (stored && !was_delivered_to(*stored, link_)) stored.reset();
+    }
+    if (!link_.is_reader() || !stored || stored->message.attachments.empty())
+        return "refused: you have no such message with an enclosed file";
+    hub_.store.queue.add(link_.key, {stored->key, true});
+    return fmt::format("message {} comes again, with its file", command.amount);
+}
+
+void Door::answer() {
+    std::vector<std::string> texts(askers_.size());
+    for (const Order& order : orders_) {
+        const qwk::DoorCommand& command = order.command;
+        const std::string conference =
+            is_about_conference(command.verb) ? fmt::format(" {}", core::number(command.conference)) : "";
+        texts[order.asker] += fmt::format("{}{}: {}\n", command.name, conference, order.outcome.value_or(""));
+    }
+    for (std::size_t i = 0; i < askers_.size(); ++i) {
+        if (!texts[i].empty() && !is_robot(askers_[i].from.name))
+            intake_.reply(&link_, askers_[i], "qwkhub", "Your door commands", std::move(texts[i]));
+    }
+}
+
+}  // namespace toss::qwk_links

@@ -1,0 +1,55 @@
+// Carries out the door commands of one packet, and tells each sender once what came of them.
+#pragma once
+
+#include "toss/intake.hpp"
+#include "toss/qwk/conferences.hpp"
+#include "toss/qwk/preferences.hpp"
+#include "toss/subscriptions.hpp"
+
+namespace toss::qwk_links {
+
+class Door {
+public:
+    Door(Hub& hub, Intake& intake, const hub::Link& link);
+
+    // Only the author and the ID of `request` are kept.
+    void take(const core::Message& request, std::vector<qwk::DoorCommand> commands);
+
+    // A packet may add a conference and post in it, or post and drop it, in either order. So everything is done
+    // before its messages are read, but for a last DROP.
+    void act_before_messages();
+    void act_after_messages();
+
+private:
+    struct Order {
+        std::size_t asker = 0;
+        qwk::DoorCommand command;
+        std::optional<std::string> outcome;
+    };
+
+    [[nodiscard]] std::optional<std::string> refusal(const core::Message& asker) const;
+    std::string carry_out(const Order& order);
+    std::string change_conference(const qwk::DoorCommand& command);
+    std::string add(const hub::Area& area, const qwk::DoorCommand& command);
+    std::string reset_all(const qwk::Pointer& pointer);
+    std::uint64_t move_pointer(const hub::Area& area, const qwk::Pointer& pointer);
+    std::string set_switch(const qwk::DoorCommand& command);
+    std::string set_limit(const qwk::DoorCommand& command);
+    std::string request_file(const std::string& name);
+    std::string request_attachment(const qwk::DoorCommand& command);
+    void answer();
+
+    Hub& hub_;
+    Intake& intake_;
+    const hub::Link& link_;
+    Conferences conferences_;
+    Subscriptions subscriptions_;
+    Preferences preferences_;
+    std::vector<core::Message> askers_;
+    std::vector<Order> orders_;
+};
+
+// Whether a stored netmail is one that this reader received.
+bool was_delivered_to(const hub::StoredMessage& netmail, const hub::Link& reader);
+
+}  // namespace toss::qwk_links

@@ -1,0 +1,49 @@
+// What a packet holds beside mail: requested files, and for a reader the screens, bulletins and list of new files.
+#pragma once
+
+#include "core/folder.hpp"
+#include "qwk/control_files.hpp"
+#include "toss/hub.hpp"
+
+namespace toss::qwk_links {
+
+// The file of that name in files/, in any case.
+std::optional<core::FileInfo> offered_file(const hub::Config& config, std::string_view name);
+
+class Extras {
+public:
+    Extras(Hub& hub, const hub::Link& link, core::Charset charset);
+
+    [[nodiscard]] bool has_requests() const { return !requested_.empty(); }
+    // On any thread.
+    void add_to(core::ArchiveWriter& archive);
+    // Records what the link has now been sent.
+    void commit();
+
+private:
+    // Tells what is new or changed since the link's last packet, by a mark for each file.
+    class Novelty {
+    public:
+        Novelty(hub::Notes& notes, hub::LinkKey link, std::string note);
+        bool is_new(core::Hash mark);
+        void commit(hub::Notes& notes, hub::LinkKey link) const;
+
+    private:
+        std::string note_;
+        std::set<std::string> sent_;
+        std::set<std::string> present_;
+    };
+
+    [[nodiscard]] std::optional<std::string> read_screen(const core::Path& path) const;
+    void add_bulletins(core::ArchiveWriter& archive);
+    void add_new_files(core::ArchiveWriter& archive);
+
+    Hub& hub_;
+    const hub::Link& link_;
+    core::Charset charset_;
+    bool wants_welcome_, wants_goodbye_, wants_bulletins_, wants_files_;
+    std::vector<std::string> requested_;
+    Novelty news_, bulletins_, files_;
+};
+
+}  // namespace toss::qwk_links

@@ -1,0 +1,25 @@
+#include "toss/qwk/inbox.hpp"
+
+#include "core/fingerprint.hpp"
+#include "core/folder.hpp"
+
+namespace toss::qwk_links {
+
+void put_in_inbox(const hub::Config& config, const hub::Link& link, const core::Attachment& file,
+                  core::Problems& problems) {
+    const core::Path folder = config.qwk.inbox / link.name.str();
+    const std::string name = core::safe_file_name(file.name);
+    const auto holds_it = [&file](const core::Path& path) {
+        const auto there = core::file_info(path);
+        return there && there->size == file.content.size() && core::read_file(path) == file.content;
+    };
+    core::Path path = folder / name;
+    if (core::path_exists(path) && !holds_it(path))
+        path = folder / fmt::format("{:016x}-{}", static_cast<std::uint64_t>(core::hash_of(file.content)), name);
+    if (holds_it(path)) return core::sync_folder(folder);
+    core::make_folders(folder);
+    core::write_durably(path, file.content);
+    problems.warn(fmt::format("a file for the sysop came with it, and is now {}", path.string()));
+}
+
+}  // namespace toss::qwk_links

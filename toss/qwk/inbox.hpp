@@ -1,0 +1,13 @@
+// Files that came in a packet and are for the sysop.
+#pragma once
+
+#include "core/problems.hpp"
+#include "hub/config.hpp"
+
+namespace toss::qwk_links {
+
+// Saves it in the link's inbox and says so as a warning. It replaces nothing, and a repeat makes no second copy.
+void put_in_inbox(const hub::Config& config, const hub::Link& link, const core::Attachment& file,
+                  core::Problems& problems);
+
+}  // namespace toss::qwk_links

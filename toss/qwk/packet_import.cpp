@@ -1,0 +1,192 @@
+#include "toss/qwk/packet_import.hpp"
+
+#include "core/error.hpp"
+#include "qwk/packet_reader.hpp"
+#include "toss/qwk/door.hpp"
+#include "toss/qwk/inbox.hpp"
+#include "toss/qwk/link_dialect.hpp"
+#include "toss/qwk/reader_mail.hpp"
+
+namespace toss::qwk_links {
+namespace {
+
+class PacketImport {
+public:
+    PacketImport(Hub& hub, const Arrival& arrival, const core::Contents& contents, Intake& intake)
+        : hub_(hub),
+          link_(*arrival.inbound.link),
+          id_(link_.qwk_id()),
+          is_retry_(arrival.is_retry),
+          contents_(contents),
+          intake_(intake),
+          dialect_(dialect_of(link_, hub.config)),
+          conferences_(hub.roster, link_),
+          reader_(contents, read_options(), hub.config.limits, intake.problems) {}
+
+    void run() {
+        check_kind_and_id();
+        if (reader_.kind() == qwk::PacketKind::qwk) read_net_status();
+        Door door(hub_, intake_, link_);
+        if (reader_.kind() == qwk::PacketKind::rep) collect_commands(door);
+        door.act_before_messages();
+        while (auto entry = reader_.next()) {
+            if (!is_command(*entry)) admit(*entry);
+        }
+        door.act_after_messages();
+        for (const core::Member* member : reader_.extra_files()) keep_for_sysop(member->name, member->bytes);
+    }
+
+private:
+    [[nodiscard]] qwk::ReadOptions read_options() const {
+        return {dialect_.style.charset, dialect_.style.line_end, !link_.is_reader(),
+                conferences_.is_netmail(netmail_conference),
+                [this](core::Conference conference) { return conferences_.area(conference) != nullptr; }};
+    }
+
+    void check_kind_and_id() const {
+        const bool is_uplink = link_.type == hub::LinkType::qwk_hub;
+        if (is_uplink != (reader_.kind() == qwk::PacketKind::qwk)) {
+            throw core::BadInput(
+                fmt::format("it is a {} packet, but {} is a {}, which sends {} packets; check the link's type",
+                            is_uplink ? "REP" : "QWK", link_.name, to_string(link_.type), is_uplink ? "QWK" : "REP"));
+        }
+        const std::string said = reader_.hub_id();
+        if (is_uplink) {
+            if (core::QwkId::parse(said) && said != id_.str())
+                throw core::BadInput(fmt::format(
+                    "CONTROL.DAT says that it comes from {}, not {}; move it to that link's spool", said, id_));
+            return;
+        }
+        std::string_view rest = said;
+        if (reader_.size() < qwk::record_size || core::take_word(rest) == hub_.config.hub.id.str()) return;
+        throw core::BadInput(fmt::format(
+            "its first record says that it was made for \"{}\", but this hub is {}; the sender must correct the hub ID",
+            core::printable(said), hub_.config.hub.id));
+    }
+
+    void read_net_status() {
+        if (link_.qwk.net_status == hub::QwkNetStatus::ignore) return;
+        qwk::NetStatus status = reader_.read_net_status();
+        if (status.is_given() || dialect_.net_status != qwk::NetStatusForm::none) net_status_ = std::move(status);
+    }
+
+    [[nodiscard]] bool is_command(const qwk::Entry& entry) const {
+        const core::Message& message = entry.message;
+        if (!has_commands_ || !qwk::is_control_name(message.to.name)) return false;
+        const auto* route = std::get_if<core::QwkRoute>(&message.to.address);
+        return route != nullptr ? route->hops.back() == hub_.config.hub.id
+                                : std::holds_alternative<std::monostate>(message.to.address);
+    }
+
+    void collect_commands(Door& door) {
+        const core::Limits& limits = hub_.config.limits;
+        if (const core::Member* member = contents_.find("TODOOR.EXT")) {
+            core::Message request{.from = {"SYSOP"}, .body = member->bytes.read(0, limits.message_bytes)};
+            name_author(request);
+            // It has no date to tell a repeat by, so only a retry can be known for one.
+            if (intake_.is_new_request(&link_, request, std::to_string(reader_.size())) || !is_retry_)
+                door.take(request, qwk::read_todoor_ext(member->bytes, limits));
+        }
+        has_commands_ = reader_.may_hold_commands();
+        if (!has_commands_) return;
+        core::Problems reported_later;
+        qwk::PacketReader ahead(contents_, read_options(), limits, reported_later);
+        while (auto entry = ahead.next()) {
+            if (!is_command(*entry)) continue;
+            core::Message& request = entry->message;
+            name_author(request);
+            if (intake_.is_new_request(&link_, request, std::to_string(core::number(entry->conference))))
+                door.take(request, qwk::read_door_commands(request, entry->conference, limits));
+        }
+    }
+
+    void name_author(core::Message& message) const {
+        if (link_.is_reader()) return force_author(message, link_);
+        std::vector<core::QwkId>& hops = message.route.hops;
+        if (hops.empty() || hops.front() != id_) hops.insert(hops.begin(), id_);
+        if (std::holds_alternative<std::monostate>(message.from.address)) message.from.address = message.route;
+    }
+
+    void admit(qwk::Entry& entry) {
+        core::Message& message = entry.message;
+        const hub::Area* area = entry.is_netmail ? nullptr : conferences_.area(entry.conference);
+        name_author(message);
+        if (auto reason = reason_to_hold(entry, area)) {
+            const std::string label =
+                area != nullptr ? area->tag.str() : std::to_string(core::number(entry.conference));
+            intake_.hold(entry.is_netmail ? "" : label, message, std::move(*reason));
+            return;
+        }
+        if (link_.is_reader()) return admit_from_reader(hub_, intake_, link_, contents_, area, entry);
+
+        for (const qwk::Enclosure& enclosure : entry.enclosures) {
+            if (const core::Member* member = contents_.find(enclosure.member))
+                keep_for_sysop(enclosure.name, member->bytes);
+        }
+        if (area == nullptr) {
+            intake_.netmail(&link_, std::move(message));
+            return;
+        }
+        if (reader_.kind() == qwk::PacketKind::rep && message.parent.empty()) guess_parent(entry, *area);
+        intake_.post(&link_, *area, std::move(message));
+    }
+
+    [[nodiscard]] std::optional<std::string> reason_to_hold(const qwk::Entry& entry, const hub::Area* area) const {
+        const std::uint16_t conference = core::number(entry.conference);
+        if (net_status_ && !net_status_->covers(entry.conference)) {
+            return fmt::format(
+                "the packet gives no net status for conference {}; ask {} for it, or set \"net_status: ignore\" on the "
+                "link",
+                conference, link_.name);
+        }
+        if (area == nullptr && !entry.is_netmail) {
+            return fmt::format(
+                "conference {} of {} is no area here; give an area that number, or list it in the link's conferences",
+                conference, link_.name);
+        }
+        if (entry.message.kind != core::Kind::message && entry.message.from.name.empty())
+            return fmt::format("the {} at offset {} has no sender", core::to_string(entry.message.kind), entry.offset);
+        return std::nullopt;
+    }
+
+    // A node's reference number may be one of its own, so the message of that number here must fit as well.
+    void guess_parent(qwk::Entry& entry, const hub::Area& area) {
+        if (entry.reference == 0) return;
+        const auto parent = hub_.store.messages.find(area.key, hub::MessageNumber{entry.reference});
+        if (!parent) return;
+        std::string_view subject = entry.message.subject;
+        while (core::starts_with(subject, "Re:")) subject = core::trim(subject.substr(3));
+        const std::string theirs = core::lower(parent->message.utf8(parent->message.subject));
+        if (!subject.empty() && theirs.find(core::lower(entry.message.utf8(subject))) != std::string::npos)
+            entry.message.parent = parent->message.id;
+    }
+
+    void keep_for_sysop(const std::string& name, const core::Bytes& bytes) {
+        const std::uint64_t most = hub_.config.limits.attachment_bytes;
+        if (bytes.size() <= most)
+            return put_in_inbox(hub_.config, link_, {name, bytes.read(0, most)}, intake_.problems);
+        intake_.problems.damage(
+            fmt::format("the extra file {} has {} bytes, over the limit of {} (limits.attachment_bytes)",
+                        core::safe_file_name(name), bytes.size(), most));
+    }
+
+    Hub& hub_;
+    const hub::Link& link_;
+    core::QwkId id_;
+    bool is_retry_;
+    bool has_commands_ = false;
+    const core::Contents& contents_;
+    Intake& intake_;
+    qwk::Dialect dialect_;
+    Conferences conferences_;
+    qwk::PacketReader reader_;
+    std::optional<qwk::NetStatus> net_status_;  // none: the configuration grants it
+};
+
+}  // namespace
+
+void import_packet(Hub& hub, const Arrival& arrival, const core::Contents& contents, Intake& intake) {
+    PacketImport(hub, arrival, contents, intake).run();
+}
+
+}  // namespace toss::qwk_links

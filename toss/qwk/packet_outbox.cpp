@@ -1,0 +1,216 @@
+#include "toss/qwk/packet_outbox.hpp"
+
+#include "qwk/kludges.hpp"
+#include "qwk/packet_writer.hpp"
+#include "toss/qwk/conferences.hpp"
+#include "toss/qwk/extras.hpp"
+#include "toss/qwk/link_dialect.hpp"
+#include "toss/qwk/preferences.hpp"
+#include "toss/qwk/receipts.hpp"
+#include "toss/qwk/requests.hpp"
+#include "toss/subscriptions.hpp"
+
+namespace toss::qwk_links {
+namespace {
+
+// Well within what another hub unpacks by default, HEADERS.DAT included.
+constexpr std::uint64_t most_packet_bytes = std::uint64_t{512} << 20U;
+constexpr std::uint64_t most_packet_attachments = 900;
+
+// 0 is no cap.
+std::uint64_t lowest_cap(std::initializer_list<std::uint64_t> caps) {
+    std::uint64_t lowest = UINT64_MAX;
+    for (const std::uint64_t cap : caps) lowest = cap == 0 ? lowest : std::min(lowest, cap);
+    return lowest;
+}
+
+core::Path packet_path(const hub::Config& config, const hub::Link& link) {
+    const bool is_uplink = link.type == hub::LinkType::qwk_hub;
+    return config.paths.out(link) / (is_uplink ? link.qwk_id().str() + ".REP" : config.hub.id.str() + ".QWK");
+}
+
+class PacketOutbox final : public Outbox {
+public:
+    PacketOutbox(Hub& hub, const hub::Link& link, Shipment& shipment)
+        : hub_(hub),
+          link_(link),
+          shipment_(shipment),
+          kind_(link.type == hub::LinkType::qwk_hub ? qwk::PacketKind::rep : qwk::PacketKind::qwk),
+          dialect_(dialect_of(link, hub.config)),
+          shape_(shape_of(dialect_.style)),
+          conferences_(hub.roster, link),
+          extras_(hub, link, dialect_.style.charset) {
+        const Preferences asked(hub.store.notes, link);
+        dialect_.indexes = asked.is_on(qwk::Verb::indexes).value_or(dialect_.indexes);
+        wants_own_ = asked.is_on(qwk::Verb::own).value_or(false);
+        most_bytes_ = lowest_cap({link.max_bytes, asked.amount(qwk::Verb::max_bytes).value_or(0), most_packet_bytes});
+        most_messages_ = lowest_cap({link.max_messages, asked.amount(qwk::Verb::max_messages).value_or(0)});
+        most_in_conference_ = asked.amount(qwk::Verb::max_per_conference).value_or(0);
+        describe_hub(asked);
+    }
+
+    bool add(Delivery& delivery) override {
+        if (delivery.area == nullptr) return add_netmail(delivery);
+        const core::Message& message = delivery.message();
+        const auto conference = conferences_.number(*delivery.area);
+        if (!conference || !is_wanted(delivery)) return true;
+        if (would_be_obeyed(message, *conference))
+            return put(delivery, qwk::prepare(disarmed(message), dialect_.style), *conference);
+        return put(delivery,
+                   delivery.shared<qwk::PreparedMessage>(shape_, [&] { return qwk::prepare(message, dialect_.style); }),
+                   *conference);
+    }
+
+    void finish() override {
+        if (!writer_ && !extras_.has_requests()) return;
+        writer().finish();
+        if (kind_ == qwk::PacketKind::qwk) extras_.add_to(*archive_);
+        archive_->finish();
+        writer_.reset();
+        archive_.reset();
+    }
+
+    void commit() override {
+        extras_.commit();
+        for (const hub::MessageKey message : receipts_) note_receipt_due(hub_.store.notes, message);
+    }
+
+private:
+    void describe_hub(const Preferences& asked) {
+        const hub::Identity& identity = hub_.config.hub;
+        control_ = {.system = identity.name,
+                    .place = identity.location,
+                    .phone = hub_.config.qwk.phone,
+                    .sysop = identity.sysop,
+                    .id = kind_ == qwk::PacketKind::rep ? link_.qwk_id() : identity.id,
+                    .created = core::LocalTime::at(core::now()).clock,
+                    .user = link_.is_reader() ? link_.user : link_.qwk_id().str()};
+        if (kind_ == qwk::PacketKind::rep) return;
+        if (conferences_.is_netmail(netmail_conference))
+            control_.conferences.push_back({.number = netmail_conference, .name = "Netmail", .is_netmail = true});
+        for (const hub::Area* area : Subscriptions(hub_, link_).available()) {
+            const auto number = conferences_.number(*area);
+            if (!number) continue;
+            const qwk::Selection selection = link_.is_reader() ? asked.selection(*area) : qwk::Selection::all;
+            if (selection != qwk::Selection::all) selections_[area->key] = selection;
+            control_.conferences.push_back({*number, area->title,
+                                            hub_.roster.is_subscribed(link_, *area) ? selection : qwk::Selection::none,
+                                            false, hub_.roster.is_read_only(link_, *area)});
+        }
+    }
+
+    // It was queued under the choices of that time, which may have changed since.
+    [[nodiscard]] bool is_wanted(const Delivery& delivery) const {
+        if (delivery.message().kind != core::Kind::message) return dialect_.voting;
+        if (!link_.is_reader()) return true;
+        if (delivery.stored.source == link_.key && !wants_own_ && !delivery.is_rescan) return false;
+        const auto selection = selections_.find(delivery.area->key);
+        return selection == selections_.end() || is_selected(delivery.message(), selection->second, link_.user);
+    }
+
+    // Anyone in the network could otherwise give our uplink's door a command in our name.
+    [[nodiscard]] bool would_be_obeyed(const core::Message& message, core::Conference conference) const {
+        const std::string_view to = core::trim(message.to.name);
+        if (conference == netmail_conference && core::same(to, qwk::routed_netmail_name)) return true;
+        return kind_ == qwk::PacketKind::rep &&
+               (qwk::is_control_name(to) || (link_.qwk.control_name && core::same(to, *link_.qwk.control_name)));
+    }
+
+    static core::Message disarmed(core::Message message) {
+        message.to.name = '"' + message.to.name + '"';
+        return message;
+    }
+
+    bool add_netmail(Delivery& delivery) {
+        core::Message message = delivery.message();
+        if (const auto conference = requested_conference(message)) {
+            qwk::Style plain = dialect_.style;
+            plain.tag_line.clear();
+            message.is_private = true;
+            return put(delivery, qwk::prepare(message, plain), *conference);
+        }
+        if (auto* route = std::get_if<core::QwkRoute>(&message.to.address)) {
+            if (!route->hops.empty() && route->hops.front() == link_.qwk_id()) route->hops.erase(route->hops.begin());
+            if (route->hops.empty()) message.to.address = {};
+        }
+        if (would_be_obeyed(message, netmail_conference)) message = disarmed(std::move(message));
+        return put(delivery,
+                   qwk::prepare_netmail(message, dialect_.style, link_.is_reader() ? core::QwkId() : link_.qwk_id()),
+                   netmail_conference);
+    }
+
+    bool put(Delivery& delivery, const qwk::PreparedMessage& prepared, core::Conference conference) {
+        const core::Message& message = delivery.message();
+        if (!has_room(message, prepared, conference)) return false;
+        qwk::Placement placement{conference, static_cast<std::uint32_t>(delivery.stored.number)};
+        // An uplink would take our number for one of its own.
+        if (kind_ == qwk::PacketKind::qwk && !message.parent.empty()) placement.reference = parent_number(delivery);
+        placement.is_personal = link_.is_reader() && is_addressed_to(message, link_.user);
+        writer().add(prepared, placement);
+        parcel_->holds(delivery);
+        if (most_in_conference_ != 0) ++counts_[conference];
+        if (!link_.is_reader()) return true;
+        for (const core::Attachment& attachment : message.attachments) writer().attach(placement, attachment);
+        attachments_ += message.attachments.size();
+        if (placement.is_personal && !delivery.is_rescan && wants_receipt(message))
+            receipts_.push_back(delivery.stored.key);
+        return true;
+    }
+
+    bool has_room(const core::Message& message, const qwk::PreparedMessage& prepared, core::Conference conference) {
+        if (!writer_) return true;
+        std::uint64_t size = writer_->size() + prepared.size();
+        for (const core::Attachment& attachment : message.attachments)
+            size += link_.is_reader() ? attachment.content.size() : 0;
+        return size <= most_bytes_ && writer_->count() < most_messages_ && attachments_ < most_packet_attachments &&
+               (most_in_conference_ == 0 || counts_[conference] < most_in_conference_);
+    }
+
+    static std::uint32_t parent_number(Delivery& delivery) {
+        return static_cast<std::uint32_t>(delivery.shared<hub::MessageNumber>("parent", [&delivery] {
+            return delivery.store.messages.number_of(delivery.stored.area, delivery.message().parent)
+                .value_or(hub::MessageNumber{});
+        }));
+    }
+
+    qwk::PacketWriter& writer() {
+        if (!writer_) {
+            const hub::Config& config = hub_.config;
+            parcel_ = &shipment_.start(packet_path(config, link_));
+            archive_ = core::open_archive(link_.archiver, parcel_->file(), config.limits, config.paths.scratch);
+            writer_ = std::make_unique<qwk::PacketWriter>(*archive_, kind_, dialect_, std::move(control_),
+                                                          config.paths.scratch);
+        }
+        return *writer_;
+    }
+
+    Hub& hub_;
+    const hub::Link& link_;
+    Shipment& shipment_;
+    qwk::PacketKind kind_;
+    qwk::Dialect dialect_;
+    std::string shape_;
+    Conferences conferences_;
+    Extras extras_;
+    qwk::ControlDat control_;
+
+    bool wants_own_ = false;
+    std::map<hub::AreaKey, qwk::Selection> selections_;
+    std::uint64_t most_bytes_ = 0, most_messages_ = 0, most_in_conference_ = 0;
+    std::map<core::Conference, std::uint64_t> counts_;
+    std::uint64_t attachments_ = 0;
+    std::vector<hub::MessageKey> receipts_;
+
+    Parcel* parcel_ = nullptr;
+    std::unique_ptr<core::ArchiveWriter> archive_;
+    std::unique_ptr<qwk::PacketWriter> writer_;
+};
+
+}  // namespace
+
+std::unique_ptr<Outbox> open_outbox(Hub& hub, const hub::Link& link, Shipment& shipment) {
+    if (core::path_exists(packet_path(hub.config, link))) return nullptr;
+    return std::make_unique<PacketOutbox>(hub, link, shipment);
+}
+
+}  // namespace toss::qwk_links

@@ -1,0 +1,12 @@
+// A link's next QWK or REP.
+#pragma once
+
+#include "toss/hub.hpp"
+#include "toss/outbox.hpp"
+
+namespace toss::qwk_links {
+
+// Null while the link's last packet still waits.
+std::unique_ptr<Outbox> open_outbox(Hub& hub, const hub::Link& link, Shipment& shipment);
+
+}  // namespace toss::qwk_links

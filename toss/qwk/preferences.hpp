@@ -1,0 +1,34 @@
+// What a link has asked for by door command. It lasts, as notes in the store.
+#pragma once
+
+#include "hub/store.hpp"
+#include "qwk/door_commands.hpp"
+
+namespace toss::qwk_links {
+
+class Preferences {
+public:
+    Preferences(hub::Notes& notes, const hub::Link& link) : notes_(notes), link_(link.key) {}
+
+    // `which` is one of the verbs that are switches, or that take an amount. Null if it never asked.
+    [[nodiscard]] std::optional<bool> is_on(qwk::Verb which) const;
+    [[nodiscard]] std::optional<std::uint64_t> amount(qwk::Verb which) const;
+    void set(qwk::Verb which, std::uint64_t value);
+
+    [[nodiscard]] qwk::Selection selection(const hub::Area& area) const;
+    void select(const hub::Area& area, qwk::Selection selection);
+
+    // Names in files/, to go with the next packet.
+    [[nodiscard]] std::vector<std::string> requested_files() const;
+    void request_file(std::string_view name);
+    void forget_request(std::string_view name);
+
+private:
+    hub::Notes& notes_;
+    hub::LinkKey link_;
+};
+
+bool is_addressed_to(const core::Message& message, std::string_view user);
+bool is_selected(const core::Message& message, qwk::Selection selection, std::string_view user);
+
+}  // namespace toss::qwk_links

@@ -1,0 +1,19 @@
+// Return receipts, which a reader asks for by opening a subject with RRR.
+#pragma once
+
+#include "toss/intake.hpp"
+
+namespace toss::qwk_links {
+
+// Moves the request from the subject into a control line. Returns whether there was one.
+bool take_receipt_request(core::Message& message);
+bool wants_receipt(const core::Message& message);
+
+void send_receipt(Intake& intake, const hub::Link& author, const core::Message& message,
+                  std::string_view what_happened);
+
+// Queues are being rewritten while a packet is committed, so its receipts are noted then and sent by the next run.
+void note_receipt_due(hub::Notes& notes, hub::MessageKey message);
+void send_due_receipts(Hub& hub, Report& report);
+
+}  // namespace toss::qwk_links

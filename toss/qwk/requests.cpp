@@ -1,0 +1,55 @@
+#include "toss/qwk/requests.hpp"
+
+#include "core/error.hpp"
+#include "toss/intake.hpp"
+#include "toss/qwk/conferences.hpp"
+
+namespace toss::qwk_links {
+namespace {
+
+constexpr std::string_view door_request_control = "Door-Conference";
+
+std::string door_name_of(const hub::Link& link) {
+    if (link.qwk.control_name) return *link.qwk.control_name;
+    if (link.qwk.dialect == hub::QwkDialect::synchronet) return "SBBS";
+    return link.qwk.dialect == hub::QwkDialect::mystic ? "MYSTICQWK" : "QMAIL";
+}
+
+core::Conference uplink_conference(const Hub& hub, const hub::Link& link, const std::string& name) {
+    const auto number = core::parse_number<std::uint16_t>(name);
+    if (number && hub.roster.area(core::AreaTag(name)) == nullptr) return core::Conference{*number};
+    const hub::Area& area = hub.roster.need_area(name);
+    if (const auto conference = Conferences(hub.roster, link).number(area)) return *conference;
+    throw core::UsageError(
+        fmt::format("{} has no number for {}; add it to the link's conferences", link.name, area.tag));
+}
+
+}  // namespace
+
+void request_areas(Hub& hub, const hub::Link& link, const std::vector<std::string>& add,
+                   const std::vector<std::string>& drop) {
+    if (link.type != hub::LinkType::qwk_hub)
+        throw core::UsageError(
+            fmt::format("{} is a {}; only an uplink takes requests", link.name, to_string(link.type)));
+    Report report;
+    Intake intake(hub, report);
+    const auto ask = [&](const char* command, const std::string& name) {
+        const std::uint16_t conference = core::number(uplink_conference(hub, link, name));
+        // Doors read only the subject, but need a text.
+        core::Message request =
+            compose(hub.config.hub, hub.config.hub.sysop, command, fmt::format("{} {}", command, conference));
+        request.to = {door_name_of(link), core::QwkRoute{{link.qwk_id()}}};
+        request.controls.push_back({core::Format::local, fmt::format("{}: {}", door_request_control, conference)});
+        intake.netmail(nullptr, std::move(request), &link);
+    };
+    for (const std::string& name : add) ask("ADD", name);
+    for (const std::string& name : drop) ask("DROP", name);
+}
+
+std::optional<core::Conference> requested_conference(const core::Message& message) {
+    const auto number =
+        core::parse_number<std::uint16_t>(message.control(core::Format::local, door_request_control).value_or(""));
+    return number ? std::optional(core::Conference{*number}) : std::nullopt;
+}
+
+}  // namespace toss::qwk_links
