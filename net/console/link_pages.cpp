@@ -1,0 +1,87 @@
+#include "net/console/pages.hpp"
+#include "net/console/parts.hpp"
+
+namespace net::console {
+namespace {
+
+constexpr std::uint64_t packets_listed = 20;
+
+std::string known_as(const hub::Link& link) {
+    return link.type == hub::LinkType::fido ? link.address.str() : link.user;
+}
+
+Record link_row(const toss::admin::LinkStatus& status) {
+    Record row = link_state(status);
+    row.insert(row.end(), {{"type", status.link != nullptr ? std::string(hub::to_string(status.link->type)) : ""},
+                           {"known_as", status.link != nullptr ? known_as(*status.link) : ""},
+                           {"area_count", grouped(status.areas)},
+                           {"queued", grouped(status.queued)},
+                           {"heard", ago(status.heard)},
+                           {"packed", ago(status.packed)},
+                           {"collected", ago(status.collected)},
+                           {"has_packet_waiting", status.has_packet_waiting}});
+    return row;
+}
+
+Records subscribed_areas(const toss::Hub& hub, const hub::Link& link) {
+    Records areas;
+    for (const hub::Area& area : hub.roster.areas()) {
+        if (!hub.roster.is_subscribed(link, area)) continue;
+        areas.push_back({{"tag", area.tag.str()},
+                         {"href", area_href(area.tag.str())},
+                         {"is_read_only", hub.roster.is_read_only(link, area)}});
+    }
+    return areas;
+}
+
+Records packet_rows(toss::Hub& hub, hub::LinkKey link) {
+    Records rows;
+    for (const hub::PacketKey key : hub::recent_packets(hub.store.database, link, packets_listed)) {
+        const auto packet = hub.store.packets.find(key);
+        if (!packet) continue;
+        rows.push_back({{"time", ago(packet->time)},
+                        {"direction", packet->outgoing ? "out" : "in"},
+                        {"file", packet->name},
+                        {"size", size_text(packet->bytes)},
+                        {"count", grouped(packet->messages)},
+                        {"duplicates", packet->duplicates > 0 ? grouped(packet->duplicates) : ""},
+                        {"was_held", packet->held}});
+    }
+    return rows;
+}
+
+}  // namespace
+
+Page links_page(toss::Hub& hub) {
+    const toss::admin::HubStatus status = toss::admin::hub_status(hub);
+    Records rows;
+    std::uint64_t stale = 0;
+    for (const toss::admin::LinkStatus& link : status.links) {
+        rows.push_back(link_row(link));
+        stale += link.is_stale ? 1U : 0U;
+    }
+    return {links_tab,
+            "Links",
+            "links.html",
+            {{"link_count", counted(hub.config.links.size(), "link")},
+             {"stale_count", stale > 0 ? grouped(stale) : ""},
+             {"links", std::move(rows)}}};
+}
+
+Page link_page(toss::Hub& hub, std::string_view name) {
+    const toss::admin::HubStatus all = toss::admin::hub_status(hub);
+    const auto status =
+        std::ranges::find_if(all.links, [name](const auto& each) { return core::same(each.name, name); });
+    if (status == all.links.end()) throw NotFound(fmt::format("there is no link named {}", name));
+    const bool is_declared = status->link != nullptr && !status->link->is_built_in();
+    Record values = link_row(*status);
+    values.insert(values.end(),
+                  {{"place", is_declared ? status->link->place.str() : ""},
+                   {"has_held", status->held.files > 0},
+                   {"areas", is_declared ? subscribed_areas(hub, *status->link) : Records{}},
+                   {"charts", traffic_charts(hub::traffic_per_day(hub.store.database, charted_days, status->key))},
+                   {"packets", packet_rows(hub, status->key)}});
+    return {links_tab, status->name, "link.html", std::move(values)};
+}
+
+}  // namespace net::console

@@ -1,0 +1,19 @@
+// A message's text as HTML, drawn as a caller would have seen it: its own character set, ANSI and Ctrl-A colour,
+// cursor movement. The only markup is <span class="fN bN">, with the numbers of an Ink. Its size is bounded.
+#pragma once
+
+#include "core/message.hpp"
+#include "net/console/template.hpp"
+
+namespace net::console {
+
+struct MailText {
+    Markup lines;  // for a <pre>
+    bool has_colour = false;
+    bool has_art = false;  // it needs all 80 columns
+    bool is_cut = false;   // only the beginning is here
+};
+
+MailText draw_mail_text(const core::Message& message);
+
+}  // namespace net::console

@@ -1,0 +1,10 @@
+// The hub's state in the Prometheus text format. Every metric is a gauge.
+#pragma once
+
+#include "toss/hub.hpp"
+
+namespace net::console {
+
+std::string metrics(toss::Hub& hub);
+
+}  // namespace net::console

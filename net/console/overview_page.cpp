@@ -1,0 +1,59 @@
+#include "net/console/pages.hpp"
+#include "net/console/parts.hpp"
+
+namespace net::console {
+namespace {
+
+constexpr std::size_t most_concerns = 8;
+constexpr std::uint64_t newest_messages = 5;
+
+Records concerns_of(const toss::admin::HubStatus& status) {
+    Records concerns;
+    for (const toss::admin::LinkStatus& link : status.links) {
+        if (core::is_among(link.state(), {"removed", "trouble"})) concerns.push_back(link_state(link));
+    }
+    for (const toss::admin::Backlog& backlog : status.held) {
+        concerns.push_back({{"name", backlog.sender},
+                            {"href", std::string(held_tab.href)},
+                            {"state", "held"},
+                            {"note", counted(backlog.files, "file") + ": " + clipped(backlog.reason)}});
+    }
+    for (const toss::admin::LinkStatus& link : status.links) {
+        if (link.state() == "stale") concerns.push_back(link_state(link));
+    }
+    return concerns;
+}
+
+}  // namespace
+
+Page overview_page(toss::Hub& hub) {
+    const toss::admin::HubStatus status = toss::admin::hub_status(hub);
+    const std::vector<hub::DayTraffic> days = hub::traffic_per_day(hub.store.database, charted_days);
+    const hub::Page newest = hub::search(hub.store.database, {.limit = newest_messages});
+
+    std::uint64_t waiting_links = 0;
+    for (const toss::admin::LinkStatus& link : status.links) waiting_links += link.queued > 0 ? 1U : 0U;
+    Records concerns = concerns_of(status);
+    const std::size_t unlisted = concerns.size() - std::min(concerns.size(), most_concerns);
+    concerns.resize(concerns.size() - unlisted);
+
+    return {overview_tab,
+            "Overview",
+            "overview.html",
+            {{"link_count", counted(hub.config.links.size(), "link")},
+             {"area_count", counted(hub.roster.areas().size(), "area")},
+             {"received", grouped(days.back().messages_in)},
+             {"packets_in", counted(days.back().packets_in, "packet")},
+             {"sent", grouped(days.back().messages_out)},
+             {"packets_out", counted(days.back().packets_out, "packet")},
+             {"queued", grouped(status.queued())},
+             {"waiting_links", counted(waiting_links, "link")},
+             {"stored", grouped(status.messages)},
+             {"database_size", size_text(status.database_bytes)},
+             {"concerns", std::move(concerns)},
+             {"unlisted", unlisted > 0 ? grouped(unlisted) : ""},
+             {"charts", traffic_charts(days)},
+             {"messages", message_rows(hub, newest.messages)}}};
+}
+
+}  // namespace net::console

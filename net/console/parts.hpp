@@ -1,0 +1,31 @@
+// What several pages show: the addresses of things, a link's state, a row of a message list, the traffic charts.
+#pragma once
+
+#include "hub/history.hpp"
+#include "net/console/template.hpp"
+#include "toss/admin/status.hpp"
+
+namespace net::console {
+
+inline constexpr unsigned charted_days = 30;
+// Stands where an area's tag would. Tags are in upper case, so it is none of them.
+inline constexpr std::string_view netmail_tag = "(netmail)";
+
+std::string link_href(std::string_view name);
+// Empty unless a link of that name is declared.
+std::string declared_link_href(const toss::Hub& hub, std::string_view name);
+std::string area_href(std::string_view tag);
+std::string message_href(hub::MessageKey key);
+std::string held_href(hub::HeldKey key);
+
+// Shortened with an ellipsis, so that no field of a message can swell a page.
+std::string clipped(std::string_view utf8, std::size_t size = 300);
+std::string subject_text(std::string_view utf8);
+
+// name, href, state, and a note that explains the state.
+Record link_state(const toss::admin::LinkStatus& status);
+// For message_rows.html.
+Records message_rows(const toss::Hub& hub, const std::vector<hub::Listed>& messages);
+Markup traffic_charts(const std::vector<hub::DayTraffic>& days);
+
+}  // namespace net::console

@@ -1,0 +1,85 @@
+#include "net/console/pages.hpp"
+#include "net/console/parts.hpp"
+#include "toss/admin/trace.hpp"
+
+namespace net::console {
+namespace {
+
+// Some software gives one ID to every message that it writes.
+constexpr std::size_t most_traces = 20;
+
+// For step.html.
+Record trace_step(const toss::Hub& hub, const std::string& link, std::string_view state,
+                  const std::optional<hub::PacketRecord>& packet, std::optional<core::Instant> time, std::string note) {
+    return {{"link", link},
+            {"link_href", declared_link_href(hub, link)},
+            {"state", std::string(state)},
+            {"file", packet ? packet->name : ""},
+            {"time", time ? core::format_local(*time) : ""},
+            {"note", std::move(note)}};
+}
+
+Record trace_record(const toss::Hub& hub, const toss::admin::Trace& trace) {
+    Records legs;
+    for (const toss::admin::Leg& leg : trace.legs) {
+        const std::string rescan = leg.reason.empty() ? "by a rescan" : "by a rescan; ";
+        legs.push_back(trace_step(hub, leg.link, toss::admin::to_string(leg.outcome), leg.packet,
+                                  leg.packet ? std::optional(leg.packet->time) : std::nullopt,
+                                  (leg.is_rescan ? rescan : "") + leg.reason));
+    }
+    Records copies;
+    for (const toss::admin::Echo& echo : trace.duplicates)
+        copies.push_back(trace_step(hub, echo.link, "duplicate", echo.packet, echo.duplicate.filing.arrived, ""));
+    const bool is_local = trace.filing.source == hub::LinkKey::hub && !trace.packet;
+    const Record arrival =
+        trace_step(hub, trace.source, "received", trace.packet, trace.filing.arrived, is_local ? "written here" : "");
+    const hub::Heading heading = trace.message ? hub::Heading::of(*trace.message) : hub::Heading{};
+    return {{"href", trace.message ? message_href(trace.filing.key) : ""},
+            {"subject", subject_text(heading.subject)},
+            {"from", clipped(heading.from)},
+            {"id", clipped(heading.id)},
+            {"place", trace.message ? toss::admin::short_name(hub, trace.filing) : trace.area},
+            {"arrival", Records{arrival}},
+            {"legs", std::move(legs)},
+            {"copies", std::move(copies)}};
+}
+
+Page page_of_traces(std::string asked, Records traces, Records held, std::size_t unlisted) {
+    return {trace_tab,
+            "Trace",
+            "trace.html",
+            {{"is_unknown", !asked.empty() && traces.empty() && held.empty()},
+             {"asked", std::move(asked)},
+             {"traces", std::move(traces)},
+             {"held", std::move(held)},
+             {"unlisted", unlisted > 0 ? counted(unlisted, "older message") : ""}}};
+}
+
+}  // namespace
+
+Page trace_page(toss::Hub& hub, hub::MessageKey key) {
+    const auto trace = toss::admin::trace(hub, key);
+    if (!trace) throw NotFound(fmt::format("the hub has no record of message {}", hub::raw(key)));
+    return page_of_traces("", Records{trace_record(hub, *trace)}, {}, 0);
+}
+
+Page trace_search_page(toss::Hub& hub, const Form& query) {
+    const std::string asked(core::trim(query["id"]));
+    if (asked.empty()) return page_of_traces("", {}, {}, 0);
+    const std::vector<hub::MessageKey> keys = toss::admin::find_messages(hub, asked);
+    const std::size_t unlisted = keys.size() - std::min(keys.size(), most_traces);
+    Records traces;
+    for (std::size_t i = unlisted; i < keys.size(); ++i) {
+        if (const auto trace = toss::admin::trace(hub, keys[i])) traces.push_back(trace_record(hub, *trace));
+    }
+    Records held;
+    for (const toss::admin::HeldCopy& copy : toss::admin::find_held(hub, asked)) {
+        held.push_back({{"href", held_href(copy.file.key)},
+                        {"file", copy.file.name},
+                        {"sender", copy.file.sender},
+                        {"reason", clipped(copy.reason)}});
+    }
+    return page_of_traces(asked, std::move(traces), std::move(held), unlisted);
+}
+
+}  // namespace net::console
