@@ -26,14 +26,6 @@ void import_all(Hub& hub, Report& report, const Links* senders) {
     }
 }
 
-// Helpers work there under the lock, so what is there now was left by a dead run.
-void clear_scratch(const Hub& hub) {
-    for (const std::string& name : core::list_names(hub.config.paths.scratch)) {
-        boost::system::error_code ignored;
-        if (name.starts_with("scratch-")) boost::filesystem::remove_all(hub.config.paths.scratch / name, ignored);
-    }
-}
-
 // A packet that is gone has been collected.
 void note_collections(Hub& hub, Report& report) {
     std::vector<hub::LinkKey> collected;
@@ -99,6 +91,13 @@ void toss_for(Hub& hub, Report& report, const Links& senders, const Links& calle
 
 void export_queued(Hub& hub, Report& report) {
     toss_for(hub, report, {}, packed_by_toss(hub));
+}
+
+void clear_scratch(const Hub& hub) {
+    for (const std::string& name : core::list_names(hub.config.paths.scratch)) {
+        boost::system::error_code ignored;
+        if (name.starts_with("scratch-")) boost::filesystem::remove_all(hub.config.paths.scratch / name, ignored);
+    }
 }
 
 void make_hub_folders(Hub& hub, Report& report) {
