@@ -1,10 +1,10 @@
 #include "core/zip_writer.hpp"
 
 #include <isa-l/crc.h>
-#include <isa-l/igzip_lib.h>
 
 #include <limits>
 
+#include "core/deflater.hpp"
 #include "core/error.hpp"
 #include "core/layout.hpp"
 
@@ -49,8 +49,8 @@ Number zip_field(std::uint64_t value) {
 
 class ZipWriter final : public ArchiveWriter {
 public:
-    explicit ZipWriter(File& file)
-        : file_(file), stream_(new isal_zstream), memory_(new std::uint8_t[level_bytes + 2 * block]) {
+    explicit ZipWriter(File& file) : file_(file) {
+        waiting_.reserve(Deflater::block_size);
         const Clock clock = LocalTime::at(now()).clock;
         blank_.time = static_cast<std::uint16_t>(clock.hour << 11 | clock.minute << 5 | clock.second / 2);
         blank_.date = static_cast<std::uint16_t>(std::max(clock.year - 1980, 0) << 9 | clock.month << 5 | clock.day);
@@ -64,17 +64,13 @@ public:
         data_at_ = written_ + out_.size();
         size_ = 0;
         crc_ = 0;
-        isal_deflate_init(stream_.get());
-        stream_->level = 3;
-        stream_->level_buf = memory_.get();
-        stream_->level_buf_size = level_bytes;
     }
 
     void write(std::string_view bytes) override {
         while (!bytes.empty()) {
-            const std::size_t count = bytes.copy(reinterpret_cast<char*>(input()) + waiting_, block - waiting_);
-            bytes.remove_prefix(count);
-            if ((waiting_ += count) == block) deflate(false);
+            const std::string_view part = bytes.substr(0, Deflater::block_size - waiting_.size());
+            bytes.remove_prefix(part.size());
+            if (waiting_.append(part).size() == Deflater::block_size) deflate();
         }
     }
 
@@ -88,34 +84,22 @@ public:
         flush();
     }
 
-    [[nodiscard]] std::uint64_t size() const override { return written_ + out_.size() + waiting_ / 2; }
+    [[nodiscard]] std::uint64_t size() const override { return written_ + out_.size() + waiting_.size() / 2; }
 
 private:
-    static constexpr std::uint32_t block = 128U << 10U;
-    static constexpr std::uint32_t level_bytes = ISAL_DEF_LVL3_DEFAULT;
-
-    std::uint8_t* input() { return memory_.get() + level_bytes; }
-    std::uint8_t* output() { return input() + block; }
-
-    void deflate(bool last) {
-        crc_ = crc32_gzip_refl(crc_, input(), waiting_);
-        size_ += waiting_;
-        stream_->next_in = input();
-        stream_->avail_in = static_cast<std::uint32_t>(waiting_);
-        stream_->end_of_stream = last ? 1 : 0;
-        do {
-            stream_->next_out = output();
-            stream_->avail_out = block;
-            if (isal_deflate(stream_.get()) != COMP_OK) throw Error("the compressor failed");
-            out_.append(reinterpret_cast<const char*>(output()), block - stream_->avail_out);
-        } while (last ? stream_->internal_state.state != ZSTATE_END : stream_->avail_in > 0);
-        waiting_ = 0;
-        if (out_.size() >= block) flush();
+    void deflate() {
+        if (waiting_.empty()) return;
+        crc_ = crc32_gzip_refl(crc_, reinterpret_cast<const unsigned char*>(waiting_.data()), waiting_.size());
+        size_ += waiting_.size();
+        out_.append(Deflater::of_this_thread().deflate(waiting_));
+        waiting_.clear();
+        if (out_.size() >= Deflater::block_size / 4) flush();
     }
 
     void end_member() {
         if (name_.empty()) return;
-        deflate(true);
+        deflate();
+        out_.append(Deflater::stream_end);
         ZipDirectoryEntry entry;
         entry.facts = blank_;
         entry.facts.crc = crc_;
@@ -141,8 +125,6 @@ private:
     }
 
     File& file_;
-    std::unique_ptr<isal_zstream> stream_;
-    std::unique_ptr<std::uint8_t[]> memory_;  // left unset, so that a small archive touches little of it
     ZipFacts blank_;
     std::string out_;
     std::uint64_t written_ = 0;
@@ -153,7 +135,7 @@ private:
     std::uint64_t header_at_ = 0;
     std::uint64_t data_at_ = 0;
     std::uint64_t size_ = 0;
-    std::size_t waiting_ = 0;
+    std::string waiting_;
     std::uint32_t crc_ = 0;
 };
 

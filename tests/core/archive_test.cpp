@@ -49,6 +49,23 @@ TEST_CASE("unzip accepts our ZIP") {
     CHECK(core::run({{"unzip", "-tq", two_members(scratch, core::Archiver::zip).string()}}).ok());
 }
 
+TEST_CASE("blocks that repeat, and blocks that do not compress, come back whole") {
+    std::string noise;
+    for (std::uint64_t n = 1; noise.size() < 600'000; n = n * 6364136223846793005U + 1)
+        noise += static_cast<char>(n >> 56U);
+    tests::Scratch scratch;
+    core::File file = core::File::create(scratch.path() / "packet");
+    const auto writer = core::open_archive(core::Archiver::zip, file, {}, scratch.path());
+    for (const char* name : {"A", "B"}) writer->add(name, noise + name);
+    writer->add("C", std::string(600'000, '\0'));
+    writer->finish();
+    std::string all;
+    core::Command unzip{{"unzip", "-p", file.path().string()}};
+    unzip.output = [&](std::string_view piece) { all += piece; };
+    CHECK(core::run(unzip).ok());
+    CHECK((all == noise + "A" + noise + "B" + std::string(600'000, '\0')));
+}
+
 TEST_CASE("an archive that is cut anywhere is known to be cut off") {
     for (const auto archiver : {core::Archiver::zip, core::Archiver::arc, core::Archiver::arj}) {
         tests::Scratch scratch;
