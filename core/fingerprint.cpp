@@ -52,11 +52,12 @@ public:
             else if (text[0] == ctrl_a)
                 text.remove_prefix(has_colour_ && is_colour_code(text) ? 2 : 1);
             else {
-                add_letter(take_character(text, charset_));
+                add_letter(take_character(text, charset_), length_ + static_cast<std::uint32_t>(out - shape_.data()));
                 *out++ = placeholder;
             }
         }
         digest_.shape = hash_of({shape_.data(), static_cast<std::size_t>(out - shape_.data())}, digest_.shape);
+        length_ += static_cast<std::uint32_t>(out - shape_.data());
     }
 
     // Only what fits 25 bytes in every character set: a letter that is not ASCII may take four.
@@ -86,18 +87,19 @@ public:
     [[nodiscard]] const Digest& digest() const { return digest_; }
 
 private:
-    void add_letter(char32_t code) {
+    void add_letter(char32_t code, std::uint32_t place) {
         // Synchronet writes an inverted question mark for a letter that CP437 lacks.
         if (code == U'?' || code == U'\u00BF') return;
         constexpr std::uint64_t fnv_prime = 0x100000001B3;
         digest_.letters = Hash{(static_cast<std::uint64_t>(digest_.letters) ^ code) * fnv_prime};
-        ++digest_.foreign;
+        digest_.foreign = static_cast<std::uint32_t>((digest_.foreign + place + 1) * fnv_prime);
     }
 
     Charset charset_;
     bool has_colour_;
     Digest digest_;
     std::string shape_;
+    std::uint32_t length_ = 0;  // of the shapes of earlier pieces
 };
 
 }  // namespace
