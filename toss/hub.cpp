@@ -27,8 +27,9 @@ bool lock_by(core::File& file, std::chrono::steady_clock::time_point deadline) {
 Hub::Hub(hub::Config configuration)
     : config(std::move(configuration)), store(config), log(config.paths.log / "qwkhub.log") {
     core::make_folders(config.paths.scratch);
-    for (const auto make : {make_qwk_adapter, make_soup_adapter, make_sendmail_adapter, make_fido_adapter,
-                            make_netmail_folder_adapter, make_group_adapter}) {
+    // Of two copies that wait together the first is kept, and QWK is the likeliest to have lost IDs and letters.
+    for (const auto make : {make_fido_adapter, make_netmail_folder_adapter, make_group_adapter, make_soup_adapter,
+                            make_sendmail_adapter, make_qwk_adapter}) {
         if (auto adapter = make(*this)) adapters_.push_back(std::move(adapter));
     }
 }
