@@ -1,6 +1,8 @@
 #include "fido/areafix_request.hpp"
 
+#include <algorithm>
 #include <array>
+#include <utility>
 
 #include "core/text.hpp"
 #include "fido/kludge.hpp"

@@ -1,5 +1,6 @@
 #include "fido/decode.hpp"
 
+#include <algorithm>
 #include <cstring>
 
 #include "core/error.hpp"

@@ -1,5 +1,7 @@
 #include "fido/encode.hpp"
 
+#include <algorithm>
+
 #include "core/fingerprint.hpp"
 #include "fido/date.hpp"
 #include "fido/gate.hpp"

@@ -1,5 +1,7 @@
 #include "fido/file_request.hpp"
 
+#include <algorithm>
+
 #include "core/ascii.hpp"
 
 namespace fido {

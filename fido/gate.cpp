@@ -1,5 +1,7 @@
 #include "fido/gate.hpp"
 
+#include <algorithm>
+
 #include "core/text.hpp"
 #include "fido/kludge.hpp"
 #include "fido/trail.hpp"

@@ -1,6 +1,7 @@
 #include "fido/kludge.hpp"
 
 #include <array>
+#include <utility>
 
 namespace fido {
 namespace {

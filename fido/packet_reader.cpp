@@ -1,5 +1,8 @@
 #include "fido/packet_reader.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "core/error.hpp"
 #include "fido/date.hpp"
 #include "fido/layout.hpp"

@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "core/error.hpp"
 #include "fido/packet_writer.hpp"
 #include "fido/stored_message.hpp"

@@ -1,6 +1,9 @@
 // Packets laid out by offset from FTS-0001 and FSC-0039, with nothing taken from fido/layout.hpp.
 #pragma once
 
+#include <algorithm>
+#include <utility>
+
 #include "fido/packet_reader.hpp"
 #include "tests/support/scratch.hpp"
 

@@ -1,4 +1,6 @@
 // The adapter of Fido links: two inbounds that all share, and the Binkley outbound.
+#include <algorithm>
+
 #include "toss/adapters.hpp"
 #include "toss/fido/link_outbox.hpp"
 #include "toss/fido/link_setup.hpp"

@@ -1,5 +1,9 @@
 #include "toss/fido/areafix.hpp"
 
+#include <algorithm>
+#include <map>
+#include <utility>
+
 #include "core/process.hpp"
 #include "fido/areafix_request.hpp"
 #include "toss/fido/link_setup.hpp"

@@ -1,5 +1,7 @@
 #include "toss/fido/bundler.hpp"
 
+#include <algorithm>
+
 #include "core/folder.hpp"
 #include "fido/file_names.hpp"
 #include "fido/layout.hpp"

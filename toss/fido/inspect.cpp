@@ -1,4 +1,6 @@
 // Shows packets, bundles, group files and stored messages.
+#include <algorithm>
+
 #include "core/error.hpp"
 #include "fido/file_names.hpp"
 #include "fido/layout.hpp"

@@ -1,5 +1,6 @@
 #include "toss/fido/link_outbox.hpp"
 
+#include <algorithm>
 #include <unordered_map>
 
 #include "core/folder.hpp"

@@ -1,5 +1,7 @@
 #include "toss/fido/netmail_export.hpp"
 
+#include <algorithm>
+
 #include "core/folder.hpp"
 #include "fido/kludge.hpp"
 #include "fido/layout.hpp"

@@ -1,4 +1,6 @@
 // The adapter of fido/netmail/, which the hub shares with the sysop's editor and perhaps with a mailer.
+#include <algorithm>
+
 #include "fido/layout.hpp"
 #include "fido/stored_message.hpp"
 #include "toss/adapters.hpp"

@@ -1,5 +1,7 @@
 #include "toss/fido/sender.hpp"
 
+#include <algorithm>
+
 namespace toss::fido_links {
 namespace {
 

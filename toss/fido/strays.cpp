@@ -1,5 +1,8 @@
 #include "toss/fido/strays.hpp"
 
+#include <map>
+#include <set>
+
 #include "core/folder.hpp"
 #include "fido/file_names.hpp"
 #include "toss/fido/link_setup.hpp"
