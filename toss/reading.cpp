@@ -18,8 +18,11 @@ void Reading::read_with(Adapter& adapter) {
     try {
         const core::Contents contents = core::unpack(arrival_.file.path, arrival_.name, hub_.config.limits,
                                                      hub_.config.paths.scratch, intake_->problems);
-        if (arrival_.file.size == 0)
-            intake_->problems.cut_off("the file is empty");
+        // Fewer bytes do not even tell what kind of archive is coming.
+        constexpr std::uint64_t least_size = 32;
+        if (!contents.is_archive && arrival_.file.size < least_size)
+            intake_->problems.cut_off(arrival_.file.size == 0 ? "the file is empty"
+                                                              : "the file is too short to be a packet");
         else if (!contents.members.empty() || !intake_->problems.is_damaged())
             adapter.read(arrival_, contents, *intake_);
     } catch (const core::BadInput& error) {
