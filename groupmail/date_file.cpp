@@ -18,13 +18,13 @@ void put_stamp(const core::Path& path, core::Instant stamp) {
 
 }  // namespace
 
-bool is_far_ahead(core::Instant stamp, core::Instant now) {
-    return stamp > now + core::Days(1);
-}
-
 core::Path DateFile::path() const {
     const std::string name = id_.str() + ".!";
     return core::find_without_case(inbound_, name).value_or(inbound_ / name);
+}
+
+core::Path DateFile::deferred_path() const {
+    return inbound_ / failures_folder / (id_.str() + ".!");
 }
 
 std::optional<core::Instant> DateFile::date() const {
@@ -39,7 +39,10 @@ bool DateFile::is_blocked(core::Instant stamp) const {
 }
 
 void DateFile::advance(core::Instant stamp) const {
-    if (date() < stamp && !is_blocked(stamp)) put_stamp(path(), stamp);
+    if (date() >= stamp) return;
+    const core::Path file = is_blocked(stamp) ? deferred_path() : path();
+    const auto present = core::file_info(file);
+    if (!present || present->modified < stamp) put_stamp(file, stamp);
 }
 
 void DateFile::note_failure(const FileName& name, core::Instant stamp) const {
@@ -48,7 +51,12 @@ void DateFile::note_failure(const FileName& name, core::Instant stamp) const {
 }
 
 void DateFile::clear_failure(const FileName& name) const {
-    core::remove_file(inbound_ / failures_folder / name.str());
+    const auto marker = core::file_info(inbound_ / failures_folder / name.str());
+    if (!marker) return;
+    core::remove_file(marker->path);
+    advance(marker->modified);
+    if (const auto deferred = core::file_info(deferred_path())) advance(deferred->modified);
+    if (failures().empty()) core::remove_file(deferred_path());
 }
 
 std::vector<GroupFile> DateFile::failures() const {

@@ -4,12 +4,11 @@
 // runs too, so that the next update request brings the file again. Failures throw TryLater.
 #pragma once
 
+#include <vector>
+
 #include "groupmail/file_name.hpp"
 
 namespace groupmail {
-
-// Whether a stamp is more than a day ahead, which no difference of time zones explains.
-bool is_far_ahead(core::Instant stamp, core::Instant now);
 
 class DateFile {
 public:
@@ -17,10 +16,12 @@ public:
 
     [[nodiscard]] std::optional<core::Instant> date() const;
 
-    // Moves the date up to a processed file's stamp, unless a failed file is as old or older. Never moves it back.
+    // Moves the date up to a processed file's stamp, or has that wait while a failed file is as old or older.
+    // Never moves it back.
     void advance(core::Instant stamp) const;
 
     void note_failure(const FileName& name, core::Instant stamp) const;
+    // The date goes on as if the file had been processed.
     void clear_failure(const FileName& name) const;
     // The markers, oldest first.
     [[nodiscard]] std::vector<GroupFile> failures() const;
@@ -31,6 +32,7 @@ public:
 
 private:
     [[nodiscard]] core::Path path() const;
+    [[nodiscard]] core::Path deferred_path() const;
     [[nodiscard]] bool is_blocked(core::Instant stamp) const;
 
     core::Path inbound_;

@@ -44,6 +44,10 @@ std::string FileName::str() const {
     return id.str() + '.' + extension_of(number);
 }
 
+bool is_far_ahead(core::Instant stamp, core::Instant now) {
+    return stamp > now + core::Days(1);
+}
+
 std::string packet_name(const core::Clock& clock) {
     return fmt::format("{:02}{:02}{:02}{:02}.PKT", clock.day, clock.hour, clock.minute, clock.second);
 }

@@ -28,6 +28,9 @@ struct FileName {
 // ddhhmmss.PKT
 std::string packet_name(const core::Clock& clock);
 
+// Whether a stamp is more than a day ahead, which no difference of time zones explains.
+bool is_far_ahead(core::Instant stamp, core::Instant now);
+
 struct GroupFile {
     FileName name;
     core::FileInfo info;

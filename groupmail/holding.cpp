@@ -1,6 +1,8 @@
 #include "groupmail/holding.hpp"
 
+#include <algorithm>
 #include <bitset>
+#include <utility>
 
 #include "core/bytes.hpp"
 
@@ -38,7 +40,9 @@ core::Path Holding::path_of(const FileName& name) const {
 void Holding::hold(const core::Path& file, const FileName& name, core::Instant stamp) const {
     core::make_folders(folder_);
     const core::Path target = path_of(name);
-    if (const auto held = core::file_info(target); held && held->modified > stamp) return;
+    if (const auto held = core::file_info(target);
+        held && held->modified > stamp && !is_far_ahead(held->modified, core::now()))
+        return;
 
     constexpr std::size_t piece_size = std::size_t{64} << 10U;
     const core::Path unfinished = folder_ / ".holding";

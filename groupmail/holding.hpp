@@ -2,6 +2,8 @@
 // they go by, so it is never changed here. Failures throw TryLater.
 #pragma once
 
+#include <vector>
+
 #include "groupmail/file_name.hpp"
 
 namespace groupmail {
@@ -22,7 +24,8 @@ public:
     [[nodiscard]] std::optional<Publication> plan(const core::GroupId& id, core::Instant now,
                                                   std::optional<core::Instant> last) const;
 
-    // Copies a file in, whole or not at all. It replaces a file of that name unless that one is newer.
+    // Copies a file in, whole or not at all. It replaces a file of that name unless that one is newer, and believably
+    // so.
     void hold(const core::Path& file, const FileName& name, core::Instant stamp) const;
 
     // Removes the conference's files whose stamps are before `limit`, and returns how many.

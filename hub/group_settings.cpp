@@ -11,6 +11,21 @@ GroupSettings read_group_settings(Fields& fields) {
     fields.read("uplink", group.uplink);
     fields.read("hold", group.hold);
     fields.read("pass_through", group.pass_through);
+    // File names come round again after a month.
+    if (const auto days = fields.find("keep_days")) group.keep_days = core::Days(days->number(1, 31));
+    fields.read("archiver", group.archiver);
+    if (const auto size = fields.find("max_text"))
+        group.max_text = static_cast<std::uint32_t>(size->number(1000, UINT32_MAX));
+    fields.finish();
+
+    if (group.top_star && group.uplink)
+        fields.need("uplink").fail("a top star has no uplink; remove one of the two keys");
+    if (!group.top_star && !group.uplink)
+        fields.whole().fail("say top_star: true, or name the Fido link that leads to the top star with uplink:");
+    if (group.top_star && group.pass_through) fields.need("pass_through").fail("a top star must carry its conference");
+    if (group.archiver == core::Archiver::none)
+        fields.need("archiver").fail("a group file is an archive: zip, arc or arj");
+    group.hold = group.hold || group.top_star || group.pass_through;
     return group;
 }
 

@@ -1,14 +1,91 @@
 #include "hub/soup_settings.hpp"
 
+#include <algorithm>
+#include <functional>
+#include <set>
+
 #include "hub/config.hpp"
 #include "hub/fields.hpp"
 
 namespace hub {
+namespace {
 
-void read_soup_link(Fields& /*fields*/, Link& /*link*/) {}
+void read_soup_format(Fields& fields, std::string_view key, std::string_view message_types, std::string& into) {
+    const auto value = fields.find(key);
+    if (!value) return;
+    into = value->text();
+    if (into.size() == 1) into += into == "i" ? 'c' : 'n';
+    const std::string_view index_types = into.starts_with('i') ? "cC" : "ncCi";
+    if (into.size() != 2 || message_types.find(into[0]) == std::string_view::npos ||
+        index_types.find(into[1]) == std::string_view::npos) {
+        value->fail(fmt::format("give a message type ({}) and an index type ({}), such as un",
+                                fmt::join(message_types, " "), fmt::join(index_types, " ")));
+    }
+}
+
+void read_newsgroups(Fields& fields, Link& link) {
+    const auto map = fields.find("newsgroups");
+    if (!map) return;
+    std::set<core::AreaTag> mapped;
+    for (const auto& [name, area] : map->pairs()) {
+        const auto tag = area.as<core::AreaTag>();
+        if (core::words(name.text()).size() != 1 || name.text().find(',') != std::string::npos)
+            name.fail("a newsgroup's name is one word, with no comma");
+        if (!mapped.insert(tag).second) area.fail(fmt::format("{} has a newsgroup of this link already", tag));
+        if (!link.soup.newsgroups.emplace(core::lower(name.text()), tag).second)
+            name.fail("this newsgroup is named twice");
+        link.areas.add(tag);
+    }
+}
+
+bool is_host_letter(char c) {
+    return core::is_letter(c) || core::is_digit(c) || c == '-';
+}
+
+bool is_host_name(std::string_view name) {
+    return !name.empty() && std::ranges::all_of(core::split(name, '.'), [](std::string_view label) {
+        return !label.empty() && std::ranges::all_of(label, is_host_letter);
+    }) && !name.ends_with('.');
+}
+
+}  // namespace
+
+void read_soup_link(Fields& fields, Link& link) {
+    SoupLinkSettings& soup = link.soup;
+    const bool is_host = link.type == LinkType::soup_host;
+    if (is_host) soup.news_format = "Bn";
+    read_soup_format(fields, "news_format", is_host ? "umMbB" : "umMbBi", soup.news_format);
+    read_soup_format(fields, "mail_format", "umMbB", soup.mail_format);
+    fields.read("charset", soup.charset);
+    fields.read("may_put", soup.may_put);
+    if (is_host) {
+        read_newsgroups(fields, link);
+        fields.read("user", soup.mail_for);
+        return;
+    }
+    fields.read("own_posts", soup.own_posts);
+    fields.read("summaries", soup.summaries);
+    fields.read_bytes("summary_over", soup.summary_over);
+    const std::size_t at = link.email.find('@');
+    if (!link.email.empty() && (at == 0 || at == std::string::npos || !is_host_name(link.email.substr(at + 1))))
+        fields.need("email").fail("give an address such as joe@example.org");
+}
 
 void read_soup_section(Fields& fields, Config& config) {
-    fields.read("sendmail", config.soup.sendmail);
+    SoupSettings& soup = config.soup;
+    const core::Path home = config.paths.config.parent_path();
+    fields.read("sendmail", soup.sendmail);
+    if (!soup.sendmail.empty() && soup.sendmail[0].find('/') != std::string::npos && !soup.sendmail[0].starts_with('/'))
+        soup.sendmail[0] = (home / soup.sendmail[0]).string();
+
+    soup.domain = core::lower(config.hub.id.str());
+    std::ranges::replace_if(soup.domain, std::not_fn(is_host_letter), '-');
+    soup.domain += ".invalid";
+    fields.read("domain", soup.domain);
+    if (!is_host_name(soup.domain)) fields.need("domain").fail("give a host name such as hub.example.org");
+
+    soup.info = config.paths.files / "INFO";
+    fields.read("info", soup.info);
 }
 
 }  // namespace hub

@@ -20,6 +20,16 @@ bool is_dotted(std::string_view text, std::string_view symbols) {
            text.find("..") == std::string_view::npos && std::ranges::all_of(text, is_allowed);
 }
 
+// What a label cannot hold becomes a hyphen and two hex digits.
+std::string domain_label(std::string_view name) {
+    std::string label;
+    for (const char c : name) {
+        label +=
+            is_alphanumeric(c) ? std::string(1, core::lower(c)) : fmt::format("-{:02x}", static_cast<unsigned char>(c));
+    }
+    return label;
+}
+
 std::string unescaped(std::string_view text, char escape) {
     std::string plain;
     for (std::size_t i = 0; i < text.size(); ++i) {
@@ -92,23 +102,10 @@ bool remove_suffix(std::string_view& text, std::string_view suffix) {
 
 }  // namespace
 
-bool is_domain(std::string_view text) {
-    return is_dotted(text, "-_");
-}
-
 bool is_plain_address(std::string_view address) {
     if (address.size() > longest_address || address.starts_with('-')) return false;
     const std::string_view local = core::take_until(address, '@');
-    return is_dotted(local, "#$%&'*+-/=^_{}~") && is_domain(address);
-}
-
-std::string domain_label(std::string_view name) {
-    std::string label;
-    for (const char c : name) {
-        label +=
-            is_alphanumeric(c) ? std::string(1, core::lower(c)) : fmt::format("-{:02x}", static_cast<unsigned char>(c));
-    }
-    return label;
+    return is_dotted(local, "#$%&'*+-/=^_{}~") && is_dotted(address, "-_");
 }
 
 Mailbox AddressBook::mailbox_of(const core::Party& party) const {
@@ -126,9 +123,14 @@ Mailbox AddressBook::mailbox_of(const core::Party& party) const {
     } else {
         const auto user =
             std::ranges::find_if(users_, [&](const Mailbox& known) { return core::same(known.name, party.name); });
-        if (user != users_.end()) return {party.name, user->address};
+        if (user != users_.end() && is_plain_address(user->address)) return {party.name, user->address};
     }
     return {party.name, fmt::format("{}@{}{}", local_part_of(party.name), labels, domain_)};
+}
+
+bool AddressBook::is_ours(std::string_view address) const {
+    return core::ends_with(address, '@' + domain_) || core::ends_with(address, '.' + domain_) ||
+           std::ranges::any_of(users_, [&](const Mailbox& user) { return core::same(user.address, address); });
 }
 
 std::optional<core::Party> AddressBook::party_of(const Mailbox& mailbox) const {

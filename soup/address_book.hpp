@@ -14,9 +14,6 @@ namespace soup {
 
 // user@host in the plain form that every program reads, with nothing that a shell or an option parser would act on.
 bool is_plain_address(std::string_view address);
-bool is_domain(std::string_view text);
-// A domain label for any name: what a label cannot hold becomes a hyphen and two hex digits.
-std::string domain_label(std::string_view name);
 
 class AddressBook {
 public:
@@ -31,6 +28,8 @@ public:
     // what has no host is a name on this hub. Null for an address under our domain that stands for nobody.
     [[nodiscard]] std::optional<core::Party> party_of(const Mailbox& mailbox) const;
 
+    // Whether it is a user's own, or under our domain.
+    [[nodiscard]] bool is_ours(std::string_view address) const;
     [[nodiscard]] const std::string& domain() const { return domain_; }
 
 private:

@@ -3,6 +3,7 @@
 #include <glib.h>
 
 #include <array>
+#include <utility>
 
 #include "core/ascii.hpp"
 

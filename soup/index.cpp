@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "core/ascii.hpp"
 #include "soup/header.hpp"
 #include "soup/mime.hpp"

@@ -1,6 +1,8 @@
 // The entries of an index file: overview lines (types c and C) and offset records (type i).
 #pragma once
 
+#include <array>
+
 #include "core/layout.hpp"
 #include "soup/encoding.hpp"
 

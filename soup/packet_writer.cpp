@@ -24,7 +24,7 @@ PacketWriter::Slot PacketWriter::add_area(Area area) {
     return Slot{areas_.size() - 1};
 }
 
-void PacketWriter::add(Slot slot, std::string_view article, std::string_view selector) {
+void PacketWriter::add(Slot slot, std::string_view article) {
     Files& files = areas_.at(static_cast<std::size_t>(slot));
     const Encoding& encoding = files.area.encoding;
     ++files.count;
@@ -42,13 +42,25 @@ void PacketWriter::add(Slot slot, std::string_view article, std::string_view sel
         Overview overview = Overview::of(article, encoding.index);
         overview.offset = offset;
         overview.bytes = framed.bytes;
-        overview.selector = selector;
         index_.write(overview.str(encoding.index));
     }
     files.index.add(index_start, index_.size());
 }
 
+void PacketWriter::add_summary(Slot slot, std::string_view article, std::string_view selector) {
+    Files& files = areas_.at(static_cast<std::size_t>(slot));
+    ++files.count;
+    Overview overview = Overview::of(article, files.area.encoding.index);
+    overview.selector = selector;
+    const std::uint64_t start = index_.size();
+    index_.write(overview.str(files.area.encoding.index));
+    files.index.add(start, index_.size());
+}
+
 void PacketWriter::write_to(core::ArchiveWriter& archive) {
+    for (Files& files : areas_) {
+        if (files.count > 0 && files.messages.size == 0) files.area.encoding.messages = MessageType::index_only;
+    }
     archive.begin(file_name(listing_));
     for (std::size_t i = 0; i < areas_.size(); ++i) {
         const Area& area = areas_[i].area;

@@ -1,6 +1,8 @@
 // Writes a message packet or a reply packet. Messages may come in any order of areas; they wait in scratch files.
 #pragma once
 
+#include <utility>
+
 #include "core/archive_writer.hpp"
 #include "soup/packet_reader.hpp"
 
@@ -14,9 +16,9 @@ public:
 
     // An area is listed even if it gets no message: a reader can post only where the packet lists an area.
     Slot add_area(Area area);
-    // In an area of message type i, only the overview line is written, and `selector` asks for the rest.
-    // Elsewhere a selector marks `article` as the first lines of a longer one.
-    void add(Slot slot, std::string_view article, std::string_view selector = {});
+    void add(Slot slot, std::string_view article);
+    // Only its overview line, so the area needs index type c or C. One with nothing else is listed as type i.
+    void add_summary(Slot slot, std::string_view article, std::string_view selector);
 
     // The bytes so far, before compression.
     [[nodiscard]] std::uint64_t size() const { return messages_.size() + index_.size(); }

@@ -6,10 +6,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const std::string_view input(reinterpret_cast<const char*>(data), size);
     const groupmail::FileName name =
         groupmail::FileName::parse(input).value_or(groupmail::FileName{core::GroupId("A"), 1});
-    for (const groupmail::Request& request : groupmail::parse_requests(input)) {
-        static_cast<void>(request.wants({name, {name.str()}}));
+    for (const fido::FileRequest& request : fido::parse_file_requests(input)) {
+        static_cast<void>(groupmail::asks_for(request, {name, {name.str()}}));
     }
-    groupmail::with_request(input, groupmail::Request::update(name.id, std::nullopt));
     try {
         groupmail::Srif::parse(input, "input");
     } catch (const core::BadInput&) {

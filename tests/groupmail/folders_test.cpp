@@ -30,7 +30,6 @@ TEST_CASE("the date stays before a failed file until that is cleared") {
     CHECK(date.date() == second(10));
     CHECK(date.request_time({folder.path()}, second(50)) == second(10));
     date.clear_failure({sample, 2});
-    date.advance(second(30));
     CHECK(date.date() == second(30));
 }
 
@@ -41,7 +40,7 @@ TEST_CASE("an update request counts the conference's unprocessed files, but none
     stamped(folder, "OTHER.002", second(30));
     stamped(folder, "SAMPLE.003", second(1'000'000));
     const auto time = groupmail::DateFile(folder.path(), sample).request_time({folder.path()}, second(50));
-    CHECK(groupmail::Request::update(sample, time).str() == "SAMPLE.* +1700000020");
+    CHECK(fido::to_line(groupmail::update_request(sample, time)) == "SAMPLE.* +1700000020\r\n");
 }
 
 TEST_CASE("a held file keeps its stamp, replaces only an older one, and expires") {
@@ -60,16 +59,14 @@ TEST_CASE("a held file keeps its stamp, replaces only an older one, and expires"
 }
 
 TEST_CASE("requests") {
-    const auto requests = groupmail::parse_requests("sample.* !pw +1700000010\rSAMPLE.00? -1700000010\r\n../*\n");
+    const auto requests = fido::parse_file_requests("sample.* !pw +1700000010\rSAMPLE.00? -1700000010\r\n../*\n");
     REQUIRE(requests.size() == 3);
     const auto file = [](int stamp) { return groupmail::GroupFile{{sample, 1}, {"/h/SAMPLE.001", 1, second(stamp)}}; };
-    CHECK(requests[0].wants(file(11)));
-    CHECK_FALSE(requests[0].wants(file(10)));
-    CHECK(requests[1].wants(file(10)));
-    CHECK_FALSE(requests[1].wants(file(11)));
-    CHECK_FALSE(requests[2].wants(file(11)));
-    CHECK(groupmail::with_request("FILES\nsample.* +1\n", groupmail::Request::update(sample, second(0))) ==
-          "FILES\r\nSAMPLE.* +1700000000\r\n");
+    CHECK(groupmail::asks_for(requests[0], file(11)));
+    CHECK_FALSE(groupmail::asks_for(requests[0], file(10)));
+    CHECK(groupmail::asks_for(requests[1], file(10)));
+    CHECK_FALSE(groupmail::asks_for(requests[1], file(11)));
+    CHECK_FALSE(groupmail::asks_for(requests[2], file(11)));
 }
 
 TEST_CASE("a SRIF file as binkd writes it") {

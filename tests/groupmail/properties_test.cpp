@@ -1,5 +1,7 @@
 #include <rapidcheck.h>
 
+#include <algorithm>
+
 #include "tests/groupmail/support.hpp"
 
 namespace tests {

@@ -1,4 +1,5 @@
 #include <thread>
+#include <utility>
 
 #include "core/fingerprint.hpp"
 #include "soup/dates.hpp"

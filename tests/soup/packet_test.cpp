@@ -29,7 +29,9 @@ Members packed(const std::string& letters, const Texts& articles) {
     const Scratch scratch;
     soup::PacketWriter writer(soup::Listing::areas, scratch.path());
     const auto slot = writer.add_area({"general", *soup::Encoding::parse(letters), "Chat"});
-    for (const std::string& article : articles) writer.add(slot, article, letters[0] == 'i' ? "7" : "");
+    for (const std::string& article : articles) {
+        letters[0] == 'i' ? writer.add_summary(slot, article, "7") : writer.add(slot, article);
+    }
     MemoryArchive archive;
     writer.write_to(archive);
     return archive.members;

@@ -1,6 +1,8 @@
 // What the SOUP tests share: packets in memory, and articles read with the default limits.
 #pragma once
 
+#include <utility>
+
 #include "soup/article_reader.hpp"
 #include "soup/article_writer.hpp"
 #include "soup/packet_writer.hpp"

@@ -1,0 +1,111 @@
+#include "toss/group/file_outbox.hpp"
+
+#include <map>
+
+#include "fido/packet_writer.hpp"
+#include "groupmail/date_file.hpp"
+#include "groupmail/holding.hpp"
+#include "groupmail/parts.hpp"
+#include "toss/fido/link_setup.hpp"
+
+namespace toss::group_links {
+namespace {
+
+// Well within what any hub will unpack. The rest goes in the next run.
+constexpr std::uint64_t largest_packet = std::uint64_t{256} << 20U;
+
+class GroupFileWriter {
+public:
+    GroupFileWriter(const hub::Config& config, const hub::GroupSettings& group, Parcel& parcel, core::Instant stamp,
+                    const core::FidoAddress& own)
+        : parcel(parcel),
+          stamp_(stamp),
+          archive_(core::open_archive(group.archiver, parcel.file(), config.limits, config.paths.scratch)) {
+        const core::Clock clock = core::LocalTime::at(stamp).clock;
+        archive_->begin(groupmail::packet_name(clock));
+        packet_.emplace(*archive_, fido::PacketHeader{fido::PacketType::type_2, own, own, "", clock});
+    }
+
+    fido::PacketWriter& packet() { return *packet_; }
+
+    void finish() {
+        packet_->finish();
+        archive_->finish();
+        parcel.file().set_modified(stamp_);
+    }
+
+    Parcel& parcel;
+
+private:
+    core::Instant stamp_;
+    std::unique_ptr<core::ArchiveWriter> archive_;
+    std::optional<fido::PacketWriter> packet_;
+};
+
+class GroupOutbox final : public Outbox {
+public:
+    GroupOutbox(Hub& hub, const hub::Link& link, Shipment& shipment)
+        : hub_(hub),
+          link_(link),
+          shipment_(shipment),
+          style_(fido_links::style_for(
+              hub.config, hub.config.hub.addresses.empty() ? core::FidoAddress{} : hub.config.hub.addresses[0])) {}
+
+    bool add(Delivery& delivery) override {
+        GroupFileWriter* file = delivery.area != nullptr ? file_for(*delivery.area) : nullptr;
+        if (file == nullptr || file->packet().size() > largest_packet) {
+            waiting_.add({delivery.stored.key, delivery.is_rescan});
+            return true;
+        }
+        const hub::GroupSettings& group = delivery.area->groupmail.value();
+        const auto* author = std::get_if<core::FidoAddress>(&delivery.message().from.address);
+        for (const auto& part : groupmail::encode_in_parts(delivery.message(), group.id, style_, group.max_text)) {
+            file->packet().add(part, (author != nullptr ? *author : style_.own).net_node(), style_.own.net_node());
+        }
+        file->parcel.holds(delivery);
+        return true;
+    }
+
+    void finish() override {
+        for (auto& [area, file] : files_) {
+            if (file) file->finish();
+        }
+    }
+
+    void commit() override {
+        for (auto reader = waiting_.read(); const auto entry = reader.next();) hub_.store.queue.add(link_.key, *entry);
+    }
+
+private:
+    // Null while this month has no name left, and if the hub is no longer the area's top star.
+    GroupFileWriter* file_for(const hub::Area& area) {
+        const auto [found, is_new] = files_.try_emplace(area.key);
+        if (is_new && area.groupmail && area.groupmail->top_star) {
+            const hub::Paths& paths = hub_.config.paths;
+            const groupmail::Holding holding(paths.group_holding);
+            const core::GroupId& id = area.groupmail->id;
+            if (const auto plan = holding.plan(id, core::now(), groupmail::DateFile(paths.group_inbound, id).date())) {
+                Parcel& parcel =
+                    shipment_.start(holding.path_of(plan->name), std::to_string(core::to_unix(plan->stamp)));
+                found->second =
+                    std::make_unique<GroupFileWriter>(hub_.config, *area.groupmail, parcel, plan->stamp, style_.own);
+            }
+        }
+        return found->second.get();
+    }
+
+    Hub& hub_;
+    const hub::Link& link_;
+    Shipment& shipment_;
+    fido::Style style_;
+    std::map<hub::AreaKey, std::unique_ptr<GroupFileWriter>> files_;
+    hub::Entries waiting_;  // back on the queue, so that one conference does not delay the others
+};
+
+}  // namespace
+
+std::unique_ptr<Outbox> open_group_files(Hub& hub, const hub::Link& link, Shipment& shipment) {
+    return std::make_unique<GroupOutbox>(hub, link, shipment);
+}
+
+}  // namespace toss::group_links

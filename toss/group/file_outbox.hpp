@@ -1,0 +1,12 @@
+// A top star's next group files: one for each conference that has new posts.
+#pragma once
+
+#include "toss/hub.hpp"
+#include "toss/outbox.hpp"
+
+namespace toss::group_links {
+
+// A parcel's note is its stamp, in Unix seconds.
+std::unique_ptr<Outbox> open_group_files(Hub& hub, const hub::Link& link, Shipment& shipment);
+
+}  // namespace toss::group_links

@@ -1,0 +1,104 @@
+#include "toss/group/requests.hpp"
+
+#include <boost/filesystem/operations.hpp>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "fido/outbound.hpp"
+#include "groupmail/date_file.hpp"
+#include "groupmail/holding.hpp"
+#include "toss/claim.hpp"
+#include "toss/fido/link_setup.hpp"
+#include "toss/group/failures.hpp"
+
+namespace toss {
+namespace {
+
+void request_from_uplink(Hub& hub, const hub::Link& uplink, const std::vector<core::GroupId>& groups) {
+    const hub::Paths& paths = hub.config.paths;
+    const core::Path stem = fido_links::outbound_stem(hub.config, uplink);
+    const auto node = fido::BusyNode::lock(stem, hub.config.fido.stale_busy);
+    if (!node) throw core::TryLater(stem.string() + ".bsy shows that the mailer is busy with it; poll again later");
+    for (const core::GroupId& id : groups) {
+        const auto time = groupmail::DateFile(paths.group_inbound, id)
+                              .request_time({paths.fido_inbound, paths.group_inbound}, core::now());
+        const fido::FileRequest request = groupmail::update_request(id, time);
+        node->request(request);
+        hub.log.write(fmt::format("update request to {}: {}", uplink.name, core::trim(fido::to_line(request))));
+    }
+    node->poll(fido_links::flavour_of(uplink));
+}
+
+bool may_fetch_group(const Hub& hub, const hub::Area& area, const groupmail::Srif& session) {
+    if (!area.restricted) return true;
+    return session.is_protected && std::ranges::any_of(session.callers, [&](const core::FidoAddress& caller) {
+               const hub::Link* link = hub.roster.link(caller);
+               // Nobody may join a conference that only passes through, but it has its links all the same.
+               return link != nullptr &&
+                      (hub.roster.may_join(*link, area) || link->areas.names(area) || link->read_only.names(area));
+           });
+}
+
+// The stamp of each conference's oldest file that is still to come. It looks in the order in which files travel, so
+// that one which a toss moves meanwhile is seen here or in the holding directory.
+std::map<core::GroupId, core::Instant> oldest_to_come(Hub& hub) {
+    std::map<core::GroupId, core::Instant> oldest;
+    const auto note = [&](const core::GroupId& id, core::Instant stamp) {
+        core::Instant& known = oldest.try_emplace(id, stamp).first->second;
+        known = std::min(known, stamp);
+    };
+    const Inbound inbound{hub.config.paths.group_inbound, std::string(group_links::inbound_role)};
+    for (const core::Path& folder : {hub.config.paths.fido_inbound, inbound.folder}) {
+        for (const groupmail::GroupFile& file : groupmail::list_group_files(folder)) note(file.name.id, file.stamp());
+    }
+    for (const std::string& entry : core::list_names(inbound.folder)) {
+        const auto claim = Claim::resume(inbound, entry);
+        const auto name = claim ? groupmail::FileName::parse(claim->name()) : std::nullopt;
+        if (const auto file = name ? core::file_info(claim->path()) : std::nullopt) note(name->id, file->modified);
+    }
+    for (const group_links::Failure& failure : group_links::failures(hub)) {
+        if (failure.held && failure.held->time > core::now() - core::Days(1)) note(failure.name.id, failure.stamp);
+    }
+    return oldest;
+}
+
+}  // namespace
+
+void request_group_files(Hub& hub, Report& report, const hub::Link* only) {
+    for (const hub::Link& link : hub.roster.links()) {
+        if (only != nullptr && only->key != link.key) continue;
+        std::vector<core::GroupId> groups;
+        for (const hub::Area& area : hub.roster.areas()) {
+            if (area.groupmail && area.groupmail->uplink == link.name) groups.push_back(area.groupmail->id);
+        }
+        if (!groups.empty()) despite_trouble(hub, report, &link, [&] { request_from_uplink(hub, link, groups); });
+    }
+}
+
+std::vector<core::Path> answer_requests(Hub& hub, const groupmail::Srif& session,
+                                        const std::vector<fido::FileRequest>& requests) {
+    const auto to_come = oldest_to_come(hub);
+    std::vector<core::Path> files;
+    std::set<core::GroupId> refused;
+    for (const groupmail::GroupFile& file : groupmail::list_group_files(hub.config.paths.group_holding)) {
+        const hub::Area* area = hub.roster.area(file.name.id);
+        if (area == nullptr || !area->groupmail.value().hold) continue;
+        if (std::ranges::none_of(requests, [&](const auto& request) { return groupmail::asks_for(request, file); }))
+            continue;
+        const auto limit = to_come.find(file.name.id);
+        const bool must_wait = !area->groupmail->top_star && limit != to_come.end() && file.stamp() > limit->second;
+        boost::system::error_code ignored;
+        if (!may_fetch_group(hub, *area, session))
+            refused.insert(file.name.id);
+        else if (!must_wait && !boost::filesystem::is_symlink(file.info.path, ignored))
+            files.push_back(file.info.path);
+    }
+    hub.log.write(fmt::format("file request from {}: {} files{}{}",
+                              session.callers.empty() ? "an unknown caller" : session.callers[0].str(), files.size(),
+                              refused.empty() ? "" : "; refused as restricted: ", fmt::join(refused, ", ")));
+    return files;
+}
+
+}  // namespace toss

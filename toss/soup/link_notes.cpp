@@ -1,0 +1,117 @@
+#include "toss/soup/link_notes.hpp"
+
+#include <set>
+
+namespace toss::soup_links {
+namespace {
+
+// The names are stored.
+namespace note {
+constexpr std::string_view news_index = "soup.newsindex";
+constexpr std::string_view mail_index = "soup.mailindex";
+constexpr std::string_view mail = "soup.mail";
+constexpr std::string_view delete_mail = "soup.deletemail";
+constexpr std::string_view always_list = "soup.alwayslist";
+constexpr std::string_view errors = "soup.errors";
+constexpr std::string_view list = "soup.list";
+constexpr std::string_view commands_prefix = "soup.commands:";
+constexpr std::string_view file_prefix = "soup.get:";
+constexpr std::string_view whole_prefix = "soup.sendme:";
+}  // namespace note
+
+soup::Encoding encoding_with(std::string_view format, std::string_view chosen_index, soup::AreaKind kind) {
+    soup::Encoding encoding = soup::Encoding::parse(format).value();
+    encoding.index = soup::parse_index_type(chosen_index).value_or(encoding.index);
+    encoding.kind = kind;
+    return encoding;
+}
+
+}  // namespace
+
+Preferences LinkNotes::preferences() const {
+    return {encoding_with(link_.soup.news_format, get(note::news_index), soup::AreaKind::news),
+            encoding_with(link_.soup.mail_format, get(note::mail_index), soup::AreaKind::mail), get(note::mail) != "n",
+            get(note::delete_mail) != "n", get(note::always_list) == "y"};
+}
+
+void LinkNotes::set_preferences(const soup::Commands& commands) {
+    const auto set_flag = [&](std::string_view name, std::optional<bool> value) {
+        if (value) notes_.set(link_.key, name, *value ? "y" : "n");
+    };
+    const auto set_index = [&](std::string_view name, std::optional<soup::IndexType> type) {
+        if (type) notes_.set(link_.key, name, std::string(1, static_cast<char>(*type)));
+    };
+    set_flag(note::mail, commands.mail);
+    set_flag(note::delete_mail, commands.delete_mail);
+    set_index(note::news_index, commands.news_index);
+    set_index(note::mail_index, commands.mail_index);
+    if (commands.list && commands.list != soup::ListWish::once)
+        set_flag(note::always_list, commands.list == soup::ListWish::always);
+    if (commands.list == soup::ListWish::never) notes_.erase(link_.key, note::list);
+}
+
+void LinkNotes::owe(std::string_view name, std::string_view value) {
+    notes_.set(link_.key, name, value);
+    notes_.set(link_.key, hub::packet_due, "y");
+}
+
+void LinkNotes::add_error(std::string_view text) {
+    constexpr std::size_t longest_line = 500;
+    constexpr std::size_t most_bytes = 30'000;
+    std::string errors = get(note::errors);
+    if (errors.size() > most_bytes) return;
+    errors += core::printable(core::cut(text, longest_line, core::Charset::utf8)) + '\n';
+    if (errors.size() > most_bytes) errors += "Further errors are left out.\n";
+    owe(note::errors, errors);
+}
+
+void LinkNotes::add_commands(const soup::Commands& commands) {
+    const std::string text = commands.str();
+    if (text.empty()) return;
+    const std::size_t count = notes_.with_prefix(link_.key, note::commands_prefix).size();
+    owe(fmt::format("{}{:09}", note::commands_prefix, count), text);
+}
+
+void LinkNotes::add_list() {
+    owe(note::list, "y");
+}
+
+bool LinkNotes::add_file(const soup::Get& get) {
+    constexpr std::size_t most_files = 100;
+    if (notes_.with_prefix(link_.key, note::file_prefix).size() >= most_files) return false;
+    owe(std::string(note::file_prefix) + get.file, get.put_name);
+    return true;
+}
+
+Owed LinkNotes::owed() const {
+    Owed owed{get(note::errors), "", !get(note::list).empty(), notes_.with_prefix(link_.key, note::file_prefix)};
+    for (const auto& entry : notes_.with_prefix(link_.key, note::commands_prefix)) owed.commands += entry.second;
+    return owed;
+}
+
+void LinkNotes::clear_owed() {
+    notes_.erase(link_.key, note::errors);
+    notes_.erase(link_.key, note::list);
+    for (const std::string_view prefix : {note::commands_prefix, note::file_prefix}) {
+        for (const auto& entry : notes_.with_prefix(link_.key, prefix))
+            notes_.erase(link_.key, std::string(prefix) + entry.first);
+    }
+}
+
+std::set<hub::MessageKey> LinkNotes::wanted_whole() const {
+    std::set<hub::MessageKey> keys;
+    for (const auto& entry : notes_.with_prefix(link_.key, note::whole_prefix)) {
+        keys.insert(hub::MessageKey{core::parse_number<std::int64_t>(entry.first).value_or(0)});
+    }
+    return keys;
+}
+
+void LinkNotes::add_wanted_whole(hub::MessageKey message) {
+    notes_.set(link_.key, fmt::format("{}{}", note::whole_prefix, hub::raw(message)), "y");
+}
+
+void LinkNotes::remove_wanted_whole(hub::MessageKey message) {
+    notes_.erase(link_.key, fmt::format("{}{}", note::whole_prefix, hub::raw(message)));
+}
+
+}  // namespace toss::soup_links

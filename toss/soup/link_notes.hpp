@@ -1,0 +1,62 @@
+// What a SOUP link has asked for, and what its next packet has to tell it. Changes belong to the transaction around
+// them.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "soup/commands.hpp"
+#include "toss/hub.hpp"
+
+namespace toss::soup_links {
+
+// The options that last.
+struct Preferences {
+    soup::Encoding news;
+    soup::Encoding mail;
+    bool wants_mail = true;
+    bool deletes_mail = true;
+    bool always_lists = false;
+};
+
+// What is owed once.
+struct Owed {
+    std::string errors;    // lines for ERRORS
+    std::string commands;  // lines for a host's COMMANDS
+    bool list = false;
+    std::map<std::string, std::string> files;  // under files/, each with the name to save it by
+
+    [[nodiscard]] bool empty() const { return errors.empty() && commands.empty() && !list && files.empty(); }
+};
+
+class LinkNotes {
+public:
+    LinkNotes(Hub& hub, const hub::Link& link) : notes_(hub.store.notes), link_(link) {}
+
+    [[nodiscard]] Preferences preferences() const;
+    void set_preferences(const soup::Commands& commands);
+
+    // Each of these makes a packet due.
+    void add_error(std::string_view text);
+    void add_commands(const soup::Commands& commands);
+    void add_list();
+    // False if too many wait already.
+    bool add_file(const soup::Get& get);
+
+    [[nodiscard]] Owed owed() const;
+    void clear_owed();
+
+    // The queued messages that `sendme` asked for, which go whole.
+    [[nodiscard]] std::set<hub::MessageKey> wanted_whole() const;
+    void add_wanted_whole(hub::MessageKey message);
+    void remove_wanted_whole(hub::MessageKey message);
+
+private:
+    [[nodiscard]] std::string get(std::string_view name) const { return notes_.get(link_.key, name).value_or(""); }
+    void owe(std::string_view name, std::string_view value);
+
+    hub::Notes& notes_;
+    const hub::Link& link_;
+};
+
+}  // namespace toss::soup_links

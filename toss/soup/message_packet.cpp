@@ -1,0 +1,113 @@
+#include "soup/article_reader.hpp"
+#include "soup/packet_reader.hpp"
+#include "toss/intake.hpp"
+#include "toss/soup/incoming.hpp"
+#include "toss/soup/link_notes.hpp"
+#include "toss/soup/names.hpp"
+#include "toss/soup/shared_files.hpp"
+
+namespace toss::soup_links {
+namespace {
+
+class MessagePacket {
+public:
+    MessagePacket(Hub& hub, const hub::Link& host, Intake& intake)
+        : hub_(hub),
+          host_(host),
+          intake_(intake),
+          newsgroups_(hub.roster, host),
+          addresses_(address_book(hub.config)) {}
+
+    void read(const core::Contents& packet) {
+        soup::read_entries(packet, soup::Listing::areas, hub_.config.limits, intake_.problems,
+                           [&](const soup::Area& area, soup::Entry& entry) { take(area, entry); });
+        ask_for_wanted();
+        for (const soup::Put& put : soup::read_commands(packet, hub_.config.limits, intake_.problems).puts) {
+            if (const auto refusal = put_file(hub_.config, host_, packet, put)) intake_.problems.warn(*refusal);
+        }
+        keep_notices(packet);
+    }
+
+private:
+    void take(const soup::Area& from, const soup::Entry& entry) {
+        soup::Article article = soup::read_article(entry.article, {from.encoding.kind, soup::Source::provider,
+                                                                   entry.place, hub_.config.limits, intake_.problems});
+        const bool is_mail = from.encoding.kind == soup::AreaKind::mail;
+        const hub::Area* area = is_mail ? nullptr : newsgroups_.area(from.name);
+        if (!is_mail && area == nullptr) {
+            intake_.hold(soup::guess_utf8(from.name), article.message,
+                         fmt::format("no area has the newsgroup {}; add it to the newsgroups of {}",
+                                     soup::guess_utf8(from.name), host_.name));
+        } else if (entry.is_summary) {
+            if (area == nullptr || !hub_.store.messages.number_of(area->key, article.message.id))
+                want(from.name, entry);
+        } else if (is_mail) {
+            deliver(article);
+        } else {
+            intake_.post(&host_, *area, std::move(article.message));
+        }
+    }
+
+    void want(const std::string& area, const soup::Entry& summary) {
+        constexpr std::size_t selectors_at_once = 2000;
+        if (summary.selector.empty())
+            return intake_.problems.warn(summary.place + ": a summary with no selector to ask by");
+        std::vector<soup::SendMe>& requests = wanted_.send_me;
+        if (!requests.empty() && (requests[0].area != area || requests[0].selectors.size() == selectors_at_once))
+            ask_for_wanted();
+        if (requests.empty()) requests.push_back({area});
+        requests[0].selectors.push_back(summary.selector);
+    }
+
+    void ask_for_wanted() {
+        LinkNotes(hub_, host_).add_commands(wanted_);
+        wanted_ = {};
+    }
+
+    // The host sees one account. Its mail is for those whom it names here, or else for the link's user.
+    void deliver(const soup::Article& article) {
+        std::vector<core::Party> parties;
+        for (const soup::Mailbox& recipient : article.recipients) {
+            if (!addresses_.is_ours(recipient.address)) continue;
+            const auto party = addresses_.party_of(recipient);
+            if (party && !std::holds_alternative<core::EmailAddress>(party->address)) parties.push_back(*party);
+        }
+        if (parties.empty())
+            parties.push_back({core::same(host_.soup.mail_for, "sysop") ? hub_.config.hub.sysop : host_.soup.mail_for});
+        for (core::Party& party : parties) {
+            soup::Article copy = article;
+            copy.set_addressee(std::move(party));
+            intake_.netmail(&host_, std::move(copy.message));
+        }
+    }
+
+    void keep_notices(const core::Contents& packet) {
+        for (const char* name : {"INFO", "LIST", "ERRORS"}) {
+            const core::Member* member = packet.find(name);
+            if (member != nullptr && member->bytes.size() <= hub_.config.limits.message_bytes)
+                save_member(*member, hub_.config.paths.spool_of(host_) / name);
+        }
+        const std::string errors = soup::read_notice(packet, "ERRORS");
+        for (const std::string_view line : core::split(errors, '\n')) {
+            if (!core::trim(line).empty()) intake_.problems.warn(fmt::format("the host says: {}", line));
+        }
+    }
+
+    Hub& hub_;
+    const hub::Link& host_;
+    Intake& intake_;
+    Newsgroups newsgroups_;
+    soup::AddressBook addresses_;
+    soup::Commands wanted_;
+};
+
+}  // namespace
+
+void read_message_packet(Hub& hub, const Arrival& arrival, const core::Contents& packet, Intake& intake) {
+    if (!soup::is_packet(packet)) throw core::BadInput("this is no SOUP message packet: it has no AREAS");
+    if (packet.find("REPLIES") != nullptr && packet.find("AREAS") == nullptr)
+        throw core::BadInput("this is a reply packet (it has REPLIES); a host sends message packets, which have AREAS");
+    MessagePacket(hub, *arrival.inbound.link, intake).read(packet);
+}
+
+}  // namespace toss::soup_links

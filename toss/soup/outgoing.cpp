@@ -1,0 +1,255 @@
+#include "toss/soup/outgoing.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "core/folder.hpp"
+#include "soup/article_writer.hpp"
+#include "soup/packet_writer.hpp"
+#include "toss/soup/link_notes.hpp"
+#include "toss/soup/names.hpp"
+#include "toss/soup/reader_commands.hpp"
+#include "toss/soup/shared_files.hpp"
+#include "toss/subscriptions.hpp"
+
+namespace toss::soup_links {
+namespace {
+
+using Slot = soup::PacketWriter::Slot;
+
+// Before compression; far below the 4 GiB that an index can address and the 2 GiB that a hub unpacks.
+constexpr std::uint64_t largest_soup_packet = std::uint64_t{1} << 30U;
+
+struct ArticleText {
+    std::string text;
+};
+
+// What a message packet and a reply packet have in common.
+class SoupOutbox : public Outbox {
+public:
+    void finish() final {
+        if (count_ == 0 && owed_.empty()) return;
+        const hub::Config& config = hub_.config;
+        const auto archive = core::open_archive(link_.archiver, parcel().file(), config.limits, config.paths.scratch);
+        packet_.write_to(*archive);
+        write_other_members(*archive);
+        archive->finish();
+    }
+
+    void commit() override { notes_.clear_owed(); }
+
+protected:
+    SoupOutbox(Hub& hub, const hub::Link& link, Shipment& shipment, core::Path destination)
+        : hub_(hub),
+          link_(link),
+          notes_(hub, link),
+          preferences_(notes_.preferences()),
+          owed_(notes_.owed()),
+          newsgroups_(hub.roster, link),
+          packet_(link.is_reader() ? soup::Listing::areas : soup::Listing::replies, hub.config.paths.scratch),
+          shipment_(shipment),
+          destination_(std::move(destination)),
+          addresses_(address_book(hub.config)) {}
+
+    virtual void write_other_members(core::ArchiveWriter& archive) = 0;
+
+    static bool is_mail(const Delivery& delivery) { return delivery.area == nullptr || delivery.message().is_private; }
+
+    const std::string& article(Delivery& delivery) const {
+        const std::string_view newsgroup = is_mail(delivery) ? std::string_view() : newsgroups_.name(*delivery.area);
+        const std::string_view charset = link_.soup.charset ? core::charset_name(*link_.soup.charset) : "";
+        const auto write = [&] {
+            return ArticleText{soup::write_article(delivery.message(), newsgroup,
+                                                   {addresses_, link_.soup.charset, !link_.is_reader()})};
+        };
+        return delivery.shared<ArticleText>(fmt::format("{} {} {}", link_.is_reader(), charset, newsgroup), write).text;
+    }
+
+    // Counts a message against the link's caps. False if it does not fit.
+    bool admit(const Delivery& delivery, std::size_t size) {
+        const std::uint64_t most_bytes =
+            link_.max_bytes == 0 ? largest_soup_packet : std::min(link_.max_bytes, largest_soup_packet);
+        if (count_ > 0 && (count_ == link_.max_messages || packet_.size() + size > most_bytes)) return false;
+        ++count_;
+        parcel().holds(delivery);
+        return true;
+    }
+
+    [[nodiscard]] soup::Commands introduction() const {
+        return {.version = "1.2",
+                .date = core::LocalTime::at(core::now()),
+                .hostname = core::convert(hub_.config.hub.name, core::Charset::utf8, core::Charset::ascii),
+                .software = "qwkhub " QWKHUB_VERSION};
+    }
+
+    Hub& hub_;
+    const hub::Link& link_;
+    LinkNotes notes_;
+    const Preferences preferences_;
+    const Owed owed_;
+    const Newsgroups newsgroups_;
+    soup::PacketWriter packet_;
+
+private:
+    Parcel& parcel() {
+        return shipment_.parcels().empty() ? shipment_.start(destination_) : shipment_.parcels().front();
+    }
+
+    Shipment& shipment_;
+    core::Path destination_;
+    soup::AddressBook addresses_;
+    std::uint64_t count_ = 0;
+};
+
+class HostOutbox final : public SoupOutbox {
+public:
+    HostOutbox(Hub& hub, const hub::Link& link, Shipment& shipment, core::Path destination)
+        : SoupOutbox(hub, link, shipment, std::move(destination)) {}
+
+    bool add(Delivery& delivery) override {
+        const std::string& text = article(delivery);
+        if (!admit(delivery, text.size())) return false;
+        std::optional<Slot>& slot = is_mail(delivery) ? mail_ : news_;
+        if (!slot) {
+            slot = packet_.add_area(is_mail(delivery) ? soup::Area{"mail", preferences_.mail}
+                                                      : soup::Area{"news", preferences_.news});
+        }
+        packet_.add(*slot, text);
+        return true;
+    }
+
+private:
+    void write_other_members(core::ArchiveWriter& archive) override {
+        archive.add("COMMANDS", introduction().str() + owed_.commands);
+    }
+
+    std::optional<Slot> mail_;
+    std::optional<Slot> news_;
+};
+
+class ReaderOutbox final : public SoupOutbox {
+public:
+    ReaderOutbox(Hub& hub, const hub::Link& link, Shipment& shipment, core::Path destination)
+        : SoupOutbox(hub, link, shipment, std::move(destination)), wanted_whole_(notes_.wanted_whole()) {
+        for (const hub::Area* area : Subscriptions(hub, link).subscribed()) news_area(*area);
+    }
+
+    bool add(Delivery& delivery) override {
+        if (is_mail(delivery)) return add_mail(delivery);
+        const std::string& text = article(delivery);
+        const NewsArea& area = news_area(*delivery.area);
+        const bool is_wanted = wanted_whole_.contains(delivery.stored.key);
+        const bool is_too_long = link_.soup.summary_over != 0 && text.size() > link_.soup.summary_over;
+        const bool is_summary = (area.is_summarised || is_too_long) && !is_wanted;
+        if (!admit(delivery, is_summary ? 0 : text.size())) return false;
+        if (is_summary)
+            packet_.add_summary(area.slot, text, std::to_string(hub::raw(delivery.stored.number)));
+        else
+            packet_.add(area.slot, text);
+        if (is_wanted) sent_whole_.push_back(delivery.stored.key);
+        return true;
+    }
+
+    void commit() override {
+        SoupOutbox::commit();
+        for (const hub::MessageKey key : sent_whole_) notes_.remove_wanted_whole(key);
+        for (auto reader = mailbox_.read(); const auto entry = reader.next();) hub_.store.queue.add(link_.key, *entry);
+    }
+
+private:
+    struct NewsArea {
+        Slot slot;
+        bool is_summarised;
+    };
+
+    [[nodiscard]] bool is_summarised(const hub::Area& area) const {
+        return preferences_.news.messages == soup::MessageType::index_only ||
+               std::ranges::any_of(link_.soup.summaries,
+                                   [&](const std::string& pattern) { return core::matches(pattern, area.tag.str()); });
+    }
+
+    // Summaries need an overview index, and what is then asked for needs a message file.
+    [[nodiscard]] soup::Encoding encoding_for(const hub::Area& area) const {
+        soup::Encoding encoding = preferences_.news;
+        if (encoding.messages == soup::MessageType::index_only) encoding.messages = soup::MessageType::rnews;
+        if ((is_summarised(area) || link_.soup.summary_over != 0) && !soup::is_overview(encoding.index))
+            encoding.index = soup::IndexType::overview;
+        return encoding;
+    }
+
+    const NewsArea& news_area(const hub::Area& area) {
+        if (const auto found = news_.find(area.key); found != news_.end()) return found->second;
+        const Slot slot = packet_.add_area({area.newsgroup, encoding_for(area), area.title});
+        return news_.emplace(area.key, NewsArea{slot, is_summarised(area)}).first->second;
+    }
+
+    // The queue is the reader's mailbox. `mail n` leaves mail in it unsent. `deletemail n` leaves it there once sent,
+    // as a rescan, to go along with later packets without causing or filling one.
+    bool add_mail(Delivery& delivery) {
+        const bool is_netmail = delivery.area == nullptr;
+        if (!preferences_.wants_mail) {
+            mailbox_.add({delivery.stored.key, delivery.is_rescan});
+            return true;
+        }
+        const std::string& text = article(delivery);
+        const bool was_sent = is_netmail && delivery.is_rescan;
+        if (!was_sent && !admit(delivery, text.size())) return false;
+        if (!mail_) mail_ = packet_.add_area({"Email", preferences_.mail, "Private mail"});
+        packet_.add(*mail_, text);
+        if (is_netmail && !preferences_.deletes_mail) mailbox_.add({delivery.stored.key, true});
+        return true;
+    }
+
+    void write_list(core::ArchiveWriter& archive) const {
+        archive.begin("LIST");
+        for (const hub::Area& area : hub_.roster.areas()) {
+            if (!hub_.roster.may_join(link_, area)) continue;
+            soup::Encoding encoding = encoding_for(area);
+            if (is_summarised(area)) encoding.messages = soup::MessageType::index_only;
+            archive.write(
+                soup::ListLine{area.newsgroup, encoding, hub_.roster.is_subscribed(link_, area), area.title}.str());
+        }
+    }
+
+    // Null if it has gone, or cannot be read: that is the reader's to hear of, and must not stop its mail.
+    [[nodiscard]] static std::optional<core::Bytes> content_of(const std::optional<core::Path>& path) {
+        if (!path || !core::file_info(*path) || ::access(path->c_str(), R_OK) != 0) return std::nullopt;
+        return core::Bytes(core::File::open(*path));
+    }
+
+    void write_other_members(core::ArchiveWriter& archive) override {
+        soup::Commands commands = introduction();
+        commands.supported = supported_commands(link_);
+        std::string errors = owed_.errors;
+        for (const auto& [name, put_name] : owed_.files) {
+            if (const auto content = content_of(shared_path(hub_.config, name))) {
+                commands.puts.push_back({fmt::format("{:03}.FIL", commands.puts.size() + 1), put_name});
+                archive.add(commands.puts.back().member, *content);
+            } else {
+                errors += fmt::format("get {}: the file cannot be read\n", name);
+            }
+        }
+        archive.add("COMMANDS", commands.str());
+        if (!errors.empty()) archive.add("ERRORS", errors);
+        if (owed_.list || preferences_.always_lists) write_list(archive);
+        if (const auto info = content_of(hub_.config.soup.info)) archive.add("INFO", *info);
+    }
+
+    const std::set<hub::MessageKey> wanted_whole_;
+    std::vector<hub::MessageKey> sent_whole_;
+    std::map<hub::AreaKey, NewsArea> news_;
+    std::optional<Slot> mail_;
+    hub::Entries mailbox_;  // goes back on the queue
+};
+
+}  // namespace
+
+std::unique_ptr<Outbox> open_packet(Hub& hub, const hub::Link& link, Shipment& shipment, core::Path destination) {
+    if (link.is_reader()) return std::make_unique<ReaderOutbox>(hub, link, shipment, std::move(destination));
+    return std::make_unique<HostOutbox>(hub, link, shipment, std::move(destination));
+}
+
+}  // namespace toss::soup_links

@@ -1,0 +1,12 @@
+// The two kinds of SOUP packet that go out.
+#pragma once
+
+#include "toss/hub.hpp"
+#include "toss/outbox.hpp"
+
+namespace toss::soup_links {
+
+// For a reader a message packet, and for a host a reply packet.
+std::unique_ptr<Outbox> open_packet(Hub& hub, const hub::Link& link, Shipment& shipment, core::Path destination);
+
+}  // namespace toss::soup_links

@@ -1,0 +1,141 @@
+#include "core/fingerprint.hpp"
+#include "soup/article_reader.hpp"
+#include "soup/packet_reader.hpp"
+#include "toss/intake.hpp"
+#include "toss/netmail_router.hpp"
+#include "toss/soup/incoming.hpp"
+#include "toss/soup/link_notes.hpp"
+#include "toss/soup/names.hpp"
+#include "toss/soup/reader_commands.hpp"
+
+namespace toss::soup_links {
+namespace {
+
+class ReplyPacket {
+public:
+    ReplyPacket(Hub& hub, const Arrival& arrival, Intake& intake)
+        : hub_(hub),
+          reader_(*arrival.inbound.link),
+          is_retry_(arrival.is_retry),
+          intake_(intake),
+          notes_(hub, reader_),
+          newsgroups_(hub.roster, reader_),
+          addresses_(address_book(hub.config)) {}
+
+    void read(const core::Contents& packet) {
+        const std::string obeyed = obey_commands(packet);
+        soup::read_entries(packet, soup::Listing::replies, hub_.config.limits, intake_.problems,
+                           [&](const soup::Area& area, soup::Entry& entry) { take(area.encoding.kind, entry); });
+        for (const core::Problem& problem : intake_.problems.list()) {
+            if (problem.severity != core::Severity::warning) tell(problem.text);
+        }
+        if (intake_.tally().held == 0 && !intake_.problems.is_damaged()) hub_.store.notes.erase(reader_.key, obeyed);
+    }
+
+private:
+    // A retry must not undo later commands by obeying old ones again, so a held packet leaves a note. Returns its name.
+    std::string obey_commands(const core::Contents& packet) {
+        const soup::Commands commands = soup::read_commands(packet, hub_.config.limits, intake_.problems);
+        std::string note = fmt::format("soup.obeyed:{:x}", static_cast<std::uint64_t>(core::hash_of(commands.str())));
+        if (commands == soup::Commands{} || (is_retry_ && hub_.store.notes.get(reader_.key, note))) return note;
+        obey_reader(hub_, reader_, commands, packet);
+        hub_.store.notes.set(reader_.key, note, "y");
+        return note;
+    }
+
+    void tell(std::string_view text) {
+        if (!is_retry_) notes_.add_error(text);
+    }
+
+    void take(soup::AreaKind kind, const soup::Entry& entry) {
+        if (entry.is_summary)
+            return intake_.problems.damage(entry.place + ": a summary is no reply; send the whole message");
+        soup::Article article = soup::read_article(
+            entry.article, {kind, soup::Source::user, entry.place, hub_.config.limits, intake_.problems});
+        article.set_author({reader_.user});
+        core::Message& message = article.message;
+        if (!article.has_date) {
+            // Dated on arrival, it has another fingerprint if the packet comes again. An ID makes it known all the
+            // same.
+            message.written = core::LocalTime::at(core::now());
+            const auto hash = static_cast<std::uint64_t>(core::hash_of(entry.article, core::hash_of(reader_.user)));
+            if (message.id.empty()) message.id.internet = fmt::format("<{:016x}@{}>", hash, addresses_.domain());
+        }
+        if (kind == soup::AreaKind::news)
+            post(article);
+        else
+            mail(article);
+    }
+
+    static std::string quoted_subject(const soup::Article& article) {
+        return '"' + article.message.utf8(article.message.subject) + '"';
+    }
+
+    void hold(const soup::Article& article, std::string_view area, const std::string& reason) {
+        intake_.hold(area, article.message, reason);
+        tell(fmt::format("{} is held for the sysop: {}", quoted_subject(article), reason));
+    }
+
+    // News has no addressee, but QWK and Fido readers look for their names: an answer is to its parent's author.
+    core::Message addressed(soup::Article article, const hub::Area& area) {
+        const auto number = article.message.to.name == "All"
+                                ? hub_.store.messages.number_of(area.key, article.message.parent)
+                                : std::nullopt;
+        const auto parent = number ? hub_.store.messages.find(area.key, *number) : std::nullopt;
+        if (parent && !parent->message.is_private)
+            article.set_addressee({parent->message.utf8(parent->message.from.name)});
+        return std::move(article.message);
+    }
+
+    void post(const soup::Article& article) {
+        if (article.newsgroups.empty()) hold(article, "(none)", "it has no Newsgroups header");
+        for (const std::string& name : article.newsgroups) {
+            const hub::Area* area = newsgroups_.area(name);
+            if (area == nullptr)
+                intake_.hold(name, article.message, fmt::format("no area has the newsgroup name {}", name));
+            else if (intake_.post(&reader_, *area, addressed(article, *area)) != Verdict::held)
+                continue;
+            tell(fmt::format("{} is held for the sysop: {} does not exist, or you may not post there",
+                             quoted_subject(article), name));
+        }
+    }
+
+    void mail(const soup::Article& article) {
+        if (article.recipients.empty()) hold(article, "", "it has no To header");
+        for (const soup::Mailbox& recipient : article.recipients) {
+            const auto party = addresses_.party_of(recipient);
+            soup::Article copy = article;
+            copy.set_addressee(party.value_or(core::Party{recipient.name, core::EmailAddress{recipient.address}}));
+            const auto* email = party ? std::get_if<core::EmailAddress>(&party->address) : nullptr;
+            const bool is_valid = party && (email == nullptr || soup::is_plain_address(email->text));
+            const std::string why_not =
+                is_valid ? find_way(hub_, *party, &reader_).why_not : "that is no valid address";
+            const Verdict verdict = is_valid ? intake_.netmail(&reader_, std::move(copy.message))
+                                             : intake_.bounce(&reader_, std::move(copy.message), why_not);
+            if (verdict != Verdict::bounced && verdict != Verdict::held) continue;
+            tell(fmt::format("{} to {} is refused: {}", quoted_subject(article), recipient.address, why_not));
+        }
+    }
+
+    Hub& hub_;
+    const hub::Link& reader_;
+    bool is_retry_;
+    Intake& intake_;
+    LinkNotes notes_;
+    Newsgroups newsgroups_;
+    soup::AddressBook addresses_;
+};
+
+}  // namespace
+
+void read_reply_packet(Hub& hub, const Arrival& arrival, const core::Contents& packet, Intake& intake) {
+    if (packet.find("REPLIES") == nullptr && packet.find("AREAS") != nullptr)
+        throw core::BadInput(
+            "this is a message packet (it has AREAS); a reader sends reply packets, which have REPLIES");
+    if (packet.find("REPLIES") == nullptr && packet.find("COMMANDS") == nullptr)
+        throw core::BadInput("this is no SOUP reply packet: it has neither REPLIES nor COMMANDS");
+    if (packet.find("AREAS") != nullptr) intake.problems.warn("AREAS: a reader's message areas are not imported");
+    ReplyPacket(hub, arrival, intake).read(packet);
+}
+
+}  // namespace toss::soup_links

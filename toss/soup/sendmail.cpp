@@ -1,0 +1,117 @@
+// The built-in link "(sendmail)": each mail is committed as a file, and published by giving it to the program.
+// A crash between the program's exit and the file's removal sends that mail again, under the same Message-ID.
+#include <sysexits.h>
+
+#include "core/process.hpp"
+#include "soup/article_writer.hpp"
+#include "toss/adapters.hpp"
+#include "toss/intake.hpp"
+#include "toss/outbox.hpp"
+#include "toss/soup/names.hpp"
+
+namespace toss {
+namespace soup_links {
+namespace {
+
+// A parcel's note: the message's key, the sender and the recipient, a line each.
+class SendmailOutbox final : public Outbox {
+public:
+    SendmailOutbox(const hub::Config& config, Shipment& shipment)
+        : folder_(config.paths.database.parent_path() / "sendmail"),
+          addresses_(address_book(config)),
+          shipment_(shipment) {}
+
+    bool add(Delivery& delivery) override {
+        constexpr std::size_t most_in_a_run = 1000;
+        if (shipment_.parcels().size() == most_in_a_run) return false;
+        const core::Message& message = delivery.message();
+        const std::int64_t key = hub::raw(delivery.stored.key);
+        const std::string sender =
+            addresses_.mailbox_of({message.utf8(message.from.name), message.from.address}).address;
+        Parcel& parcel = shipment_.start(folder_ / fmt::format("{}.eml", key),
+                                         fmt::format("{}\n{}\n{}", key, sender, core::to_string(message.to.address)));
+        parcel.file().write(soup::write_article(message, "", {addresses_, std::nullopt, true}));
+        parcel.holds(delivery);
+        parcel.close();
+        return true;
+    }
+
+    void finish() override {}
+
+private:
+    core::Path folder_;
+    soup::AddressBook addresses_;
+    Shipment& shipment_;
+};
+
+class SendmailAdapter final : public Adapter {
+public:
+    using Adapter::Adapter;
+
+    [[nodiscard]] bool serves(hub::LinkType type) const override { return type == hub::LinkType::sendmail; }
+
+    std::unique_ptr<Outbox> open(const hub::Link& /*link*/, Shipment& shipment) override {
+        return std::make_unique<SendmailOutbox>(hub_.config, shipment);
+    }
+
+    bool publish(const hub::Link& /*link*/, hub::Staged& staged) override {
+        if (!core::path_exists(staged.temporary)) return true;
+        std::string_view recipient = staged.note;
+        const hub::MessageKey key{core::parse_number<std::int64_t>(core::take_until(recipient, '\n')).value()};
+        const std::string_view sender = core::take_until(recipient, '\n');
+        if (const auto refusal = send(staged.temporary, sender, recipient)) bounce(key, staged.temporary, *refusal);
+        core::remove_file(staged.temporary);
+        core::sync_folder(staged.temporary.parent_path());
+        return true;
+    }
+
+private:
+    // Returns why this mail can never go. Throws TryLater for any other failure.
+    std::optional<std::string> send(const core::Path& file, std::string_view sender, std::string_view recipient) const {
+        if (!soup::is_plain_address(recipient)) return fmt::format("{} is no valid address", recipient);
+        const hub::Config& config = hub_.config;
+        if (config.soup.sendmail.empty())
+            throw core::TryLater("Internet mail is waiting; set soup.sendmail to send it");
+        core::Command command{config.soup.sendmail, config.paths.config.parent_path(), core::read_file(file),
+                              std::chrono::seconds(config.limits.helper_seconds)};
+        command.arguments.emplace_back("-i");
+        // Mail servers refuse a sender whose domain does not exist.
+        if (!sender.ends_with(".invalid"))
+            command.arguments.insert(command.arguments.end(), {"-f", std::string(sender)});
+        command.arguments.insert(command.arguments.end(), {"--", std::string(recipient)});
+
+        const core::Exit exit = core::run(command);
+        if (exit.ok()) return std::nullopt;
+        const std::string said = core::one_line(soup::guess_utf8(core::trim(exit.errors)));
+        if (exit.status == EX_DATAERR || exit.status == EX_NOUSER || exit.status == EX_NOHOST)
+            return fmt::format("the mail system refused it with status {}: {}", exit.status, said);
+        throw core::TryLater(fmt::format(
+            "{} {}{}{}; the mail for {} waits for the next run", config.soup.sendmail[0],
+            exit.timed_out ? "ran past limits.helper_seconds" : fmt::format("ended with status {}", exit.status),
+            said.empty() ? "" : ": ", said, recipient));
+    }
+
+    void bounce(hub::MessageKey key, const core::Path& file, const std::string& reason) {
+        Report report;
+        hub::Store::Transaction transaction(hub_.store);
+        auto stored = hub_.store.messages.find(key);
+        const bool is_returned =
+            stored &&
+            Intake(hub_, report).bounce(hub_.roster.link(stored->source), std::move(stored->message), reason) !=
+                Verdict::held;
+        const core::Path copy = hub_.config.paths.bad / fmt::format("{}.eml", hub::raw(key));
+        if (!is_returned) core::copy_durably(file, copy);
+        transaction.commit();
+        hub_.log.write(
+            fmt::format("Internet mail {}: {}", is_returned ? "was bounced" : "is kept as " + copy.string(), reason));
+    }
+};
+
+}  // namespace
+}  // namespace soup_links
+
+std::unique_ptr<Adapter> make_sendmail_adapter(Hub& hub) {
+    return std::make_unique<soup_links::SendmailAdapter>(hub);
+}
+
+}  // namespace toss
