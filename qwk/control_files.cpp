@@ -1,5 +1,7 @@
 #include "qwk/control_files.hpp"
 
+#include <array>
+
 namespace qwk {
 namespace {
 

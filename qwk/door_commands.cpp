@@ -1,5 +1,8 @@
 #include "qwk/door_commands.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "core/error.hpp"
 
 namespace qwk {

@@ -2,6 +2,8 @@
 
 #include <fmt/compile.h>
 
+#include <algorithm>
+
 #include "core/ascii.hpp"
 
 namespace qwk {

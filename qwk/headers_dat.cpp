@@ -1,5 +1,8 @@
 #include "qwk/headers_dat.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "qwk/kludges.hpp"
 #include "qwk/netmail_copy.hpp"
 

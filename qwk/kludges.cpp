@@ -1,5 +1,7 @@
 #include "qwk/kludges.hpp"
 
+#include <algorithm>
+
 namespace qwk {
 namespace {
 

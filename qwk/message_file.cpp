@@ -1,5 +1,7 @@
 #include "qwk/message_file.hpp"
 
+#include <algorithm>
+
 #include "core/charset.hpp"
 #include "core/error.hpp"
 

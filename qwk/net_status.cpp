@@ -1,5 +1,7 @@
 #include "qwk/net_status.hpp"
 
+#include <algorithm>
+
 #include "qwk/header.hpp"
 
 namespace qwk {

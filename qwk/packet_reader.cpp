@@ -1,5 +1,7 @@
 #include "qwk/packet_reader.hpp"
 
+#include <algorithm>
+
 #include "core/error.hpp"
 #include "qwk/decode.hpp"
 #include "qwk/door_commands.hpp"

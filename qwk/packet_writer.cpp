@@ -2,6 +2,9 @@
 
 #include <fmt/compile.h>
 
+#include <algorithm>
+#include <iterator>
+
 #include "qwk/index.hpp"
 
 namespace qwk {

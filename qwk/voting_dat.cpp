@@ -1,5 +1,7 @@
 #include "qwk/voting_dat.hpp"
 
+#include <algorithm>
+
 #include "qwk/kludges.hpp"
 
 namespace qwk {

@@ -2,6 +2,9 @@
 
 #include <fmt/compile.h>
 
+#include <algorithm>
+#include <cstdlib>
+
 #include "core/ascii.hpp"
 
 namespace qwk {

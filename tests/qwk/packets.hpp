@@ -1,6 +1,8 @@
 // Packets for the tests: laid out by hand from the specification, or written by the writer into memory.
 #pragma once
 
+#include <algorithm>
+
 #include "qwk/packet_writer.hpp"
 #include "tests/support/scratch.hpp"
 

@@ -1,4 +1,7 @@
 // The adapter for qwk-node, qwk-hub and qwk-reader links.
+#include <algorithm>
+#include <map>
+
 #include "toss/adapters.hpp"
 #include "toss/qwk/conferences.hpp"
 #include "toss/qwk/link_dialect.hpp"

@@ -2,6 +2,8 @@
 // An uplink that has such a list carries nothing else, since our numbers would mean other conferences there.
 #pragma once
 
+#include <map>
+
 #include "hub/roster.hpp"
 
 namespace toss::qwk_links {

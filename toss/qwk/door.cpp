@@ -1,5 +1,7 @@
 #include "toss/qwk/door.hpp"
 
+#include <algorithm>
+
 #include "core/error.hpp"
 #include "core/folder.hpp"
 #include "qwk/members.hpp"

@@ -1,6 +1,8 @@
 // What a packet holds beside mail: requested files, and for a reader the screens, bulletins and list of new files.
 #pragma once
 
+#include <set>
+
 #include "core/folder.hpp"
 #include "qwk/control_files.hpp"
 #include "toss/hub.hpp"

@@ -1,5 +1,7 @@
 #include "toss/qwk/link_dialect.hpp"
 
+#include <array>
+
 namespace toss::qwk_links {
 namespace {
 

@@ -6,6 +6,7 @@
 #include "toss/qwk/inbox.hpp"
 #include "toss/qwk/link_dialect.hpp"
 #include "toss/qwk/reader_mail.hpp"
+#include "toss/qwk/references.hpp"
 
 namespace toss::qwk_links {
 namespace {
@@ -123,12 +124,10 @@ private:
             if (const core::Member* member = contents_.find(enclosure.member))
                 keep_for_sysop(enclosure.name, member->bytes);
         }
-        if (area == nullptr) {
+        if (area != nullptr)
+            post_threaded(hub_.store, intake_, link_, *area, entry);
+        else
             intake_.netmail(&link_, std::move(message));
-            return;
-        }
-        if (reader_.kind() == qwk::PacketKind::rep && message.parent.empty()) guess_parent(entry, *area);
-        intake_.post(&link_, *area, std::move(message));
     }
 
     [[nodiscard]] std::optional<std::string> reason_to_hold(const qwk::Entry& entry, const hub::Area* area) const {
@@ -147,18 +146,6 @@ private:
         if (entry.message.kind != core::Kind::message && entry.message.from.name.empty())
             return fmt::format("the {} at offset {} has no sender", core::to_string(entry.message.kind), entry.offset);
         return std::nullopt;
-    }
-
-    // A node's reference number may be one of its own, so the message of that number here must fit as well.
-    void guess_parent(qwk::Entry& entry, const hub::Area& area) {
-        if (entry.reference == 0) return;
-        const auto parent = hub_.store.messages.find(area.key, hub::MessageNumber{entry.reference});
-        if (!parent) return;
-        std::string_view subject = entry.message.subject;
-        while (core::starts_with(subject, "Re:")) subject = core::trim(subject.substr(3));
-        const std::string theirs = core::lower(parent->message.utf8(parent->message.subject));
-        if (!subject.empty() && theirs.find(core::lower(entry.message.utf8(subject))) != std::string::npos)
-            entry.message.parent = parent->message.id;
     }
 
     void keep_for_sysop(const std::string& name, const core::Bytes& bytes) {

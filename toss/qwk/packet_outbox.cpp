@@ -1,5 +1,8 @@
 #include "toss/qwk/packet_outbox.hpp"
 
+#include <algorithm>
+#include <map>
+
 #include "qwk/kludges.hpp"
 #include "qwk/packet_writer.hpp"
 #include "toss/qwk/conferences.hpp"
@@ -7,6 +10,7 @@
 #include "toss/qwk/link_dialect.hpp"
 #include "toss/qwk/preferences.hpp"
 #include "toss/qwk/receipts.hpp"
+#include "toss/qwk/references.hpp"
 #include "toss/qwk/requests.hpp"
 #include "toss/subscriptions.hpp"
 
@@ -143,8 +147,7 @@ private:
         const core::Message& message = delivery.message();
         if (!has_room(message, prepared, conference)) return false;
         qwk::Placement placement{conference, static_cast<std::uint32_t>(delivery.stored.number)};
-        // An uplink would take our number for one of its own.
-        if (kind_ == qwk::PacketKind::qwk && !message.parent.empty()) placement.reference = parent_number(delivery);
+        if (!message.parent.empty()) placement.reference = parent_number(delivery);
         placement.is_personal = link_.is_reader() && is_addressed_to(message, link_.user);
         writer().add(prepared, placement);
         parcel_->holds(delivery);
@@ -166,7 +169,9 @@ private:
                (most_in_conference_ == 0 || counts_[conference] < most_in_conference_);
     }
 
-    static std::uint32_t parent_number(Delivery& delivery) {
+    std::uint32_t parent_number(Delivery& delivery) const {
+        if (kind_ == qwk::PacketKind::rep)
+            return number_at_uplink(delivery.store, link_, delivery.stored.area, delivery.message().parent);
         return static_cast<std::uint32_t>(delivery.shared<hub::MessageNumber>("parent", [&delivery] {
             return delivery.store.messages.number_of(delivery.stored.area, delivery.message().parent)
                 .value_or(hub::MessageNumber{});

@@ -1,6 +1,8 @@
 // A link's next QWK or REP.
 #pragma once
 
+#include <algorithm>
+
 #include "toss/hub.hpp"
 #include "toss/outbox.hpp"
 

@@ -1,5 +1,7 @@
 #include "toss/qwk/preferences.hpp"
 
+#include <map>
+
 namespace toss::qwk_links {
 namespace {
 
