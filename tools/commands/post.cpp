@@ -1,6 +1,6 @@
 #include <unistd.h>
 
-#include "core/process.hpp"
+#include "core/folder.hpp"
 #include "tools/output.hpp"
 #include "tools/running.hpp"
 #include "toss/intake.hpp"
@@ -11,6 +11,7 @@ namespace {
 
 struct PostOptions {
     std::string area, from, to, subject, reply_to, charset;
+    std::vector<std::string> attachments;
     bool is_private = false;
 };
 
@@ -40,6 +41,20 @@ std::string post_field(std::string_view option, const std::string& value) {
     return std::string(core::trim(core::one_line(value)));
 }
 
+std::vector<core::Attachment> read_attachments(const std::vector<std::string>& files, const core::Limits& limits) {
+    std::vector<core::Attachment> attachments;
+    std::uint64_t total = 0;
+    for (const std::string& file : files) {
+        const auto info = core::file_info(file);
+        if (!info) throw core::UsageError("--attach: there is no file " + file);
+        if ((total += info->size) > limits.attachment_bytes)
+            throw core::UsageError(fmt::format("--attach: the files are over the limit of {} (limits.attachment_bytes)",
+                                               limits.attachment_bytes));
+        attachments.push_back({core::safe_file_name(info->name()), core::read_file(file)});
+    }
+    return attachments;
+}
+
 core::Ids parent_named(toss::Hub& hub, const std::string& id) {
     core::Ids parent = id.starts_with('<') && id.ends_with('>') ? core::Ids{id, {}} : core::Ids{{}, id};
     parent.unmask();
@@ -60,6 +75,7 @@ Status post_message(const Invocation& invocation, const PostOptions& options) {
                       post_field("--subject", options.subject), read_post_text(hub.config, options.charset));
     if (!to.empty()) message.to = area != nullptr ? core::Party{to, {}} : core::Party::parse(to);
     message.is_private = options.is_private;
+    message.attachments = read_attachments(options.attachments, hub.config.limits);
     if (!options.reply_to.empty()) message.parent = parent_named(hub, post_field("--reply-to", options.reply_to));
     const std::string id = message.id.internet;
 
@@ -98,6 +114,7 @@ void add_post(Command& program) {
         .need("--subject", options->subject, "The subject")
         .take("--reply-to", options->reply_to, "The ID of the message that it answers")
         .take("--charset", options->charset, "The character set of the input, if not UTF-8")
+        .take("--attach", options->attachments, "A file to enclose for QWK readers; may be repeated")
         .flag("--private", options->is_private, "Make a post in an area private")
         .does([options](const Invocation& invocation) { return post_message(invocation, *options); });
 }
