@@ -1,5 +1,7 @@
 #include "toss/admin/status.hpp"
 
+#include <algorithm>
+
 #include "core/folder.hpp"
 #include "hub/history.hpp"
 
@@ -88,6 +90,11 @@ std::vector<std::string> HubStatus::concerns() const {
         lines.push_back(fmt::format("held from {} (files: {}, messages: {}): {}; see \"qwkhub bad list\"", each.sender,
                                     each.files, each.messages, each.reason));
     }
+    for (const GroupState& each : groups) {
+        if (!each.failed.empty())
+            lines.push_back(
+                fmt::format("{}: its GroupMail date cannot pass {}", each.area->tag, fmt::join(each.failed, ", ")));
+    }
     return lines;
 }
 
@@ -110,6 +117,7 @@ HubStatus hub_status(Hub& hub) {
     }
     for (const auto& entry : backlogs) status.held.push_back(entry.second);
     for (const auto& entry : hub::area_counts(hub.store.database)) status.messages += entry.second.messages;
+    status.groups = group_states(hub);
     if (const auto file = core::file_info(hub.config.paths.database)) status.database_bytes = file->size;
     return status;
 }

@@ -2,6 +2,7 @@
 // The pointers are into the hub's roster.
 #pragma once
 
+#include "toss/group/state.hpp"
 #include "toss/hub.hpp"
 
 namespace toss::admin {
@@ -44,6 +45,7 @@ struct HubStatus {
     // The declared links, then the built-in and removed ones that have mail or trouble.
     std::vector<LinkStatus> links;
     std::vector<Backlog> held;  // by sender, links included
+    std::vector<GroupState> groups;
     std::uint64_t messages = 0;
     std::uint64_t database_bytes = 0;
 

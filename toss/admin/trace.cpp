@@ -1,5 +1,6 @@
 #include "toss/admin/trace.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "toss/distribution.hpp"

@@ -1,0 +1,202 @@
+#include "hub/config_edit.hpp"
+
+#include <algorithm>
+
+#include "core/folder.hpp"
+#include "hub/declarations.hpp"
+#include "hub/store.hpp"
+
+namespace hub {
+namespace {
+
+constexpr std::string_view own_mark = "# Written by qwkhub.";
+
+std::string own_heading() {
+    return fmt::format("{} You may edit it; without this line, qwkhub never will again.\n", own_mark);
+}
+
+std::optional<std::string> text_of_file(const core::Path& file) {
+    if (!core::path_exists(file)) return std::nullopt;
+    std::string text = core::decode_text_file(core::read_file(file), file.string(), std::nullopt);
+    if (!text.ends_with('\n')) text += '\n';
+    return text;
+}
+
+bool is_marked(const core::Path& file) {
+    return !file.empty() && text_of_file(file).value_or("").starts_with(own_mark);
+}
+
+// Takes out the item that begins on the first line for which `begins` is true, with the lines that continue it.
+// Returns where it was, or the end.
+template <class Test>
+std::size_t cut_item(std::string& text, const Test& begins, std::string_view continuations) {
+    const auto line_after = [&](std::size_t start) { return text.find('\n', start) + 1; };
+    std::size_t start = 0;
+    for (int line = 1; start < text.size() && !begins(line, std::string_view(text).substr(start)); ++line)
+        start = line_after(start);
+    if (start == text.size()) return start;
+    std::size_t end = line_after(start);
+    while (end < text.size() && continuations.find(text[end]) != std::string_view::npos) end = line_after(end);
+    text.erase(start, end - start);
+    return start;
+}
+
+void set_keys(std::string& text, const std::vector<Setting>& settings) {
+    for (const Setting& setting : settings) {
+        const std::string opening = setting.key + ':';
+        const std::size_t place = cut_item(
+            text, [&](int /*line*/, std::string_view rest) { return core::starts_with(rest, opening); }, " -");
+        if (setting.yaml) text.insert(place, fmt::format("{} {}\n", opening, *setting.yaml));
+    }
+}
+
+std::string area_line(const Area& area) {
+    const Area usual = Area::with_tag(area.tag);
+    std::string line = "- {tag: " + yaml_text(area.tag.str());
+    if (area.conference) line += fmt::format(", conference: \"{}\"", core::number(*area.conference));
+    if (!area.title.empty() && area.title != usual.title) line += ", title: " + yaml_text(area.title);
+    if (area.newsgroup != usual.newsgroup) line += ", newsgroup: " + yaml_text(area.newsgroup);
+    if (area.restricted) line += ", restricted: \"true\"";
+    if (!area.gate) line += ", gate: \"false\"";
+    if (area.keep_days) line += fmt::format(", keep_days: \"{}\"", area.keep_days->count());
+    if (area.keep_messages) line += fmt::format(", keep_messages: \"{}\"", *area.keep_messages);
+    return line + "}\n";
+}
+
+}  // namespace
+
+std::string yaml_text(std::string_view utf8) {
+    if (!core::is_utf8(utf8)) throw core::UsageError("a name, title or password is not UTF-8");
+    std::string quoted = "\"";
+    for (const char c : utf8) {
+        if (c == '"' || c == '\\') quoted += '\\';
+        if ((c >= 0 && c < ' ') || c == '\x7F')
+            quoted += fmt::format("\\x{:02x}", static_cast<int>(c));
+        else
+            quoted += c;
+    }
+    return quoted + '"';
+}
+
+std::string yaml_list(const std::vector<std::string>& texts) {
+    std::vector<std::string> items;
+    for (const std::string& text : texts) items.push_back(yaml_text(text));
+    return fmt::format("[{}]", fmt::join(items, ", "));
+}
+
+std::string yaml_conferences(const std::map<core::Conference, core::AreaTag>& conferences) {
+    std::vector<std::string> items;
+    for (const auto& [conference, tag] : conferences)
+        items.push_back(fmt::format("\"{}\": {}", core::number(conference), yaml_text(tag.str())));
+    return fmt::format("{{{}}}", fmt::join(items, ", "));
+}
+
+bool ConfigEdit::may_change(const Link& link) const {
+    const auto shares_file = [&](const Link& other) { return other.place.file == link.place.file; };
+    return link.place.file != config_.paths.config && is_marked(link.place.file) &&
+           std::ranges::count_if(config_.links, shares_file) == 1;
+}
+
+bool ConfigEdit::may_change(const Area& area) {
+    return is_marked(area.place.file);
+}
+
+ConfigEdit::Change& ConfigEdit::change_of(const core::Path& file, bool holds_link) {
+    const auto text = text_of_file(file);
+    return changes_.emplace_back(Change{file, text, text.value_or(own_heading()), holds_link});
+}
+
+core::Path ConfigEdit::unused_file(const core::Path& folder, std::string_view name, bool may_be_ours) const {
+    const std::string stem = core::safe_file_name(name);
+    for (int count = 1;; ++count) {
+        core::Path file = folder / (count == 1 ? stem + ".yaml" : fmt::format("{}-{}.yaml", stem, count));
+        if (std::ranges::any_of(changes_, [&](const Change& each) { return each.file == file; })) continue;
+        if (!core::path_exists(file) || (may_be_ours && is_marked(file))) return file;
+    }
+}
+
+core::Path ConfigEdit::add_areas(std::string_view name, const std::vector<Area>& areas) {
+    Change& change = change_of(unused_file(config_.paths.areas_d, core::lower(name), true), false);
+    for (const Area& area : areas) change.after.value() += area_line(area);
+    return change.file;
+}
+
+core::Path ConfigEdit::add_link(const core::LinkName& name, const std::vector<Setting>& settings) {
+    Change& change = change_of(unused_file(config_.paths.links_d, name.str(), false), true);
+    change.after.value() += fmt::format("name: {}\n", yaml_text(name.str()));
+    set_keys(change.after.value(), settings);
+    return change.file;
+}
+
+void ConfigEdit::change(const Link& link, const std::vector<Setting>& settings) {
+    set_keys(change_of(link.place.file, true).after.value(), settings);
+}
+
+void ConfigEdit::remove(const Link& link) {
+    change_of(link.place.file, true).after.reset();
+}
+
+void ConfigEdit::remove(const Area& area) {
+    Change& change = change_of(area.place.file, false);
+    std::string& text = change.after.value();
+    const std::vector<Value> items = Value::parse(text, change.file).list();
+    const auto item = std::ranges::find_if(items, [&](const Value& each) { return read_area(each).tag == area.tag; });
+    if (item == items.end()) return;
+    if (items.size() == 1) return change.after.reset();
+    const int first = item->place().line;
+    cut_item(
+        text, [&](int line, std::string_view /*rest*/) { return line == first; }, " ");
+    if (Value::parse(text, change.file).list().size() + 1 != items.size())
+        throw core::UsageError(
+            fmt::format("{} shares its lines with other areas; delete it at {}", area.tag, area.place.str()));
+}
+
+void ConfigEdit::check() const {
+    // From the disk, since another command may have come between the loading and the lock.
+    Config config = load_config(config_.paths.config);
+    try {
+        for (const Change& change : changes_) {
+            std::erase_if(config.areas, [&](const Area& each) { return each.place.file == change.file; });
+            std::erase_if(config.links, [&](const Link& each) { return each.place.file == change.file; });
+            Value document = Value::parse(change.after.value_or(""), change.file);
+            document.set_home(config.paths.config.parent_path());
+            for (const Value& item : document.list()) {
+                if (change.holds_link)
+                    config.links.push_back(read_link(item, config.hub));
+                else
+                    config.areas.push_back(read_area(item));
+            }
+        }
+        check_declarations(config);
+    } catch (const core::UsageError& error) {
+        // A line of a file that was never written would only puzzle.
+        std::string_view cause = error.what();
+        for (const Change& change : changes_) {
+            if (!change.before && cause.starts_with(change.file.string() + ':'))
+                cause.remove_prefix(cause.find(": ", change.file.size() + 1) + 2);
+        }
+        throw core::UsageError(fmt::format("nothing was changed, since the configuration would be wrong: {}", cause));
+    }
+}
+
+void ConfigEdit::put(const Change& change, const std::optional<std::string>& text) {
+    core::make_folders(change.file.parent_path());
+    if (text) return core::write_durably(change.file, *text, change.holds_link ? 0600 : 0666);
+    core::remove_file(change.file);
+    core::sync_folder(change.file.parent_path());
+}
+
+void ConfigEdit::apply() const {
+    check();
+    for (const Change& change : changes_) put(change, change.after);
+    try {
+        // The store has the last word on conference numbers, and gives new areas theirs.
+        const Config config = load_config(config_.paths.config);
+        const Store store(config);
+    } catch (const core::UsageError&) {
+        for (const Change& change : changes_) put(change, change.before);
+        throw;
+    }
+}
+
+}  // namespace hub

@@ -1,0 +1,59 @@
+// Changes to the files that qwkhub itself wrote in links.d and areas.d, which it knows by their first line.
+// It never changes any other file. Every failure but a disk's is a UsageError, and leaves the files as they were.
+#pragma once
+
+#include <map>
+
+#include "hub/config.hpp"
+
+namespace hub {
+
+// YAML for text, for a list of texts and for a link's conference numbers. Every scalar is quoted, so none is ever
+// read as anything else. Throws UsageError for what is not UTF-8.
+std::string yaml_text(std::string_view utf8);
+std::string yaml_list(const std::vector<std::string>& texts);
+std::string yaml_conferences(const std::map<core::Conference, core::AreaTag>& conferences);
+
+struct Setting {
+    std::string key;
+    std::optional<std::string> yaml;  // none takes the key away
+};
+
+// The caller holds the lock.
+class ConfigEdit {
+public:
+    explicit ConfigEdit(const Config& config) : config_(config) {}
+
+    // Whether the link stands alone in a file of ours.
+    [[nodiscard]] bool may_change(const Link& link) const;
+    [[nodiscard]] static bool may_change(const Area& area);
+
+    // These two return the file, which is named after `name`. An area's groupmail keys are not written.
+    core::Path add_areas(std::string_view name, const std::vector<Area>& areas);
+    core::Path add_link(const core::LinkName& name, const std::vector<Setting>& settings);
+
+    // These need `may_change`. Lines that the sysop has added to the file stay.
+    void change(const Link& link, const std::vector<Setting>& settings);
+    void remove(const Link& link);
+    void remove(const Area& area);
+
+    // Tests the configuration as it would be, without touching the disk.
+    void check() const;
+    // Checks, then writes each file durably.
+    void apply() const;
+
+private:
+    struct Change {
+        core::Path file;
+        std::optional<std::string> before, after;  // none: no such file
+        bool holds_link = false;
+    };
+    Change& change_of(const core::Path& file, bool holds_link);
+    [[nodiscard]] core::Path unused_file(const core::Path& folder, std::string_view name, bool may_be_ours) const;
+    static void put(const Change& change, const std::optional<std::string>& text);
+
+    const Config& config_;
+    std::vector<Change> changes_;
+};
+
+}  // namespace hub

@@ -1,0 +1,23 @@
+// What the store lets go of when a link or an area is removed. The name stays, so that old mail can still be traced.
+#pragma once
+
+#include "core/names.hpp"
+#include "hub/database.hpp"
+#include "hub/keys.hpp"
+
+namespace hub {
+
+// These find those that are no longer configured, too.
+std::optional<LinkKey> known_link(Database& database, const core::LinkName& name);
+std::optional<AreaKey> known_area(Database& database, const core::AreaTag& tag);
+
+// Within a transaction. Its queue, subscriptions, notes, routes and unpublished packets go, and a link that takes
+// the name later starts afresh.
+void forget_link(Database& database, LinkKey link);
+// Within a transaction. Its subscriptions go, and so does the area if it was created on arrival.
+void forget_area(Database& database, AreaKey area);
+
+// The link counts as new from now on, and so is not yet stale.
+void restart_link(Database& database, LinkKey link);
+
+}  // namespace hub

@@ -1,0 +1,16 @@
+// Arguments that name several things.
+#pragma once
+
+#include "hub/roster.hpp"
+
+namespace tools {
+
+// Each argument may hold several, with commas between.
+std::vector<std::string> comma_separated(const std::vector<std::string>& arguments);
+
+// The areas that tags name, and those of `candidates` that patterns match, each once.
+// Throws UsageError for a tag that no area has, or a pattern that matches nothing.
+std::vector<const hub::Area*> chosen_areas(const hub::Roster& roster, const std::vector<std::string>& arguments,
+                                           const std::vector<const hub::Area*>& candidates);
+
+}  // namespace tools

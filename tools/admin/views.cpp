@@ -1,0 +1,108 @@
+#include "tools/admin/views.hpp"
+
+#include <algorithm>
+
+#include "tools/output.hpp"
+
+namespace tools {
+
+std::string time_or_never(const std::optional<core::Instant>& time) {
+    return time ? core::format_local(*time).substr(0, 16) : "never";
+}
+
+void say_field(std::string_view label, std::string_view value) {
+    if (!value.empty()) say(fmt::format("{:<13}{}", fmt::format("{}:", label), core::printable(value)));
+}
+
+Json link_as_json(const toss::admin::LinkStatus& status) {
+    const hub::Link* link = status.link;
+    const bool is_fido = link != nullptr && link->type == hub::LinkType::fido;
+    return {{"name", status.name},
+            {"type", link != nullptr ? Json(hub::to_string(link->type)) : Json()},
+            {"address", is_fido ? Json(link->address.str_with_domain()) : Json()},
+            {"state", status.state()},
+            {"area_count", status.areas},
+            {"queued", status.queued},
+            {"last_heard", json_time(status.heard)},
+            {"last_packed", json_time(status.packed)},
+            {"last_collected", json_time(status.collected)},
+            {"packet_waiting", status.has_packet_waiting},
+            {"stale", status.is_stale},
+            {"paused", status.pause != hub::Pause::none},
+            {"paused_by", status.pause == hub::Pause::none       ? Json()
+                          : status.pause == hub::Pause::by_sysop ? Json("sysop")
+                                                                 : Json("link")},
+            {"trouble", or_null(status.trouble)},
+            {"held_files", status.held.files},
+            {"held_messages", status.held.messages}};
+}
+
+Json backlog_as_json(const toss::admin::Backlog& backlog) {
+    return {{"sender", backlog.sender},
+            {"files", backlog.files},
+            {"messages", backlog.messages},
+            {"oldest", json_time(backlog.oldest)},
+            {"reason", backlog.reason}};
+}
+
+void print_links(const std::vector<toss::admin::LinkStatus>& links) {
+    if (links.empty()) return say("There are no links yet; see \"qwkhub link add --help\".");
+    Table table({"Link", "Type", "Areas", "Queued", "Packet", "Last heard", "Last collected", "State"});
+    for (const toss::admin::LinkStatus& each : links) {
+        table.add({each.name, each.link != nullptr ? std::string(hub::to_string(each.link->type)) : "",
+                   std::to_string(each.areas), std::to_string(each.queued), each.has_packet_waiting ? "waiting" : "-",
+                   time_or_never(each.heard), time_or_never(each.collected), std::string(each.state())});
+    }
+    table.print();
+}
+
+Json area_as_json(const toss::admin::AreaStatus& status) {
+    const hub::Area& area = *status.area;
+    Json json{{"tag", area.tag.str()},
+              {"conference", core::number(area.number())},
+              {"title", area.title},
+              {"newsgroup", area.newsgroup},
+              {"restricted", area.restricted},
+              {"gate", area.gate},
+              {"messages", status.messages},
+              {"first", status.messages > 0 ? Json(hub::raw(status.numbers.low)) : Json()},
+              {"last", hub::raw(status.numbers.high)},
+              {"newest", json_time(status.newest)},
+              {"links", Json::array()},
+              {"declared", area.place.file.empty() ? Json() : Json(area.place.str())}};
+    for (const hub::Link* link : status.subscribers) json["links"].push_back(link->name.str());
+    return json;
+}
+
+Json packet_as_json(const std::optional<hub::PacketRecord>& packet) {
+    if (!packet) return nullptr;
+    return {{"name", packet->name},
+            {"direction", packet->outgoing ? "out" : "in"},
+            {"time", json_time(packet->time)},
+            {"bytes", packet->bytes},
+            {"messages", packet->messages}};
+}
+
+void add_heading(Json& json, const hub::Heading& heading) {
+    json.update({{"id", heading.id.empty() ? Json() : Json(heading.id)},
+                 {"from", heading.from},
+                 {"to", heading.to},
+                 {"subject", heading.subject},
+                 {"date", heading.written.clock.iso()},
+                 {"zone", heading.written.zone ? Json(core::format_zone(*heading.written.zone)) : Json()},
+                 {"private", heading.is_private},
+                 {"kind", core::to_string(heading.kind)}});
+}
+
+void say_heading(const hub::Heading& heading) {
+    std::string date = heading.written.clock.iso();
+    std::replace(date.begin(), date.end(), 'T', ' ');
+    say_field("From", heading.from);
+    say_field("To", heading.to + (heading.is_private ? " (private)" : ""));
+    say_field("Subject", heading.subject);
+    say_field("Date", date + (heading.written.zone ? ' ' + core::format_zone(*heading.written.zone) : ""));
+    say_field("ID", heading.id);
+    if (heading.kind != core::Kind::message) say_field("Kind", core::to_string(heading.kind));
+}
+
+}  // namespace tools

@@ -1,0 +1,25 @@
+// How links, areas, packets and messages look, wherever more than one command shows them.
+#pragma once
+
+#include "hub/search.hpp"
+#include "tools/json.hpp"
+#include "toss/admin/status.hpp"
+
+namespace tools {
+
+std::string time_or_never(const std::optional<core::Instant>& time);
+// One line, "Label:   value", with the values aligned; nothing for an empty value.
+void say_field(std::string_view label, std::string_view value);
+
+Json link_as_json(const toss::admin::LinkStatus& status);
+Json backlog_as_json(const toss::admin::Backlog& backlog);
+void print_links(const std::vector<toss::admin::LinkStatus>& links);
+
+Json area_as_json(const toss::admin::AreaStatus& status);
+Json packet_as_json(const std::optional<hub::PacketRecord>& packet);
+
+// Adds its fields to `json`.
+void add_heading(Json& json, const hub::Heading& heading);
+void say_heading(const hub::Heading& heading);
+
+}  // namespace tools

@@ -1,0 +1,236 @@
+#include <algorithm>
+
+#include "tools/admin/asking.hpp"
+#include "tools/admin/choosing.hpp"
+#include "tools/admin/views.hpp"
+#include "tools/output.hpp"
+#include "tools/running.hpp"
+#include "toss/admin/area_import.hpp"
+#include "toss/admin/removal.hpp"
+
+namespace tools {
+namespace {
+
+struct AreaOptions {
+    std::string tag, title, newsgroup, file, format, charset, prefix, dialect;
+    std::optional<std::uint64_t> conference, keep_days, keep_messages;
+    std::vector<std::string> links;
+    bool restricted = false, no_gate = false, json = false, yes = false, dry_run = false;
+};
+
+std::uint64_t at_most(std::string_view option, std::uint64_t value, std::uint64_t most) {
+    if (value > most) throw core::UsageError(fmt::format("{}: the most is {}", option, most));
+    return value;
+}
+
+Status add_new_area(toss::Hub& hub, const AreaOptions& options) {
+    const auto tag = core::AreaTag::parse(options.tag);
+    if (!tag) throw core::UsageError(fmt::format("\"{}\" will not do: {}", options.tag, core::AreaTag::rule()));
+    hub::Area area = hub::Area::with_tag(*tag);
+    if (!options.title.empty()) area.title = core::one_line(options.title);
+    if (!options.newsgroup.empty()) area.newsgroup = options.newsgroup;
+    if (options.conference)
+        area.conference = core::Conference(at_most("--conference", *options.conference, UINT16_MAX));
+    if (options.keep_days) area.keep_days = core::Days(at_most("--keep-days", *options.keep_days, 36'500));
+    if (options.keep_messages)
+        area.keep_messages = static_cast<std::uint32_t>(at_most("--keep-messages", *options.keep_messages, UINT32_MAX));
+    area.restricted = options.restricted;
+    area.gate = !options.no_gate;
+
+    const toss::Lock lock(hub);
+    // One that was created on arrival may be declared, to give it settings.
+    if (const hub::Area* known = hub.roster.area(*tag); known != nullptr && !known->place.file.empty())
+        throw core::UsageError(fmt::format("there is an area {} already, at {}", *tag, known->place.str()));
+    if (const hub::Area* owner = area.conference ? hub.roster.area(*area.conference) : nullptr;
+        owner != nullptr && owner->tag != *tag)
+        throw core::UsageError(
+            fmt::format("--conference: {} is the number of {}", core::number(owner->number()), owner->tag));
+    hub::ConfigEdit edit(hub.config);
+    const core::Path file = edit.add_areas(tag->str(), {area});
+    edit.apply();
+    hub.log.write(fmt::format("added: the area {}", *tag));
+    const toss::Hub changed(hub::load_config(hub.config.paths.config));
+    say(fmt::format("Added {} as conference {} in {}.", *tag,
+                    core::number(changed.roster.need_area(tag->str()).number()), file.string()));
+    return Status::done;
+}
+
+Status list_areas(toss::Hub& hub, const AreaOptions& options) {
+    Json list = Json::array();
+    Table table({"Area", "Conference", "Messages", "Links", "Newest", "Title"});
+    for (const toss::admin::AreaStatus& each : toss::admin::area_statuses(hub)) {
+        const hub::Area& area = *each.area;
+        list.push_back(area_as_json(each));
+        table.add({area.tag.str(), std::to_string(core::number(area.number())), std::to_string(each.messages),
+                   std::to_string(each.subscribers.size()), each.newest ? time_or_never(each.newest) : "-",
+                   area.title + (area.restricted ? " (restricted)" : "")});
+    }
+    if (options.json)
+        print_json(list);
+    else if (list.empty())
+        say("There are no areas yet; see \"qwkhub area --help\".");
+    else
+        table.print();
+    return Status::done;
+}
+
+Status show_area(toss::Hub& hub, const AreaOptions& options) {
+    const auto statuses = toss::admin::area_statuses(hub);
+    const hub::Area& area = hub.roster.need_area(options.tag);
+    const auto& status = *std::ranges::find(statuses, &area, &toss::admin::AreaStatus::area);
+    const auto days = area.keep_days.value_or(hub.config.keep.days).count();
+    const std::uint32_t most = area.keep_messages.value_or(hub.config.keep.messages);
+    if (options.json) {
+        Json json = area_as_json(status);
+        json.update({{"keep_days", days}, {"keep_messages", most}});
+        print_json(json);
+        return Status::done;
+    }
+    std::vector<std::string> links;
+    for (const hub::Link* link : status.subscribers)
+        links.push_back(link->name.str() + (hub.roster.is_read_only(*link, area) ? " (read-only)" : ""));
+    say_field("Area", area.tag.str() + (area.restricted ? " (restricted)" : "") + (area.gate ? "" : " (not gated)"));
+    say_field("Title", area.title);
+    say_field("Declared", area.place.file.empty() ? "nowhere; it was created on arrival" : area.place.str());
+    say_field("Conference", std::to_string(core::number(area.number())));
+    say_field("Newsgroup", area.newsgroup);
+    say_field("GroupMail", area.groupmail ? area.groupmail->id.str() : "");
+    say_field("Messages", status.messages == 0
+                              ? "none"
+                              : fmt::format("{}, numbers {} to {}; the newest came {}", status.messages,
+                                            hub::raw(status.numbers.low), hub::raw(status.numbers.high),
+                                            time_or_never(status.newest)));
+    say_field("Kept", (days == 0 ? "for ever" : counted(static_cast<std::uint64_t>(days), "day")) +
+                          (most == 0 ? "" : ", at most " + counted(most, "message")));
+    say_field("Links", links.empty() ? "none" : fmt::format("{}", fmt::join(links, ", ")));
+    return Status::done;
+}
+
+Status remove_area(toss::Hub& hub, const AreaOptions& options) {
+    toss::admin::AreaRemoval removal(hub, options.tag);
+    const core::AreaTag tag(removal.name());
+    if (const std::uint64_t count = removal.undelivered(); count > 0 && !options.yes)
+        confirm(fmt::format("{} queued in {} would never be delivered", counted(count, "message"), tag));
+    const toss::Lock lock(hub);
+    removal.carry_out();
+    say(fmt::format("Removed {}. Its stored mail stays until it expires.", tag));
+    for (const hub::Link& link : hub.config.links) {
+        if (link.areas.tags.contains(tag) || link.read_only.tags.contains(tag))
+            say(fmt::format("{} still lists it at {}.", link.name, link.place.str()));
+    }
+    return Status::done;
+}
+
+toss::admin::ImportRequest import_request(const toss::Hub& hub, const AreaOptions& options) {
+    toss::admin::ImportRequest request{.file = options.file,
+                                       .charset = core::parse_charset(options.charset),
+                                       .prefix = options.prefix,
+                                       .dialect = options.dialect,
+                                       .restricted = options.restricted};
+    if (!request.charset && !options.charset.empty())
+        throw core::UsageError(fmt::format("--charset: \"{}\" is not a known character set", options.charset));
+    if (!core::is_among(options.format, {"", "na", "areas.bbs"}))
+        throw core::UsageError(fmt::format("--format: \"{}\" is neither na nor areas.bbs", options.format));
+    if (!options.format.empty())
+        request.format = core::same(options.format, "na") ? hub::ListFormat::na : hub::ListFormat::areas_bbs;
+    for (const std::string& name : comma_separated(options.links)) request.links.push_back(&hub.roster.need_link(name));
+    return request;
+}
+
+std::vector<std::string> as_texts(const std::vector<core::LinkName>& names) {
+    std::vector<std::string> texts;
+    for (const core::LinkName& name : names) texts.push_back(name.str());
+    return texts;
+}
+
+Status import_areas(toss::Hub& hub, const AreaOptions& options) {
+    const toss::Lock lock(hub);
+    toss::admin::AreaImport plan(hub, import_request(hub, options));
+    if (!options.dry_run) plan.carry_out();
+
+    Json json{{"format", plan.format},
+              {"dry_run", options.dry_run},
+              {"areas", Json::array()},
+              {"new_links", as_texts(plan.new_links)},
+              {"notes", plan.notes}};
+    Table table({"Area", "Is", "Title", "Links to it"});
+    std::uint64_t added = 0, joined = 0;
+    for (const toss::admin::ImportedArea& each : plan.areas) {
+        json["areas"].push_back({{"tag", each.area.tag.str()},
+                                 {"title", each.area.title},
+                                 {"new", each.is_new},
+                                 {"new_links", as_texts(each.joining)}});
+        added += each.is_new ? 1 : 0;
+        joined += each.joining.size();
+        if (each.is_new || !each.joining.empty()) {
+            table.add({each.area.tag.str(), each.is_new ? "new" : "here already", each.area.title,
+                       fmt::format("{}", fmt::join(as_texts(each.joining), " "))});
+        }
+    }
+    const std::string sum = fmt::format("{}, {} and {}", counted(added, "area"), counted(plan.new_links.size(), "link"),
+                                        counted(joined, "subscription"));
+    if (!options.dry_run && added + joined > 0) hub.log.write(fmt::format("imported: {} from {}", sum, options.file));
+    if (options.json) {
+        print_json(json);
+        return Status::done;
+    }
+    if (added + joined == 0) {
+        say(fmt::format("Nothing to add: the hub has the {} of this file.", counted(plan.areas.size(), "area")));
+    } else {
+        table.print();
+        say(fmt::format("{} {}.", options.dry_run ? "Would add" : "Added", sum));
+    }
+    for (const std::string& note : plan.notes) complain("note: " + note);
+    return Status::done;
+}
+
+}  // namespace
+
+void add_area(Command& program) {
+    const auto options = std::make_shared<AreaOptions>();
+    const auto on_hub = [options](Status (*action)(toss::Hub&, const AreaOptions&)) {
+        return [options, action](const Invocation& invocation) {
+            toss::Hub hub(load_config(invocation));
+            return action(hub, *options);
+        };
+    };
+    Command area =
+        program.add("area", "Add, import, show and remove areas",
+                    "qwkhub area add RETRO --title \"Old computers\"\nqwkhub area import fsxnet.na\nqwkhub area list");
+    area.add("add", "Add an area", "qwkhub area add RETRO --title \"Old computers\" --conference 2005")
+        .need("TAG", options->tag, "Its tag")
+        .take("--title", options->title, "Its title")
+        .take("--conference", options->conference, "Its QWK number; the lowest free one if not given")
+        .take("--newsgroup", options->newsgroup, "Its SOUP name; the tag in lower case if not given")
+        .take("--keep-days", options->keep_days, "How long its mail is kept; 0 is for ever")
+        .take("--keep-messages", options->keep_messages, "How many messages are kept; 0 is all")
+        .flag("--restricted", options->restricted, "Only for links that are given it by its tag")
+        .flag("--no-gate", options->no_gate, "Keep its mail within the kind of network that it came from")
+        .does(on_hub(add_new_area));
+    area.add("list", "List the areas", "qwkhub area list --json")
+        .flag("--json", options->json, "Print JSON")
+        .does(on_hub(list_areas));
+    area.add("show", "Show an area's settings, mail and links", "qwkhub area show GENERAL")
+        .need("TAG", options->tag, "The area")
+        .flag("--json", options->json, "Print JSON")
+        .does(on_hub(show_area));
+    area.add("remove", "Remove an area, and what is queued in it", "qwkhub area remove RETRO")
+        .need("TAG", options->tag, "The area")
+        .flag("--yes,-y", options->yes, "Do not ask, even if mail is queued")
+        .does(on_hub(remove_area));
+    area.add("import", "Add the areas of a .NA list, an AREAS.BBS, or an uplink's QWK packet",
+             "qwkhub area import fsxnet.na --link uplink\nqwkhub area import AREAS.BBS --dry-run\n"
+             "qwkhub area import VERT.QWK --prefix DOVE_")
+        .need("FILE", options->file, "The list, the packet or its CONTROL.DAT")
+        .flag("--dry-run", options->dry_run, "Show what would be added, and change nothing")
+        .take("--link", options->links, "Subscribe these links to every area of the list")
+        .flag("--restricted", options->restricted, "Make the new areas restricted")
+        .take("--format", options->format, "na or areas.bbs, if the list is taken for something else")
+        .take("--charset", options->charset, "Of a file that is not Unicode; CP437 if not given")
+        .take("--prefix", options->prefix, "Put this before each tag that is made from a conference's name")
+        .take("--dialect", options->dialect, "Of a QWK uplink that is not yet a link")
+        .flag("--json", options->json, "Print JSON")
+        .does(on_hub(import_areas));
+}
+
+}  // namespace tools

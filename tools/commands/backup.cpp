@@ -1,0 +1,21 @@
+#include "hub/backup.hpp"
+
+#include "tools/output.hpp"
+#include "tools/running.hpp"
+
+namespace tools {
+
+void add_backup(Command& program) {
+    const auto file = std::make_shared<std::string>();
+    program.add("backup", "Copy the database, even while the hub is running", "qwkhub backup /var/backups/hub.db")
+        .need("FILE", *file, "The copy; an older backup of that name is replaced")
+        .does([file](const Invocation& invocation) {
+            toss::Hub hub(load_config(invocation));
+            hub::back_up(hub.store.database, *file);
+            hub.log.write("backup: " + *file);
+            if (is_on_terminal()) say(fmt::format("Copied the database to {}.", *file));
+            return Status::done;
+        });
+}
+
+}  // namespace tools

@@ -1,0 +1,54 @@
+#include "toss/admin/check.hpp"
+
+#include <algorithm>
+
+#include "tools/json.hpp"
+#include "tools/output.hpp"
+#include "tools/running.hpp"
+
+namespace tools {
+namespace {
+
+struct CheckOptions {
+    bool json = false, strict = false;
+};
+
+Status run_check(const Invocation& invocation, const CheckOptions& options) {
+    std::vector<toss::admin::Finding> findings;
+    try {
+        findings = toss::admin::check_hub(load_config(invocation));
+    } catch (const core::UsageError& error) {
+        findings.push_back({true, "configuration", error.what()});
+    }
+    const auto errors = static_cast<std::uint64_t>(std::ranges::count(findings, true, &toss::admin::Finding::is_error));
+    const Status status = errors > 0                            ? Status::usage
+                          : options.strict && !findings.empty() ? Status::held
+                                                                : Status::done;
+    Json json{{"ok", status == Status::done}, {"findings", Json::array()}};
+    for (const toss::admin::Finding& finding : findings) {
+        const char* severity = finding.is_error ? "error" : "warning";
+        json["findings"].push_back({{"severity", severity}, {"kind", finding.kind}, {"text", finding.text}});
+        if (!options.json) complain(fmt::format("{}: {}", severity, finding.text));
+    }
+    if (options.json)
+        print_json(json);
+    else if (findings.empty())
+        say("All is well.");
+    else
+        say(fmt::format("{}, {}.", counted(errors, "error"), counted(findings.size() - errors, "warning")));
+    return status;
+}
+
+}  // namespace
+
+void add_check(Command& program) {
+    const auto options = std::make_shared<CheckOptions>();
+    program
+        .add("check", "Test the configuration, the store, the folders and the helpers",
+             "qwkhub check\nqwkhub check --strict --json")
+        .flag("--strict", options->strict, "Exit with 1 if there are warnings")
+        .flag("--json", options->json, "Print JSON")
+        .does([options](const Invocation& invocation) { return run_check(invocation, *options); });
+}
+
+}  // namespace tools

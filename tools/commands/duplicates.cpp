@@ -1,0 +1,93 @@
+#include <algorithm>
+
+#include "tools/admin/views.hpp"
+#include "tools/output.hpp"
+#include "tools/running.hpp"
+#include "toss/admin/trace.hpp"
+#include "toss/intake.hpp"
+
+namespace tools {
+namespace {
+
+struct DuplicateOptions {
+    std::vector<std::string> numbers;
+    std::optional<std::uint64_t> limit;
+    bool json = false;
+};
+
+Status list_kept_duplicates(const Invocation& invocation, const DuplicateOptions& options) {
+    toss::Hub hub(load_config(invocation));
+    const std::uint64_t limit =
+        options.limit == 0 ? UINT32_MAX : std::min<std::uint64_t>(options.limit.value_or(50), UINT32_MAX);
+    std::vector<hub::Duplicate> copies = hub::list_duplicates(hub.store.database, limit + 1);
+    const bool has_more = copies.size() > limit;
+    if (has_more) copies.pop_back();
+    Json list = Json::array();
+    Table table({"No.", "Arrived", "By", "Copy of", "From", "Subject"});
+    for (const hub::Duplicate& copy : copies) {
+        const hub::Filing& filing = copy.filing;
+        const auto original = hub.store.messages.filing(filing.key);
+        const auto name = original ? std::optional(toss::admin::short_name(hub, *original)) : std::nullopt;
+        const std::string area = hub.roster.name_of(filing.area), source = hub.roster.name_of(filing.source);
+        list.push_back({{"number", hub::raw(copy.key)},
+                        {"area", filing.area == hub::AreaKey::netmail ? Json() : Json(area)},
+                        {"original", or_null(name)},
+                        {"source", source},
+                        {"arrived", json_time(filing.arrived)}});
+        add_heading(list.back(), copy.heading);
+        table.add({std::to_string(hub::raw(copy.key)), time_or_never(filing.arrived), source,
+                   name.value_or(area + " (expired)"), copy.heading.from, copy.heading.subject});
+    }
+    if (options.json)
+        print_json(list);
+    else if (list.empty())
+        say("No duplicates are kept.");
+    else
+        table.print();
+    if (has_more && !options.json) say("There are older ones: --limit 0 lists all.");
+    return Status::done;
+}
+
+Status release_duplicates(const Invocation& invocation, const DuplicateOptions& options) {
+    toss::Hub hub(load_config(invocation));
+    const toss::Lock lock(hub);
+    toss::Report report;
+    hub::Store::Transaction transaction(hub.store);
+    std::vector<std::string> lines;
+    for (const std::string& text : options.numbers) {
+        const auto number = core::parse_number<std::int64_t>(text);
+        auto copy = number ? hub::take_duplicate(hub.store.database, hub::DuplicateKey{*number}) : std::nullopt;
+        if (!copy) throw core::UsageError(fmt::format("\"{}\" is not a number from \"qwkhub duplicates list\"", text));
+        if (copy->area == hub::AreaKey::netmail)
+            throw core::UsageError(
+                fmt::format("duplicate {} is netmail, and only posts in areas can be released", text));
+        const hub::Area& area = hub.roster.need_area(hub.roster.name_of(copy->area));
+        const hub::MessageKey key = toss::Intake(hub, report, copy->packet)
+                                        .release(hub.roster.link(copy->source), area, std::move(copy->message));
+        lines.push_back(fmt::format("duplicate {} as {}", text,
+                                    toss::admin::short_name(hub, hub.store.messages.filing(key).value())));
+    }
+    transaction.commit();
+    for (const std::string& line : lines) {
+        hub.log.write("released: " + line);
+        say(fmt::format("Released {}. It leaves with the next toss.", line));
+    }
+    return Status::done;
+}
+
+}  // namespace
+
+void add_duplicates(Command& program) {
+    const auto options = std::make_shared<DuplicateOptions>();
+    Command duplicates = program.add("duplicates", "See what was refused as a duplicate, or let it through",
+                                     "qwkhub duplicates list\nqwkhub duplicates release 7");
+    duplicates.add("list", "List the duplicates that are kept, newest first", "qwkhub duplicates list --json")
+        .take("--limit", options->limit, "How many; 50 if not given, 0 for all")
+        .flag("--json", options->json, "Print JSON")
+        .does([options](const Invocation& invocation) { return list_kept_duplicates(invocation, *options); });
+    duplicates.add("release", "Take duplicates as new messages after all", "qwkhub duplicates release 7")
+        .need("NUMBER", options->numbers, "From the list")
+        .does([options](const Invocation& invocation) { return release_duplicates(invocation, *options); });
+}
+
+}  // namespace tools

@@ -1,0 +1,18 @@
+#include "hub/passwords.hpp"
+#include "tools/admin/asking.hpp"
+#include "tools/command.hpp"
+#include "tools/output.hpp"
+
+namespace tools {
+
+void add_hash_password(Command& program) {
+    program
+        .add("hash-password", "Read a password from standard input, and print its hash for the configuration",
+             "qwkhub hash-password\nqwkhub hash-password < secret.txt")
+        .does([](const Invocation& /*invocation*/) {
+            say(hub::hash_password(read_password()));
+            return Status::done;
+        });
+}
+
+}  // namespace tools

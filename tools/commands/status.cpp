@@ -1,0 +1,79 @@
+#include "tools/admin/views.hpp"
+#include "tools/output.hpp"
+#include "tools/running.hpp"
+
+namespace tools {
+namespace {
+
+struct StatusOptions {
+    bool json = false, check = false;
+};
+
+Json status_as_json(toss::Hub& hub, const toss::admin::HubStatus& status) {
+    Json json{{"hub", hub.config.hub.id.str()},
+              {"ok", status.concerns().empty()},
+              {"messages", status.messages},
+              {"queued", status.queued()},
+              {"database_bytes", status.database_bytes},
+              {"links", Json::array()},
+              {"areas", Json::array()},
+              {"groups", Json::array()},
+              {"held", Json::array()},
+              {"concerns", status.concerns()}};
+    for (const toss::admin::LinkStatus& link : status.links) json["links"].push_back(link_as_json(link));
+    for (const toss::admin::AreaStatus& area : toss::admin::area_statuses(hub))
+        json["areas"].push_back(area_as_json(area));
+    for (const toss::GroupState& group : status.groups)
+        json["groups"].push_back({{"area", group.area->tag.str()},
+                                  {"role", group.role},
+                                  {"date", json_time(group.date)},
+                                  {"failed", group.failed}});
+    for (const toss::admin::Backlog& backlog : status.held) json["held"].push_back(backlog_as_json(backlog));
+    return json;
+}
+
+void print_status(toss::Hub& hub, const toss::admin::HubStatus& status) {
+    say(fmt::format("{}: {}, {} stored, {} queued", hub.config.hub.id, counted(hub.roster.areas().size(), "area"),
+                    counted(status.messages, "message"), status.queued()));
+    say("");
+    print_links(status.links);
+    if (!status.groups.empty()) {
+        Table table({"Area", "GroupMail ID", "Role", "Newest file"});
+        for (const toss::GroupState& group : status.groups)
+            table.add(
+                {group.area->tag.str(), group.area->groupmail.value().id.str(), group.role, time_or_never(group.date)});
+        say("");
+        table.print();
+    }
+    if (!status.concerns().empty()) say("");
+}
+
+Status show_status(const Invocation& invocation, const StatusOptions& options) {
+    toss::Hub hub(load_config(invocation));
+    const toss::admin::HubStatus status = toss::admin::hub_status(hub);
+    const std::vector<std::string> concerns = status.concerns();
+    if (options.json) {
+        print_json(status_as_json(hub, status));
+    } else {
+        if (!options.check)
+            print_status(hub, status);
+        else if (concerns.empty())
+            say(fmt::format("OK: {}, {} queued", counted(hub.config.links.size(), "link"), status.queued()));
+        for (const std::string& line : concerns) say(core::printable(line));
+    }
+    return options.check && !concerns.empty() ? Status::held : Status::done;
+}
+
+}  // namespace
+
+void add_status(Command& program) {
+    const auto options = std::make_shared<StatusOptions>();
+    program
+        .add("status", "Show each link's queue, last call and trouble, and what is held",
+             "qwkhub status\nqwkhub status --check")
+        .flag("--json", options->json, "Print JSON")
+        .flag("--check", options->check, "For monitoring: print only what is wrong, and exit with 1 if anything is")
+        .does([options](const Invocation& invocation) { return show_status(invocation, *options); });
+}
+
+}  // namespace tools

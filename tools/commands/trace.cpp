@@ -1,0 +1,115 @@
+#include "toss/admin/trace.hpp"
+
+#include "tools/admin/views.hpp"
+#include "tools/output.hpp"
+#include "tools/running.hpp"
+
+namespace tools {
+namespace {
+
+struct TraceOptions {
+    std::vector<std::string> words;
+    bool json = false;
+};
+
+Json trace_as_json(const toss::Hub& hub, const toss::admin::Trace& trace) {
+    Json json{{"name", trace.message ? Json(toss::admin::short_name(hub, trace.filing)) : Json()},
+              {"area", trace.filing.area == hub::AreaKey::netmail ? Json() : Json(trace.area)},
+              {"stored", trace.message.has_value()}};
+    if (trace.message) add_heading(json, hub::Heading::of(*trace.message));
+    json.update({{"source", trace.source},
+                 {"arrived", json_time(trace.filing.arrived)},
+                 {"packet", packet_as_json(trace.packet)},
+                 {"links", Json::array()},
+                 {"duplicates", Json::array()}});
+    for (const toss::admin::Leg& leg : trace.legs) {
+        json["links"].push_back({{"link", leg.link},
+                                 {"outcome", toss::admin::to_string(leg.outcome)},
+                                 {"packet", packet_as_json(leg.packet)},
+                                 {"rescan", leg.is_rescan},
+                                 {"reason", leg.reason.empty() ? Json() : Json(leg.reason)}});
+    }
+    for (const toss::admin::Echo& echo : trace.duplicates) {
+        json["duplicates"].push_back({{"number", hub::raw(echo.duplicate.key)},
+                                      {"source", echo.link},
+                                      {"arrived", json_time(echo.duplicate.filing.arrived)},
+                                      {"packet", packet_as_json(echo.packet)}});
+    }
+    return json;
+}
+
+std::string arrival_text(core::Instant time, const std::string& link, const std::optional<hub::PacketRecord>& packet) {
+    return fmt::format("{} from {}{}", core::format_local(time), link, packet ? " in " + packet->name : "");
+}
+
+void print_trace(const toss::Hub& hub, const toss::admin::Trace& trace) {
+    if (trace.message) {
+        say_field("Message", toss::admin::short_name(hub, trace.filing));
+        say_heading(hub::Heading::of(*trace.message));
+        say_field("Route", trace.message->route.str());
+    } else {
+        say_field("Message", fmt::format("in {}; it has expired, or was a request to a robot", trace.area));
+    }
+    say_field("Arrived", arrival_text(trace.filing.arrived, trace.source, trace.packet));
+    for (const toss::admin::Echo& echo : trace.duplicates) {
+        say_field("Duplicate",
+                  fmt::format("{} (number {})", arrival_text(echo.duplicate.filing.arrived, echo.link, echo.packet),
+                              hub::raw(echo.duplicate.key)));
+    }
+    say("");
+    if (trace.legs.empty()) return say("There is no record that it went to any link.");
+    Table table({"Link", "Outcome", "How, or why"});
+    for (const toss::admin::Leg& leg : trace.legs) {
+        table.add({leg.link, fmt::format("{}{}", toss::admin::to_string(leg.outcome), leg.is_rescan ? " (rescan)" : ""),
+                   leg.packet ? fmt::format("{} in {}", core::format_local(leg.packet->time), leg.packet->name)
+                              : leg.reason});
+    }
+    table.print();
+}
+
+Status trace_message(const Invocation& invocation, const TraceOptions& options) {
+    toss::Hub hub(load_config(invocation));
+    // A MSGID has a space in it, and need not be quoted.
+    const std::string name = fmt::format("{}", fmt::join(options.words, " "));
+    Json json{{"messages", Json::array()}, {"held", Json::array()}};
+    for (const hub::MessageKey key : toss::admin::find_messages(hub, name)) {
+        const auto trace = toss::admin::trace(hub, key);
+        if (!trace) continue;
+        if (!options.json && !json["messages"].empty()) say("");
+        if (!options.json) print_trace(hub, *trace);
+        json["messages"].push_back(trace_as_json(hub, *trace));
+    }
+    for (const toss::admin::HeldCopy& copy : toss::admin::find_held(hub, name)) {
+        const hub::HeldFile& file = copy.file;
+        json["held"].push_back({{"id", hub::raw(file.key)},
+                                {"name", file.name},
+                                {"sender", file.sender},
+                                {"time", json_time(file.time)},
+                                {"reason", copy.reason}});
+        if (options.json) continue;
+        say_field("Held", fmt::format("{} from {} in {}: {}; see \"qwkhub bad show {}\"", core::format_local(file.time),
+                                      file.sender, file.name, copy.reason, hub::raw(file.key)));
+    }
+    if (json["messages"].empty() && json["held"].empty()) {
+        throw core::UsageError(fmt::format(
+            "this hub knows no message {}: it never came, or is past keep.history_days; \"qwkhub read --search WORDS\" "
+            "finds one without its ID",
+            name));
+    }
+    if (options.json) print_json(json);
+    return Status::done;
+}
+
+}  // namespace
+
+void add_trace(Command& program) {
+    const auto options = std::make_shared<TraceOptions>();
+    program
+        .add("trace", "Show where a message came from, where it went, and why not elsewhere",
+             "qwkhub trace GENERAL:12\nqwkhub trace 21:1/100 5f3a9c01\nqwkhub trace \"<1234@example.org>\"")
+        .need("ID", options->words, "A Message-ID, a MSGID, or TAG:NUMBER from \"qwkhub read\"")
+        .flag("--json", options->json, "Print JSON")
+        .does([options](const Invocation& invocation) { return trace_message(invocation, *options); });
+}
+
+}  // namespace tools

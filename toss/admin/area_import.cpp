@@ -1,0 +1,229 @@
+#include "toss/admin/area_import.hpp"
+
+#include <algorithm>
+
+#include "core/archive_reader.hpp"
+#include "core/folder.hpp"
+#include "qwk/control_files.hpp"
+#include "toss/subscriptions.hpp"
+
+namespace toss::admin {
+namespace {
+
+struct ImportedFile {
+    std::string bytes;
+    bool is_packet = false;
+    bool has_headers = false;
+};
+
+ImportedFile read_imported_file(const hub::Config& config, const core::Path& file) {
+    try {
+        core::Problems problems;
+        const core::Contents contents =
+            core::unpack(file, file.filename().string(), config.limits, config.paths.scratch, problems);
+        const bool is_packet = contents.is_archive || core::is_folder(file);
+        const core::Member* member = is_packet ? contents.find("CONTROL.DAT") : &contents.members.at(0);
+        if (member == nullptr && problems.is_damaged()) throw core::BadInput(problems.list().back().text);
+        if (member == nullptr) throw core::BadInput("it holds no CONTROL.DAT; if a list is in it, unpack it first");
+        if (member->bytes.size() > config.limits.message_bytes)
+            core::throw_limit("the list", "message_bytes", config.limits.message_bytes);
+        return {member->bytes.read(0, member->bytes.size()), is_packet, contents.find("HEADERS.DAT") != nullptr};
+    } catch (const core::Error& error) {
+        throw core::UsageError(fmt::format("{}: {}", file.string(), error.what()));
+    }
+}
+
+// Its sixth line is the packet's date and time.
+bool looks_like_control_dat(std::string_view text) {
+    for (int line = 1; line < 6; ++line) core::take_until(text, '\n');
+    const std::string_view line = core::trim(core::take_until(text, '\n'));
+    return core::matches("*-*-*,*:*", line) && line.find_first_not_of("0123456789-,: ") == std::string_view::npos;
+}
+
+// "Ham radio (UK)" is HAM_RADIO_UK.
+std::string tag_from_name(std::string name) {
+    constexpr std::size_t longest = 40;
+    std::replace_if(
+        name.begin(), name.end(), [](char c) { return !core::is_letter(c) && !core::is_digit(c); }, ' ');
+    return fmt::format("{}", fmt::join(core::words(name), "_")).substr(0, longest);
+}
+
+// A link that lists no conferences goes by our own numbers.
+std::map<core::Conference, core::AreaTag> numbers_known_to(Hub& hub, const hub::Link* link) {
+    if (link == nullptr) return {};
+    if (!link->qwk.conferences.empty()) return link->qwk.conferences;
+    std::map<core::Conference, core::AreaTag> numbers;
+    for (const hub::Area* area : Subscriptions(hub, *link).subscribed()) numbers[area->number()] = area->tag;
+    return numbers;
+}
+
+}  // namespace
+
+AreaImport::AreaImport(Hub& hub, ImportRequest request) : hub_(hub), request_(std::move(request)), edit_(hub.config) {
+    const std::string name = request_.file.string();
+    const ImportedFile file = read_imported_file(hub.config, request_.file);
+    const std::string text = core::decode_text_file(file.bytes, name, request_.charset.value_or(core::Charset::cp437));
+    if (!request_.charset && text != core::decode_text_file(file.bytes, name, core::Charset::latin1))
+        notes.emplace_back("the file is not Unicode, and was read as CP437; --charset names another character set");
+
+    std::string stem = request_.file.stem().string();
+    if (file.is_packet ||
+        (!request_.format && (core::ends_with(name, "control.dat") || looks_like_control_dat(text)))) {
+        const qwk::ControlDat control = qwk::read_control_dat(core::Bytes(text), core::Charset::utf8);
+        plan_conferences(control, file.has_headers);
+        stem = control.id.str();
+    } else {
+        const auto& ours = hub.config.hub.addresses;
+        plan_list(hub::parse_area_list(text, {name, request_.format, ours.empty() ? core::FidoAddress{} : ours[0]}));
+    }
+
+    std::vector<hub::Area> added;
+    for (const ImportedArea& each : areas) {
+        if (each.is_new) added.push_back(each.area);
+    }
+    if (!added.empty()) edit_.add_areas(stem, added);
+    for (const auto& [link, settings] : links_to_add_) {
+        edit_.add_link(link, settings);
+        new_links.push_back(link);
+    }
+    edit_.check();
+}
+
+ImportedArea& AreaImport::plan_area(const core::AreaTag& tag, const std::string& title) {
+    if (const hub::Area* known = hub_.roster.area(tag)) return areas.emplace_back(ImportedArea{*known});
+    hub::Area area = hub::Area::with_tag(tag);
+    if (!title.empty()) area.title = core::printable(title);
+    area.restricted = request_.restricted;
+    return areas.emplace_back(ImportedArea{std::move(area), true});
+}
+
+void AreaImport::plan_list(const hub::AreaList& list) {
+    if (!request_.prefix.empty() || !request_.dialect.empty())
+        throw core::UsageError("--prefix and --dialect are for a QWK packet, and this is a list of Fido areas");
+    format = list.format == hub::ListFormat::na ? "na" : "areas.bbs";
+    bool has_links = false;
+    for (const hub::ListedArea& listed : list.areas) {
+        ImportedArea& planned = plan_area(listed.tag, listed.title);
+        std::set<core::LinkName> names;
+        for (const hub::Link* link : request_.links) names.insert(link->name);
+        for (const core::FidoAddress& address : listed.links) {
+            has_links = true;
+            if (const auto name = plan_fido_link(address)) names.insert(*name);
+        }
+        for (const core::LinkName& name : names) {
+            const hub::Link* link = hub_.roster.link(name);
+            if (planned.is_new || link == nullptr || !hub_.roster.is_subscribed(*link, planned.area))
+                planned.joining.push_back(name);
+        }
+    }
+    if (has_links && hub_.config.hub.addresses.empty()) {
+        notes.push_back(
+            fmt::format("its links were left out, since this hub has no Fido address; add hub.addresses "
+                        "in {}, and import it again",
+                        hub_.config.paths.config.string()));
+    }
+    if (!links_to_add_.empty())
+        notes.emplace_back("the new links have no passwords; set them with \"qwkhub link password NAME\"");
+}
+
+std::optional<core::LinkName> AreaImport::plan_fido_link(const core::FidoAddress& address) {
+    if (hub_.config.hub.addresses.empty() || hub_.config.hub.owns(address)) return std::nullopt;
+    if (const hub::Link* link = hub_.roster.link(address)) return link->name;
+    std::string text = address.str();
+    std::replace_if(
+        text.begin(), text.end(), [](char c) { return c == ':' || c == '/'; }, '-');
+    const core::LinkName name(text);
+    if (std::ranges::none_of(links_to_add_, [&](const auto& each) { return each.first == name; })) {
+        links_to_add_.push_back(
+            {name, {{"type", hub::yaml_text("fido")}, {"address", hub::yaml_text(address.str_with_domain())}}});
+    }
+    return name;
+}
+
+void AreaImport::plan_conferences(const qwk::ControlDat& control, bool has_headers) {
+    const auto fail = [&](std::string_view cause) {
+        throw core::UsageError(fmt::format("{}: {}", request_.file.string(), cause));
+    };
+    format = "qwk";
+    if (!request_.links.empty()) fail("--link is for lists; a QWK packet names its own system");
+    if (!core::QwkId::parse(control.id.str()))
+        fail(fmt::format("line 5 of CONTROL.DAT has the ID \"{}\", but {}", control.id, core::QwkId::rule()));
+    if (control.id == hub_.config.hub.id) fail("this hub made that packet; import one from the uplink");
+    if (control.conferences.empty()) fail("CONTROL.DAT lists no conferences from line 12 on");
+    const hub::Link* link = hub_.roster.link(core::LinkName(control.id.str()));
+    if (link != nullptr && !link->is_qwk_system())
+        fail(fmt::format("it is from {}, but the link of that name is no QWK node or hub", control.id));
+
+    const auto known = numbers_known_to(hub_, link);
+    std::map<core::Conference, core::AreaTag> added;
+    std::set<core::AreaTag> used;
+    for (const auto& entry : known) used.insert(entry.second);
+    for (const qwk::ConferenceInfo& conference : control.conferences) {
+        const std::uint16_t number = core::number(conference.number);
+        if (known.contains(conference.number)) {
+            plan_area(known.at(conference.number), conference.name);
+            continue;
+        }
+        if (number == 0) notes.push_back(fmt::format("conference 0 ({}) was left out: it is netmail", conference.name));
+        if (number == 0 || added.contains(conference.number)) continue;
+        const std::string word = tag_from_name(conference.name);
+        std::string text = request_.prefix + (word.empty() ? "CONF" : word);
+        // A name that is cut to 13 letters is often not the only one, and a restricted area is not joined by chance.
+        const auto is_taken = [&] {
+            const hub::Area* area = hub_.roster.area(core::AreaTag(text));
+            return used.contains(core::AreaTag(text)) || (area != nullptr && area->restricted && !request_.restricted);
+        };
+        if (word.empty()) text += fmt::format("_{}", number);
+        while (is_taken()) text += fmt::format("_{}", number);
+        const auto tag = core::AreaTag::parse(text);
+        if (!tag) throw core::UsageError(fmt::format("--prefix: \"{}\" will not do: {}", text, core::AreaTag::rule()));
+        used.insert(*tag);
+        added[conference.number] = *tag;
+        ImportedArea& planned = plan_area(*tag, conference.name);
+        if (planned.is_new && hub_.roster.area(conference.number) == nullptr)
+            planned.area.conference = conference.number;
+    }
+    if (!added.empty()) plan_uplink(control.id, added, has_headers);
+}
+
+void AreaImport::plan_uplink(const core::QwkId& id, const std::map<core::Conference, core::AreaTag>& added,
+                             bool has_headers) {
+    const core::LinkName name(id.str());
+    const hub::Link* link = hub_.roster.link(name);
+    auto conferences = numbers_known_to(hub_, link);
+    conferences.insert(added.begin(), added.end());
+    const hub::Setting mapping{"conferences", hub::yaml_conferences(conferences)};
+    if (link != nullptr && !edit_.may_change(*link)) {
+        notes.push_back(fmt::format("qwkhub does not rewrite {}; give {} this there: conferences: {}",
+                                    link->place.str(), name, mapping.yaml.value()));
+        return;
+    }
+    std::set<core::AreaTag> tags;
+    for (const auto& entry : added) tags.insert(entry.second);
+    for (ImportedArea& each : areas) {
+        if (tags.contains(each.area.tag)) each.joining.push_back(name);
+    }
+    if (link != nullptr) return edit_.change(*link, {mapping});
+    const std::string dialect = !request_.dialect.empty() ? request_.dialect : has_headers ? "synchronet" : "classic";
+    if (request_.dialect.empty()) {
+        notes.push_back(fmt::format("{} has the dialect {}, since there is {} HEADERS.DAT; --dialect names another", id,
+                                    dialect, has_headers ? "a" : "no"));
+    }
+    links_to_add_.push_back(
+        {name, {{"type", hub::yaml_text("qwk-hub")}, {"dialect", hub::yaml_text(dialect)}, mapping}});
+}
+
+void AreaImport::carry_out() {
+    edit_.apply();
+    Hub changed(hub::load_config(hub_.config.paths.config));
+    hub::Store::Transaction transaction(changed.store);
+    for (const ImportedArea& each : areas) {
+        for (const core::LinkName& name : each.joining) {
+            Subscriptions(changed, changed.roster.need_link(name.str()))
+                .subscribe(changed.roster.need_area(each.area.tag.str()), Asker::sysop);
+        }
+    }
+    transaction.commit();
+}
+
+}  // namespace toss::admin

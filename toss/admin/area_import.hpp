@@ -1,0 +1,56 @@
+// Areas, and the links to them, from a .NA list, an AREAS.BBS, or an uplink's QWK packet or CONTROL.DAT.
+// It only ever adds, so a second import changes nothing, and one that died is finished by the next.
+#pragma once
+
+#include "hub/area_list.hpp"
+#include "hub/config_edit.hpp"
+#include "toss/hub.hpp"
+
+namespace qwk {
+struct ControlDat;
+}
+
+namespace toss::admin {
+
+struct ImportRequest {
+    core::Path file;
+    std::optional<hub::ListFormat> format;
+    std::optional<core::Charset> charset;  // of text that is not Unicode; CP437 if none
+    std::vector<const hub::Link*> links;   // to subscribe to every area of a list
+    std::string prefix;                    // for the tags that are made from conference names
+    std::string dialect;                   // of an uplink that is not yet a link
+    bool restricted = false;
+};
+
+struct ImportedArea {
+    hub::Area area;
+    bool is_new = false;
+    std::vector<core::LinkName> joining;  // the links that do not have it yet
+};
+
+class AreaImport {
+public:
+    // Reads the file and plans, changing nothing. Throws UsageError.
+    AreaImport(Hub& hub, ImportRequest request);
+    // The caller holds the lock.
+    void carry_out();
+
+    std::string_view format;  // na, areas.bbs or qwk
+    std::vector<ImportedArea> areas;
+    std::vector<core::LinkName> new_links;
+    std::vector<std::string> notes;  // what was left out or assumed, and what is left for the sysop to do
+
+private:
+    ImportedArea& plan_area(const core::AreaTag& tag, const std::string& title);
+    void plan_list(const hub::AreaList& list);
+    std::optional<core::LinkName> plan_fido_link(const core::FidoAddress& address);
+    void plan_conferences(const qwk::ControlDat& control, bool has_headers);
+    void plan_uplink(const core::QwkId& id, const std::map<core::Conference, core::AreaTag>& added, bool has_headers);
+
+    Hub& hub_;
+    ImportRequest request_;
+    hub::ConfigEdit edit_;
+    std::vector<std::pair<core::LinkName, std::vector<hub::Setting>>> links_to_add_;
+};
+
+}  // namespace toss::admin

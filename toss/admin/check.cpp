@@ -1,0 +1,219 @@
+#include "toss/admin/check.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <system_error>
+
+#include "core/folder.hpp"
+#include "core/process.hpp"
+#include "hub/integrity.hpp"
+#include "hub/yaml_tree.hpp"
+#include "toss/fido/strays.hpp"
+#include "toss/hub.hpp"
+
+namespace toss::admin {
+namespace {
+
+bool is_secret_setting(const hub::YamlNode& key, const hub::YamlNode& value) {
+    return core::matches("*password*", key.text) && !value.text.empty();
+}
+
+// By the names of its keys, so that it holds for any section's.
+bool holds_secret(const core::Path& file) {
+    const std::string text = core::decode_text_file(core::read_file(file), file.string(), std::nullopt);
+    for (const hub::YamlNode& node : hub::parse_yaml(text, file.string())) {
+        for (std::size_t i = 0; node.shape == hub::YamlNode::Shape::map && i + 1 < node.children.size(); i += 2) {
+            if (is_secret_setting(*node.children[i], *node.children[i + 1])) return true;
+        }
+    }
+    return false;
+}
+
+class Checker {
+public:
+    explicit Checker(const hub::Config& config) : config_(config), paths_(config.paths) {}
+
+    std::vector<Finding> run() {
+        attempt("folder", [&] { check_folders(); });
+        attempt("helper", [&] { check_helpers(); });
+        attempt("secret", [&] { check_secrets(); });
+        attempt("database", [&] {
+            Hub hub(config_);
+            for (const std::string& fault : hub::find_damage(hub.store.database))
+                hub.store.database.fail_damaged(fault);
+            check_tags(hub);
+            check_queues(hub);
+            attempt("held", [&] { check_held(hub); });
+            attempt("stray", [&] { check_strays(hub); });
+        });
+        return std::move(findings_);
+    }
+
+private:
+    void error(std::string_view kind, std::string text) { add({true, kind, std::move(text)}); }
+    void warn(std::string_view kind, std::string text) { add({false, kind, std::move(text)}); }
+    void add(Finding finding) {
+        if (std::ranges::none_of(findings_, [&](const Finding& each) { return each.text == finding.text; }))
+            findings_.push_back(std::move(finding));
+    }
+
+    template <class Work>
+    void attempt(std::string_view kind, const Work& work) {
+        try {
+            work();
+        } catch (const core::Error& failure) {
+            error(kind, failure.what());
+        }
+    }
+
+    void check_writable(const core::Path& path, int rights) {
+        if (::faccessat(AT_FDCWD, path.c_str(), rights, AT_EACCESS) == 0) return;
+        const std::string cause = std::generic_category().message(errno);
+        error("folder", fmt::format("this user cannot write to {} ({}); change its owner or mode, or run qwkhub as "
+                                    "the hub's user",
+                                    path.string(), cause));
+    }
+
+    // One that is missing will be created, so its nearest parent answers for it.
+    void check_folder(core::Path folder) {
+        struct stat status {};
+        while (::stat(folder.c_str(), &status) != 0 && folder.has_parent_path()) folder = folder.parent_path();
+        if (S_ISDIR(status.st_mode))
+            check_writable(folder, R_OK | W_OK | X_OK);
+        else
+            error("folder", folder.string() + " is a file where a folder should be; move it away");
+    }
+
+    void check_folders() {
+        std::vector<core::Path> folders{paths_.database.parent_path(), paths_.scratch, paths_.log, paths_.bad};
+        if (!config_.hub.addresses.empty()) {
+            folders.insert(folders.end(),
+                           {paths_.fido_inbound, paths_.fido_insecure, paths_.fido_outbound, paths_.fido_netmail});
+        }
+        if (std::ranges::any_of(config_.areas, [](const hub::Area& area) { return area.groupmail.has_value(); }))
+            folders.insert(folders.end(), {paths_.group_inbound, paths_.group_holding});
+        for (const hub::Link& link : config_.links) {
+            if (link.has_spool()) folders.insert(folders.end(), {paths_.in(link), paths_.out(link)});
+        }
+        for (const core::Path& folder : folders) check_folder(folder);
+        for (const core::Path& file : {paths_.database, paths_.log / "qwkhub.log"}) {
+            if (core::path_exists(file)) check_writable(file, W_OK);
+        }
+    }
+
+    void check_helpers() {
+        for (const hub::Link& link : config_.links) {
+            if (link.archiver != core::Archiver::arc && link.archiver != core::Archiver::arj) continue;
+            const std::string_view program = core::to_string(link.archiver);
+            if (!core::find_program(program)) {
+                error("helper", fmt::format("{0}: {1} needs the program {2} for its packets; install the package {2}",
+                                            link.place.str(), link.name, program));
+            }
+        }
+        for (const auto& [program, archives] : {std::pair("arc", "ARC"), {"arj", "ARJ"}, {"unzip", "PKZIP 1"}}) {
+            if (!core::find_program(program)) {
+                warn("helper",
+                     fmt::format("{0} is missing, so a packet in {1} form would be held; install the package {0}",
+                                 program, archives));
+            }
+        }
+        const std::vector<std::string>& sendmail = config_.soup.sendmail;
+        if (!sendmail.empty() && !core::find_program(sendmail[0]))
+            error("helper",
+                  fmt::format("soup.sendmail: there is no program {}; install it, or correct the key", sendmail[0]));
+    }
+
+    void check_secrets() {
+        const auto check = [&](const core::Path& file, std::string_view secret) {
+            struct stat status {};
+            if (::stat(file.c_str(), &status) != 0 || (status.st_mode & S_IROTH) == 0) return;
+            warn("secret",
+                 fmt::format("{0} holds {1}, and any user can read it; run \"chmod o-r {0}\"", file.string(), secret));
+        };
+        for (const core::Path& file : config_.files) {
+            if (holds_secret(file)) check(file, "a password");
+        }
+        check(config_.serve.tls_key, "the private key");
+    }
+
+    void check_tags(const Hub& hub) {
+        std::vector<std::string> tags;
+        for (const hub::Area& area : hub.roster.areas()) tags.push_back(area.tag.str());
+        for (const hub::Link& link : config_.links) {
+            for (const hub::AreaSet* set : {&link.areas, &link.read_only}) {
+                for (const core::AreaTag& tag : set->tags) {
+                    if (hub.roster.area(tag) != nullptr) continue;
+                    const auto meant = core::closest(tag.str(), tags);
+                    warn("area",
+                         fmt::format(
+                             "{}: {} lists {}, and no area has that tag; {}", link.place.str(), link.name, tag,
+                             meant ? fmt::format("did you mean {}?", *meant) : "add the area, or take the tag out"));
+                }
+            }
+        }
+    }
+
+    void check_queues(Hub& hub) {
+        std::set<hub::AreaKey> areas_gone;
+        for (const auto& [key, size] : hub.store.queue.sizes()) {
+            if (hub.roster.link(key) == nullptr) {
+                warn("queue", fmt::format("{0} is no longer configured, and has {1} queued; declare it again, or run "
+                                          "\"qwkhub link remove {0}\"",
+                                          hub.roster.name_of(key), size));
+            }
+            const hub::Entries queue = hub.store.queue.of(key);
+            for (auto reader = queue.read(); const auto entry = reader.next();) {
+                const auto filing = hub.store.messages.filing(entry->message);
+                if (filing && filing->area != hub::AreaKey::netmail && hub.roster.area(filing->area) == nullptr)
+                    areas_gone.insert(filing->area);
+            }
+        }
+        for (const hub::AreaKey area : areas_gone) {
+            warn("queue", fmt::format("{0} is no longer configured, and its mail is still queued; declare it again, or "
+                                      "run \"qwkhub area remove {0}\"",
+                                      hub.roster.name_of(area)));
+        }
+    }
+
+    void check_held(Hub& hub) {
+        for (const hub::HeldKey key : hub.store.held.keys()) {
+            const auto held = hub.store.held.find(key);
+            if (held && !core::path_exists(paths_.bad / held->file)) {
+                warn("held", fmt::format("{} is gone; put it back, or run \"qwkhub bad drop {}\"",
+                                         (paths_.bad / held->file).string(), hub::raw(key)));
+            }
+        }
+    }
+
+    void check_strays(Hub& hub) {
+        for (std::string& line : fido_links::stray_outbound_files(hub)) warn("stray", std::move(line));
+        for (const std::string& name : core::list_names(paths_.spool)) {
+            const hub::Link* link = hub.roster.link(core::LinkName(name));
+            if (link != nullptr && link->has_spool() && link->name.str() == name) continue;
+            for (const char* side : {"in", "out"}) {
+                const core::Path folder = paths_.spool / name / side;
+                if (core::is_folder(folder) && !core::list_files(folder).empty()) {
+                    warn("stray",
+                         fmt::format("{} holds files, and is no link's spool; declare the link {}, or move them",
+                                     folder.string(), name));
+                }
+            }
+        }
+    }
+
+    const hub::Config& config_;
+    const hub::Paths& paths_;
+    std::vector<Finding> findings_;
+};
+
+}  // namespace
+
+std::vector<Finding> check_hub(const hub::Config& config) {
+    return Checker(config).run();
+}
+
+}  // namespace toss::admin

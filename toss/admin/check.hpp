@@ -1,0 +1,18 @@
+// Looks for what will stop mail, or give away a password, before it does.
+#pragma once
+
+#include "hub/config.hpp"
+
+namespace toss::admin {
+
+struct Finding {
+    bool is_error = false;  // else a warning
+    // configuration, database, folder, helper, secret, area, stray, queue or held
+    std::string_view kind;
+    std::string text;
+};
+
+// It opens the store, and so creates or migrates it, but moves no mail.
+std::vector<Finding> check_hub(const hub::Config& config);
+
+}  // namespace toss::admin

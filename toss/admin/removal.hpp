@@ -1,0 +1,41 @@
+// Taking a link or an area away, with the mail that waits for it. It may have left the configuration already.
+#pragma once
+
+#include "toss/hub.hpp"
+
+namespace toss::admin {
+
+// The constructors only look. They throw UsageError for an unknown name, and for what the sysop's own YAML declares.
+// `carry_out` needs the lock; the file goes first, and running it again finishes what a dead run began.
+
+class LinkRemoval {
+public:
+    LinkRemoval(Hub& hub, std::string_view name);
+    // Messages that would never be delivered.
+    [[nodiscard]] std::uint64_t undelivered() const;
+    void carry_out();
+
+    [[nodiscard]] std::string name() const { return hub_.roster.name_of(key_); }
+
+private:
+    Hub& hub_;
+    hub::LinkKey key_{};
+};
+
+class AreaRemoval {
+public:
+    AreaRemoval(Hub& hub, std::string_view tag);
+    // Deliveries that would never be made.
+    [[nodiscard]] std::uint64_t undelivered() const;
+    void carry_out();
+
+    [[nodiscard]] std::string name() const { return hub_.roster.name_of(key_); }
+
+private:
+    [[nodiscard]] hub::Entries without_area(const hub::Entries& queue) const;
+
+    Hub& hub_;
+    hub::AreaKey key_{};
+};
+
+}  // namespace toss::admin
