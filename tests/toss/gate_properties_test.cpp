@@ -1,0 +1,181 @@
+// A post is written and read again by the real codecs, through any chain of links.
+#include <rapidcheck.h>
+
+#include "core/fingerprint.hpp"
+#include "fido/packet_reader.hpp"
+#include "fido/packet_writer.hpp"
+#include "soup/article_reader.hpp"
+#include "soup/article_writer.hpp"
+#include "tests/qwk/packets.hpp"
+
+namespace tests {
+namespace {
+
+core::Message through_qwk(const core::Message& message, qwk::Dialect dialect) {
+    dialect.style.tag_line = "A QWK hub";
+    const Reading reading = read(contents_of(written(qwk::prepare(message, dialect.style), dialect)));
+    RC_ASSERT(reading.entries.size() == 1U);
+    return reading.message();
+}
+
+core::Message through_fido(const core::Message& message, std::optional<core::Charset> charset) {
+    const core::FidoAddress own{21, 1, 100, 0, {}};
+    fido::Encoded encoded;
+    fido::encode_echomail(message, core::AreaTag("GENERAL"), fido::extend_trail(message.seen_by, message.path, own, {}),
+                          false, {own, "A Fido hub", charset}, encoded);
+    core::Spool packet(core::temporary_folder());
+    fido::PacketWriter writer(packet, {.from = own, .to = {21, 1, 1, 0, {}}});
+    writer.add(encoded);
+    writer.finish();
+
+    const core::Limits limits;
+    core::Problems problems;
+    fido::PacketReader reader(packet.take(), "test.pkt", limits, problems);
+    fido::Decoded decoded;
+    RC_ASSERT(reader.next(decoded));
+    return decoded.message;
+}
+
+core::Message through_soup(const core::Message& message, std::optional<core::Charset> charset) {
+    const soup::AddressBook addresses("hub.example");
+    const core::Limits limits;
+    core::Problems problems;
+    return soup::read_article(soup::write_article(message, "general", {addresses, charset}),
+                              {soup::AreaKind::news, soup::Source::provider, "A.MSG", limits, problems})
+        .message;
+}
+
+struct Gate {
+    std::string_view name;
+    bool carries_ids;
+    core::Message (*pass)(const core::Message&);
+};
+
+constexpr std::array<Gate, 8> gates{{
+    {"classic", false, [](const core::Message& each) { return through_qwk(each, qwk::Dialect::classic()); }},
+    {"mystic", false, [](const core::Message& each) { return through_qwk(each, qwk::Dialect::mystic()); }},
+    {"synchronet", true, [](const core::Message& each) { return through_qwk(each, qwk::Dialect::synchronet()); }},
+    {"Fido", true, [](const core::Message& each) { return through_fido(each, {}); }},
+    {"Fido in CP866", true, [](const core::Message& each) { return through_fido(each, core::Charset::cp866); }},
+    {"Fido in UTF-8", true, [](const core::Message& each) { return through_fido(each, core::Charset::utf8); }},
+    {"SOUP", true, [](const core::Message& each) { return through_soup(each, {}); }},
+    {"SOUP in Latin-1", true, [](const core::Message& each) { return through_soup(each, core::Charset::latin1); }},
+}};
+
+std::string joined(const std::vector<std::string>& pieces) {
+    std::string text;
+    for (const std::string& piece :
+         *rc::gen::scale(0.2, rc::gen::container<std::vector<std::string>>(rc::gen::elementOf(pieces))))
+        text += piece;
+    return text;
+}
+
+core::Message any_post() {
+    const std::vector<std::string> words{" ", "Word", "word", "é", "Ж",    "さ", "π",
+                                         "?", "\"",   ",",    "(", "Re: ", "_",  "."};
+    core::Message message = local_post("Text" +
+                                       joined({"\n",
+                                               "\n",
+                                               "\n",
+                                               " ",
+                                               "\t",
+                                               "word",
+                                               "é",
+                                               "Ж",
+                                               "さ",
+                                               "π",
+                                               "░",
+                                               "> ",
+                                               "From ",
+                                               "From: Ann",
+                                               "@VIA: X",
+                                               "AREA:X",
+                                               "SEEN-BY: 1/1",
+                                               "---",
+                                               "-- ",
+                                               "...",
+                                               " * Origin: Far (1:2/3)",
+                                               "\x1B[1;33m",
+                                               "=?",
+                                               "=20",
+                                               std::string(90, 'x')}) +
+                                       '\n');
+    message.from.name = core::trim("A" + joined(words));
+    message.subject = core::trim("S" + joined(words));
+    message.written.clock =
+        core::Clock::utc(core::from_unix(*rc::gen::resize(100, rc::gen::inRange(400'000'000, 2'100'000'000))));
+    message.written.zone = core::Zone{15 * *rc::gen::resize(100, rc::gen::inRange(-48, 53))};
+    message.id = *rc::gen::arbitrary<bool>() ? core::Ids{"<1.2@far.example>", {}} : core::Ids{{}, "21:3/4 0badcafe"};
+    return message;
+}
+
+std::vector<Gate> any_chain() {
+    std::vector<Gate> chain(*rc::gen::resize(100, rc::gen::inRange<std::size_t>(1, 5)));
+    for (Gate& gate : chain) gate = gates.at(*rc::gen::resize(100, rc::gen::inRange<std::size_t>(0, gates.size())));
+    return chain;
+}
+
+// As the hub at the far end takes it in.
+core::Message across(const Gate& gate, const core::Message& message) {
+    core::Message arrived = gate.pass(message);
+    arrived.id.unmask();
+    RC_LOG() << gate.name << ": " << arrived.utf8(arrived.from.name) << " | " << arrived.utf8(arrived.subject) << " | "
+             << core::plain_text(arrived) << '\n';
+    return arrived;
+}
+
+}  // namespace
+
+TEST_CASE("a post is known again after any chain of gates") {
+    CHECK(rc::check([] {
+        core::Message message = any_post();
+        const core::Fingerprint first = core::fingerprint(message);
+        for (const Gate& gate : any_chain()) {
+            message = across(gate, message);
+            RC_ASSERT(core::fingerprint(message).whole.matches(first.whole));
+        }
+    }));
+}
+
+TEST_CASE("copies of a post that took different ways are known as one") {
+    CHECK(rc::check([] {
+        const core::Message post = any_post();
+        core::Message one = post, other = post;
+        for (const Gate& gate : any_chain()) one = across(gate, one);
+        for (const Gate& gate : any_chain()) other = across(gate, other);
+        RC_ASSERT(core::fingerprint(one).whole.matches(core::fingerprint(other).whole));
+    }));
+}
+
+TEST_CASE("copies that each lost a different letter are known as one") {
+    const core::Message post = local_post("é Ж\n");
+    CHECK(core::fingerprint(through_qwk(post, qwk::Dialect::classic()))
+              .whole.matches(core::fingerprint(through_fido(post, core::Charset::cp866)).whole));
+}
+
+TEST_CASE("posts that differ by a word stay apart after any chain of gates") {
+    CHECK(rc::check([] {
+        core::Message one = any_post(), other = one;
+        other.body.insert(0, "Other ");
+        for (const Gate& gate : any_chain()) {
+            one = across(gate, one);
+            other = across(gate, other);
+        }
+        RC_ASSERT(!core::fingerprint(one).whole.matches(core::fingerprint(other).whole));
+    }));
+}
+
+TEST_CASE("a post keeps its ID and its zone through gates that carry them") {
+    CHECK(rc::check([] {
+        const core::Message post = any_post();
+        core::Message message = post;
+        for (const Gate& gate : any_chain()) {
+            if (gate.carries_ids) message = across(gate, message);
+        }
+        RC_ASSERT(message.id.as_internet() == post.id.as_internet());
+        RC_ASSERT(message.id.as_fido() == post.id.as_fido());
+        RC_ASSERT(message.written.zone == post.written.zone);
+    }));
+}
+
+}  // namespace tests
