@@ -85,7 +85,7 @@ private:
     }
 
     [[nodiscard]] std::string sender_with_address() const {
-        const std::string address = sender_address(message_);
+        std::string address = sender_address(message_);
         if (std::holds_alternative<core::EmailAddress>(message_.from.address)) return address;
         return address.empty() ? message_.from.name : message_.from.name + '@' + address;
     }

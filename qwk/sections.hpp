@@ -38,7 +38,9 @@ private:
     struct Place {
         std::uint64_t name = 0;
         std::uint64_t start = 0;  // of the line after the name
-        friend auto operator<=>(const Place&, const Place&) = default;
+        bool operator<(const Place& other) const {
+            return name != other.name ? name < other.name : start < other.start;
+        }
     };
 
     std::optional<std::string_view> take_line();
