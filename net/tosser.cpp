@@ -38,9 +38,6 @@ bool Tosser::Batch::empty() const {
 
 Tosser::Tosser(const hub::Config& config)
     : hub_(std::make_unique<toss::Hub>(config)), config_(std::make_shared<const hub::Config>(config)) {
-    for (const hub::Link& link : config.links) {
-        if (link.transport.can_log_in()) next_.senders.insert(link.name);
-    }
     thread_ = std::thread([this] { work(); });
 }
 

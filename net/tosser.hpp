@@ -15,7 +15,6 @@ namespace net {
 
 class Tosser {
 public:
-    // Opens the hub, and begins with whatever a dead server left in the spools.
     explicit Tosser(const hub::Config& config);
     Tosser(const Tosser&) = delete;
     Tosser& operator=(const Tosser&) = delete;

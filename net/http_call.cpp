@@ -1,0 +1,147 @@
+#include "net/http_call.hpp"
+
+#include "net/console/console.hpp"
+#include "net/http_wire.hpp"
+
+namespace net {
+namespace {
+
+constexpr std::uint64_t longest_form = std::uint64_t{1} << 20U;
+
+HttpResponse plain_response(int status, std::string_view text) {
+    return {status, {{"Content-Type", "text/plain; charset=utf-8"}}, std::string(text) + '\n'};
+}
+
+HttpResponse with_header(HttpResponse response, std::string name, std::string value) {
+    response.headers.emplace_back(std::move(name), std::move(value));
+    return response;
+}
+
+std::optional<std::string_view> receipt_in(std::string_view query) {
+    for (std::string_view pair : core::split(query, '&')) {
+        if (core::same(core::take_until(pair, '='), "received")) return pair;
+    }
+    return std::nullopt;
+}
+
+class HttpCall {
+public:
+    HttpCall(Site& site, Stream stream) : site_(site), stream_(std::move(stream)) {}
+
+    void run() {
+        if (!stream_.has_input_within(config_->serve.login_time, site_.closing)) return;
+        try {
+            request_ = reader_.read_head();
+            stream_.set_limits(config_->serve.idle_time);
+            route();
+        } catch (const HttpRefusal& refusal) {
+            if (visitor_) site_.note(*visitor_, fmt::format("{} {}", refusal.status, refusal.what()));
+            send(plain_response(refusal.status, refusal.what()));
+        } catch (const core::TryLater& error) {
+            // The cause names our paths, so only the log has it.
+            if (visitor_) site_.note(*visitor_, fmt::format("503 {}", error.what()));
+            if (!has_answered_) send(plain_response(503, "The hub is busy or in trouble; try again later."));
+        } catch (const LineBroken& error) {
+            if (visitor_) site_.note(*visitor_, fmt::format("the call broke off ({})", error.what()));
+            return;
+        }
+        // Closing with a body unread would reset the connection, and could take the answer with it.
+        stream_.finish_writing();
+        stream_.is_closed_within(std::chrono::seconds(2));
+    }
+
+private:
+    void send(const HttpResponse& response) {
+        stream_.write(response_head(response.status, response.headers, response.body.size()) +
+                      (request_.method == "HEAD" ? "" : response.body));
+    }
+
+    void route() {
+        std::string_view query = request_.target;
+        const std::string_view path = core::take_until(query, '?');
+        const auto credentials = parse_basic_credentials(request_.header("Authorization"));
+        if (core::same(path, "/qwk.ssjs")) return carry_mail(credentials, receipt_in(query));
+        if (!config_->serve.has_console()) throw HttpRefusal(404, "There is nothing here but /qwk.ssjs.");
+        send(console_page(credentials));
+    }
+
+    void carry_mail(const std::optional<Credentials>& credentials, std::optional<std::string_view> receipt) {
+        if (!credentials) throw HttpRefusal(403, "Send your link's name and password as Basic credentials.");
+        if (!stream_.is_secure() && site_.needs_tls(credentials->user)) throw HttpRefusal(403, "Use HTTPS.");
+        visitor_ = site_.log_in(credentials->user, credentials->password, stream_, "http");
+        if (!visitor_) throw HttpRefusal(403, "Login incorrect.");
+        if (request_.method == "GET")
+            download(*visitor_);
+        else if (request_.method != "POST")
+            send(with_header(plain_response(405, "Use GET or POST."), "Allow", "GET, POST"));
+        else if (receipt)
+            take_receipt(*visitor_, core::parse_number<std::uint64_t>(*receipt));
+        else
+            upload(*visitor_);
+    }
+
+    void upload(const Visitor& visitor) {
+        IncomingPacket packet = visitor.mailbox.receive();
+        reader_.read_body(packet, config_->serve.max_upload_bytes);
+        if (packet.size() == 0) throw HttpRefusal(500, "The body is empty; send the packet as the body.");
+        site_.accept(visitor, packet);
+        send(plain_response(200, "The packet is stored."));
+    }
+
+    void download(const Visitor& visitor) {
+        std::optional<Offer> offer = site_.offer(visitor);
+        if (!offer) return send({204, {{"Cache-Control", "no-store"}}});
+        offer->handover.note_offered(offer->packet);
+        const HttpHeaders headers{
+            {"Content-Type", "application/octet-stream"},
+            {"Content-Disposition", fmt::format("attachment; filename=\"{}\"", visitor.mailbox.outgoing_name())},
+            {"Cache-Control", "no-store"}};
+        has_answered_ = true;
+        stream_.write(response_head(200, headers, offer->packet.size()));
+        stream_.write(offer->packet);
+    }
+
+    void take_receipt(const Visitor& visitor, std::optional<std::uint64_t> size) {
+        Handover handover = site_.await_handover(visitor);
+        std::optional<core::File> packet = handover.open_packet();
+        if (!packet || size != packet->size() || !handover.was_offered(*packet))
+            throw HttpRefusal(400, "No packet of that size was sent and is waiting for its receipt.");
+        Offer offer{std::move(handover), std::move(*packet)};
+        site_.confirm(visitor, offer);
+        send({204});
+    }
+
+    HttpResponse console_page(const std::optional<Credentials>& credentials) {
+        if (!stream_.is_secure() && config_->serve.require_tls) throw HttpRefusal(403, "Use HTTPS.");
+        if (!credentials || !site_.log_in_as_admin(credentials->user, credentials->password, stream_))
+            return with_header(plain_response(401, "Log in as admin."), "WWW-Authenticate",
+                               "Basic realm=\"qwkhub\", charset=\"UTF-8\"");
+        core::Spool body(config_->paths.scratch);
+        reader_.read_body(body, longest_form);
+        request_.body = body.take().read(0, longest_form);
+        const auto run_locked = [this](const std::function<void(toss::Hub&, toss::Report&)>& work) {
+            site_.tosser.run([&](toss::Hub& hub) {
+                toss::Report report;
+                work(hub, report);
+            });
+        };
+        console::Context context{config_, site_.csrf_secret, run_locked};
+        return console::answer(request_, context);
+    }
+
+    Site& site_;
+    const std::shared_ptr<const hub::Config> config_ = site_.tosser.config();
+    Stream stream_;
+    HttpReader reader_{stream_};
+    HttpRequest request_;
+    std::optional<Visitor> visitor_;
+    bool has_answered_ = false;
+};
+
+}  // namespace
+
+void answer_http(Site& site, Stream stream) {
+    HttpCall(site, std::move(stream)).run();
+}
+
+}  // namespace net

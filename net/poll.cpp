@@ -1,0 +1,157 @@
+#include "net/poll.hpp"
+
+#include <algorithm>
+
+#include <future>
+#include <thread>
+
+#include "net/mailbox.hpp"
+#include "net/remote.hpp"
+#include "toss/toss.hpp"
+
+namespace net {
+namespace {
+
+// The hub and the report, for one thread at a time.
+struct PolledHub {
+    toss::Hub& hub;
+    toss::Report& report;
+    std::mutex mutex;
+};
+
+class OutgoingCall {
+public:
+    OutgoingCall(PolledHub& shared, const hub::Link& link)
+        : shared_(shared), link_(link), settings_(link.transport), mailbox_(shared.hub.config, link) {}
+
+    void run() {
+        noting_trouble([&] {
+            std::optional<Handover> handover = mailbox_.try_handover();
+            if (!handover) throw core::TryLater("another call with this link is under way");
+            mailbox_.recover();
+            // Under a long toss, what is packed already can still go, and the host's mail can be fetched.
+            noting_trouble([&] { locked([&](toss::Hub& hub) { toss::toss_for(hub, shared_.report, {}, {&link_}); }); });
+            exchange(*handover);
+        });
+        noting_trouble([&] { locked([&](toss::Hub& hub) { toss_and_record(hub); }); });
+        const std::lock_guard guard(shared_.mutex);
+        for (const std::string& trouble : troubles_) shared_.report.trouble(shared_.hub, &link_, trouble);
+    }
+
+private:
+    void locked(const std::function<void(toss::Hub&)>& work) {
+        const std::lock_guard guard(shared_.mutex);
+        const toss::Lock lock(shared_.hub);
+        work(shared_.hub);
+    }
+
+    void noting_trouble(const std::function<void()>& work) {
+        try {
+            work();
+        } catch (const std::exception& error) {
+            troubles_.emplace_back(error.what());
+        }
+    }
+
+    void note(std::string_view event) {
+        shared_.hub.log.write(fmt::format("poll: {} at {}: {}", link_.name, settings_.url, event));
+    }
+
+    void with_retries(const std::function<void()>& step) {
+        using Kind = CallFailed::Kind;
+        for (unsigned tries = 0;; ++tries) {
+            try {
+                return step();
+            } catch (const CallFailed& failure) {
+                if (tries == settings_.retries || failure.kind == Kind::barred || failure.kind == Kind::refused) throw;
+                shared_.hub.log.write(fmt::format("poll: {}: {}; trying again", link_.name, failure.what()));
+                std::this_thread::sleep_for(std::chrono::seconds(1U << std::min(tries, 5U)));
+            }
+        }
+    }
+
+    // One packet each way: a Synchronet hub overwrites an upload that it has not yet tossed with the next.
+    void exchange(Handover& handover) {
+        Remote remote(shared_.hub.config, link_);
+        try {
+            send(remote, handover);
+        } catch (const CallFailed& failure) {
+            if (failure.kind == CallFailed::Kind::line || failure.kind == CallFailed::Kind::barred) throw;
+            troubles_.emplace_back(failure.what());
+        }
+        const std::string& name = settings_.download_name.empty() ? mailbox_.incoming_name() : settings_.download_name;
+        std::uint64_t size = 0;
+        with_retries([&] { size = fetch(remote, name); });
+        was_answered_ = true;
+        note(size > 0 ? fmt::format("fetched {} bytes", size) : "no new mail");
+        if (size > 0 && remote.needs_acknowledgement()) with_retries([&] { remote.acknowledge(name, size); });
+    }
+
+    void send(Remote& remote, Handover& handover) {
+        const std::optional<core::File> packet = handover.open_packet();
+        if (!packet) return;
+        with_retries([&] {
+            remote.upload(*packet, settings_.upload_name.empty() ? mailbox_.outgoing_name() : settings_.upload_name);
+        });
+        handover.delete_packet();
+        was_collected_ = true;
+        note(fmt::format("sent {} bytes", packet->size()));
+    }
+
+    // The packet's size; 0 if there is none.
+    std::uint64_t fetch(Remote& remote, const std::string& name) {
+        IncomingPacket packet = mailbox_.receive();
+        try {
+            if (!remote.download(packet, name) || packet.size() == 0) return 0;
+        } catch (const CallFailed&) {
+            // If only the final reply was lost, the host may have deleted the packet.
+            if (packet.wholeness() != Wholeness::cut_off) accept(remote, packet);
+            throw;
+        }
+        // An FTP hub has deleted it, so it is kept for what it is worth. Any other host still has it.
+        if (remote.needs_acknowledgement() && packet.wholeness() == Wholeness::cut_off)
+            throw CallFailed(CallFailed::Kind::busy,
+                             fmt::format("{}: {} is cut off; it is left there", settings_.url, name));
+        accept(remote, packet);
+        return packet.size();
+    }
+
+    static void accept(Remote& remote, IncomingPacket& packet) {
+        try {
+            packet.accept();
+        } catch (const core::TryLater&) {
+            remote.hang_up();
+            throw;
+        }
+    }
+
+    void toss_and_record(toss::Hub& hub) {
+        toss::toss_for(hub, shared_.report, {&link_}, {});
+        hub::Store::Transaction transaction(hub.store);
+        if (was_collected_ && !mailbox_.waiting()) hub.store.activity.collected(link_.key);
+        if (was_answered_) hub.store.activity.heard(link_.key);
+        if (!troubles_.empty()) hub.store.activity.set_trouble(link_.key, troubles_.front());
+        transaction.commit();
+    }
+
+    PolledHub& shared_;
+    const hub::Link& link_;
+    const hub::TransportLinkSettings& settings_;
+    const Mailbox mailbox_;
+    std::vector<std::string> troubles_;
+    bool was_collected_ = false;
+    bool was_answered_ = false;
+};
+
+}  // namespace
+
+void poll(toss::Hub& hub, toss::Report& report, const std::vector<const hub::Link*>& links) {
+    const CurlLibrary library;
+    PolledHub shared{hub, report};
+    std::vector<std::future<void>> calls;
+    for (const hub::Link* link : links)
+        calls.push_back(std::async(std::launch::async, [&shared, link] { OutgoingCall(shared, *link).run(); }));
+    for (auto& call : calls) call.get();
+}
+
+}  // namespace net

@@ -1,0 +1,159 @@
+#include "net/server.hpp"
+
+#include <algorithm>
+#include <cerrno>
+
+#include <poll.h>
+#include <sys/resource.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+#include <csignal>
+
+#include "net/calls.hpp"
+
+namespace net {
+namespace {
+
+// From now on these signals reach no thread, and are read from a descriptor.
+class Signals {
+public:
+    Signals() {
+        sigset_t set;
+        sigemptyset(&set);
+        for (const int signal : {SIGHUP, SIGINT, SIGTERM}) sigaddset(&set, signal);
+        ::pthread_sigmask(SIG_BLOCK, &set, nullptr);
+        std::signal(SIGPIPE, SIG_IGN);
+        descriptor_ = ::signalfd(-1, &set, SFD_CLOEXEC | SFD_NONBLOCK);
+        if (descriptor_ < 0) core::throw_errno("watch for signals");
+    }
+    Signals(const Signals&) = delete;
+    Signals& operator=(const Signals&) = delete;
+    ~Signals() { ::close(descriptor_); }
+
+    [[nodiscard]] int descriptor() const { return descriptor_; }
+    [[nodiscard]] std::optional<int> take() const {
+        signalfd_siginfo info{};
+        if (::read(descriptor_, &info, sizeof info) <= 0) return std::nullopt;
+        return static_cast<int>(info.ssi_signo);
+    }
+
+private:
+    int descriptor_;
+};
+
+// A call has up to five open at once, and the usual limit is 1024.
+void allow_all_descriptors() {
+    rlimit limit{};
+    if (::getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
+    limit.rlim_cur = limit.rlim_max;
+    ::setrlimit(RLIMIT_NOFILE, &limit);
+}
+
+const hub::Config& with_services(const hub::Config& config) {
+    if (config.serve.services.empty())
+        throw core::UsageError(config.paths.config.string() +
+                               ": there is nowhere to listen; add serve: {ftp: \"127.0.0.1:2121\"} or serve.http");
+    return config;
+}
+
+bool is_console_in_the_clear(const hub::ServeSettings& serve) {
+    return serve.has_console() && !serve.require_tls && std::ranges::any_of(serve.services, [](const auto& service) {
+               return service.protocol == hub::Protocol::http && !service.endpoint.address.is_loopback();
+           });
+}
+
+class Server {
+public:
+    Server(const hub::Config& config, const std::function<void(std::string_view)>& tell)
+        : tell_(tell), site_(with_services(config)) {
+        for (const hub::Service& service : config.serve.services)
+            doors_.push_back({service, Listener(service.endpoint)});
+        for (const Door& door : doors_) announce(door);
+        if (is_console_in_the_clear(config.serve))
+            say("warning: the console's password can cross the network unencrypted; use serve.https");
+    }
+
+    void run() {
+        {
+            Calls calls(site_);
+            while (true) {
+                await_work();
+                const std::optional<int> signal = signals_.take();
+                if (signal == SIGTERM || signal == SIGINT) break;
+                if (signal == SIGHUP) reload();
+                for (Door& door : doors_) take_call(door, calls);
+            }
+            doors_.clear();
+        }
+        say("stopped");
+    }
+
+private:
+    struct Door {
+        hub::Service service;
+        Listener listener;
+    };
+
+    void say(const std::string& line) {
+        site_.log.write("serve: " + line);
+        tell_(line);
+    }
+
+    void announce(const Door& door) {
+        say(fmt::format("listening on {}://{}", hub::to_string(door.service.protocol), door.listener.endpoint().str()));
+    }
+
+    void await_work() const {
+        std::vector<pollfd> watched{{signals_.descriptor(), POLLIN, 0}};
+        for (const Door& door : doors_) watched.push_back({door.listener.descriptor(), POLLIN, 0});
+        if (::poll(watched.data(), watched.size(), -1) < 0 && errno != EINTR) core::throw_errno("wait for calls");
+    }
+
+    void take_call(Door& door, Calls& calls) {
+        try {
+            if (auto stream = door.listener.accept(site_.cut)) calls.take(std::move(*stream), door.service.protocol);
+        } catch (const std::exception& error) {
+            // Out of descriptors or threads, until some call ends.
+            say(error.what());
+            std::this_thread::sleep_for(std::chrono::seconds(1));
+        }
+    }
+
+    void reload() {
+        try {
+            const hub::Config config = hub::load_config(site_.tosser.config()->paths.config);
+            site_.reload(with_services(config));
+            move_doors(config.serve.services);
+        } catch (const std::exception& error) {
+            say(fmt::format("the old configuration stays: {}", error.what()));
+        }
+    }
+
+    void move_doors(const std::vector<hub::Service>& services) {
+        std::erase_if(doors_,
+                      [&](const Door& door) { return std::ranges::find(services, door.service) == services.end(); });
+        for (const hub::Service& service : services) {
+            if (std::ranges::find(doors_, service, &Door::service) != doors_.end()) continue;
+            try {
+                announce(doors_.emplace_back(Door{service, Listener(service.endpoint)}));
+            } catch (const core::TryLater& error) {
+                say(error.what());
+            }
+        }
+    }
+
+    const std::function<void(std::string_view)>& tell_;
+    Signals signals_;  // before the site starts its thread
+    Site site_;
+    std::vector<Door> doors_;
+};
+
+}  // namespace
+
+void serve(const hub::Config& config, const std::function<void(std::string_view)>& tell) {
+    allow_all_descriptors();
+    Server(config, tell).run();
+}
+
+}  // namespace net

@@ -1,0 +1,14 @@
+// `qwkhub serve`: takes calls where the configuration says, reloads it on SIGHUP, and returns on SIGTERM or SIGINT.
+#pragma once
+
+#include <functional>
+
+#include "hub/config.hpp"
+
+namespace net {
+
+// Call it before any other thread is started. `tell` gets the lines about the server itself, which are logged too.
+// Throws UsageError for a configuration that it cannot serve, and TryLater if it cannot listen.
+void serve(const hub::Config& config, const std::function<void(std::string_view)>& tell);
+
+}  // namespace net

@@ -1,0 +1,53 @@
+#include "net/poll.hpp"
+
+#include "tools/running.hpp"
+#include "toss/group/requests.hpp"
+
+namespace tools {
+namespace {
+
+bool is_group_uplink(const toss::Hub& hub, const hub::Link& link) {
+    return std::ranges::any_of(hub.roster.areas(), [&](const hub::Area& area) {
+        return area.groupmail && area.groupmail->uplink == link.name;
+    });
+}
+
+Status poll_links(const Invocation& invocation, const std::string& name) {
+    toss::Hub hub(load_config(invocation));
+    const hub::Link* only = name.empty() ? nullptr : &hub.roster.need_link(name);
+    std::vector<const hub::Link*> hosts;
+    bool has_groups = false;
+    for (const hub::Link& link : hub.roster.links()) {
+        if (only != nullptr && only != &link) continue;
+        if (!link.transport.url.empty()) hosts.push_back(&link);
+        has_groups = has_groups || is_group_uplink(hub, link);
+    }
+    if (only != nullptr && hosts.empty() && !has_groups)
+        throw core::UsageError(
+            fmt::format("{}: {} cannot be polled: {}", only->place.str(), only->name,
+                        only->has_spool() ? "add a url to it" : "it is no GroupMail uplink, and the mailer calls it"));
+    toss::Report report;
+    try {
+        if (has_groups) {
+            const toss::Lock lock(hub);
+            toss::request_group_files(hub, report, only);
+        }
+    } catch (const core::TryLater& error) {
+        report.trouble(hub, nullptr, error.what());
+    }
+    net::poll(hub, report, hosts);
+    return conclude(report);
+}
+
+}  // namespace
+
+void add_poll(Command& program) {
+    const auto name = std::make_shared<std::string>();
+    program
+        .add("poll", "Call the links that have a url, and ask GroupMail uplinks for new files",
+             "qwkhub poll\nqwkhub poll VERT")
+        .take("LINK", *name, "Only this link")
+        .does([name](const Invocation& invocation) { return poll_links(invocation, *name); });
+}
+
+}  // namespace tools
