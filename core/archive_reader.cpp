@@ -10,6 +10,7 @@
 #include "core/error.hpp"
 #include "core/folder.hpp"
 #include "core/old_archives.hpp"
+#include "core/plain_zip.hpp"
 
 namespace core {
 namespace {
@@ -143,6 +144,7 @@ Contents unpack(const Path& file, std::string_view name, const Limits& limits, c
         (looks_like_arc(start) ? unpack_arc : unpack_arj)(file, into, problems);
         return into.take();
     }
+    if (auto contents = unpack_plain_zip(bytes, limits, scratch)) return std::move(*contents);
     const bool is_whole = has_its_end(bytes, start);
     Libarchive reader(file);
     while (archive_entry* entry = reader.next()) {

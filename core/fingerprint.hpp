@@ -12,9 +12,9 @@ Hash hash_of(std::string_view bytes, Hash seed = {});
 struct Digest {
     Hash shape{};               // with one placeholder for every character that is not ASCII
     Hash letters{};             // of those characters
-    std::uint32_t foreign = 0;  // how many there are
+    std::uint32_t foreign = 0;  // a hash of where they stand
 
-    // Equal, or one is the other after a character set that lacked some of its letters.
+    // Equal, or the same text after character sets that lacked some of its letters.
     [[nodiscard]] bool matches(const Digest& other) const {
         return shape == other.shape && (letters == other.letters || foreign != other.foreign);
     }

@@ -6,40 +6,10 @@
 
 #include "core/deflater.hpp"
 #include "core/error.hpp"
-#include "core/layout.hpp"
+#include "core/zip_layout.hpp"
 
 namespace core {
 namespace {
-
-// What the local header and the directory both say of a member.
-struct ZipFacts {
-    Le16 least_version = 20;
-    Le16 flags = 0;
-    Le16 method = 8;
-    Le16 time, date;
-    Le32 crc, packed_size, size;
-    Le16 name_size, extra_size;
-};
-
-struct ZipLocalHeader {
-    Le32 mark = 0x04034B50;
-    ZipFacts facts;
-};
-
-struct ZipDirectoryEntry {
-    Le32 mark = 0x02014B50;
-    Le16 made_by = 20;
-    ZipFacts facts;
-    Le16 comment_size, disk, internal_attributes;
-    Le32 external_attributes, offset;
-};
-
-struct ZipEnd {
-    Le32 mark = 0x06054B50;
-    Le16 disk, directory_disk, entries_here, entries;
-    Le32 directory_size, directory_offset;
-    Le16 comment_size;
-};
 
 template <class Number>
 Number zip_field(std::uint64_t value) {

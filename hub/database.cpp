@@ -90,6 +90,11 @@ bool Database::in_transaction() const {
     return sqlite3_get_autocommit(handle_) == 0;
 }
 
+void Database::undo() noexcept {
+    // After some errors SQLite has done it already. If it fails, the next BEGIN reports that.
+    if (in_transaction()) sqlite3_exec(handle_, "ROLLBACK", nullptr, nullptr, nullptr);
+}
+
 void Database::fail(int code) const {
     std::string cause = sqlite3_errmsg(handle_);
     const int system = sqlite3_system_errno(handle_);

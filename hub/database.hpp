@@ -92,6 +92,8 @@ public:
     std::uint64_t changes();
 
     [[nodiscard]] bool in_transaction() const;
+    // Ends the open transaction, if any, without effect.
+    void undo() noexcept;
     [[nodiscard]] const core::Path& file() const { return file_; }
     [[nodiscard]] sqlite3* handle() const { return handle_; }
     [[noreturn]] void fail(int code) const;

@@ -81,8 +81,8 @@ void prepare_schema(Database& database) {
     const bool is_current = version_of(database) == steps.size();
     if (!is_current) database.script("PRAGMA page_size = 8192");
     database.script(
-        "PRAGMA synchronous = FULL; PRAGMA secure_delete = OFF; PRAGMA cache_size = -32768; PRAGMA journal_size_limit "
-        "= 16777216");
+        "PRAGMA synchronous = FULL; PRAGMA secure_delete = OFF; PRAGMA cache_size = -8192;"
+        "PRAGMA wal_autocheckpoint = 8192; PRAGMA journal_size_limit = 16777216");
     // Asked each time, since a restored backup is not in WAL mode. A refusal comes as a row, not as an error.
     if (database.value<std::string>("PRAGMA journal_mode = WAL") != "wal")
         throw StoreError(database.file().string() + ": cannot start its write-ahead log; it must be on a local disk");

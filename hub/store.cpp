@@ -57,9 +57,8 @@ Store::Transaction::~Transaction() {
     store_.routes.forget();
     store_.notes.forget();
     store_.data_version_.reset();
+    store_.database.undo();
     try {
-        // After some errors SQLite has undone it already.
-        if (store_.database.in_transaction()) store_.database.run("ROLLBACK");
         store_.refresh();
     } catch (const core::Error&) {
         // The next use of the store meets the same fault, and reports it.

@@ -32,6 +32,18 @@ public:
         bool committed_ = false;
     };
 
+    // While it lives, reads see one state of the store, and do not each take a lock.
+    class Snapshot {
+    public:
+        explicit Snapshot(Store& store) : store_(store) { store_.database.run("BEGIN"); }
+        Snapshot(const Snapshot&) = delete;
+        Snapshot& operator=(const Snapshot&) = delete;
+        ~Snapshot() { store_.database.undo(); }
+
+    private:
+        Store& store_;
+    };
+
     // Takes in what other processes have changed, and what was undone.
     void refresh();
     // A dead run's last commit can be visible yet never synced. This makes it durable before files follow it.

@@ -69,6 +69,8 @@ private:
 };
 
 std::string hint_for_line(std::string_view text, int line) {
+    if (text.find("\u00A0") != std::string_view::npos)
+        return "; the file has a no-break space, which YAML does not take for a space";
     while (line-- > 0) core::take_until(text, '\n');
     const std::string_view found = core::take_until(text, '\n');
     if (found.find('\t') != std::string_view::npos) return "; indent with spaces, not tabs";

@@ -51,6 +51,7 @@ void pack_together(const Hub& hub, hub::Store& store, std::span<Packing* const> 
         Lane& lane = lanes.emplace_back(Lane{*packing, packing->queue.read()});
         lane.head = lane.reader.next();
     }
+    const hub::Store::Snapshot snapshot(store);
     Delivery delivery(store);
     std::uint64_t count = 0;
     while (const auto key = next_message(lanes)) {

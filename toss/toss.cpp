@@ -2,6 +2,7 @@
 
 #include <boost/filesystem/operations.hpp>
 
+#include "hub/checkpoint.hpp"
 #include "toss/export.hpp"
 #include "toss/held.hpp"
 #include "toss/import.hpp"
@@ -70,6 +71,7 @@ void toss_all(Hub& hub, Report& report) {
     });
     note_collections(hub, report);
     import_all(hub, report, nullptr);
+    const hub::BackgroundCheckpoint checkpoint(hub.config.paths.database);
     const Links links = packed_by_toss(hub);
     export_to(hub, report, links);
     for (const auto& adapter : hub.adapters())

@@ -118,7 +118,7 @@ class Crashmail(Tosser):
                  f'PACKETDIR "{at}/fido/outbound"', f'STATSFILE "{at}/log/stats"', "CHECKSEENBY", "WEEKDAYNAMING",
                  'PACKER "ZIP" "zip -qj %a %f" "unzip -qj %a" "PK"', f"AKA {HUB}"]
         lines += [f'NODE {node} "ZIP" ""' for node in [UPLINK, *map(address, range(len(self.job.links)))]]
-        lines += [f'NETMAIL "NETMAIL" {HUB} MSG "{at}/bad"', f'AREA "BAD" {HUB} MSG "{at}/bad"']
+        lines += [f'NETMAIL "NETMAIL" {HUB} MSG "{at}/dupes"', f'AREA "BAD" {HUB} MSG "{at}/bad"']
         for area in range(self.job.areas):
             lines += [f'AREA "{tag(area)}" {HUB}'] + [f"EXPORT {node}" for node in self.feeds(area).split()]
         (at / "prefs").write_text("\n".join(lines) + "\n")
