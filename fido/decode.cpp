@@ -110,11 +110,11 @@ public:
     [[nodiscard]] core::Charset charset(const Fields& fields, core::Charset assumed) const {
         std::string_view label = chrs_;
         label = core::take_word(label);
-        auto named = label.empty() ? std::nullopt : core::parse_charset(label);
-        if (!codepage_.empty() && (!named || core::same(label, "IBMPC"))) {
-            if (const auto page = core::parse_charset("CP" + std::string(codepage_))) named = page;
-        }
-        if (named && named != core::Charset::ascii) return *named;
+        constexpr core::Charset unnamed = core::Charset::ascii;
+        core::Charset named = label.empty() ? unnamed : core::parse_charset(label).value_or(unnamed);
+        if (!codepage_.empty() && (named == unnamed || core::same(label, "IBMPC")))
+            named = core::parse_charset("CP" + std::string(codepage_)).value_or(named);
+        if (named != unnamed) return named;
 
         const auto all = [&](auto test) {
             return test(fields.text) && test(fields.subject) && test(fields.from) && test(fields.to);

@@ -132,8 +132,7 @@ private:
     [[nodiscard]] std::string gated_msgid() const {
         const core::Ids ids = message_.id.empty() ? core::made_id(core::fingerprint(message_)) : message_.id;
         if (carriage_ == Carriage::conference || !ids.fido.empty()) return ids.as_fido();
-        // Mystic sends the reply to a netmail to the address in its MSGID.
-        return fmt::format("{} {:08x}", style_.own.str(), static_cast<std::uint32_t>(core::hash_of(ids.internet)));
+        return netmail_msgid(style_.own, ids.internet);
     }
 
     void made_kludges() {

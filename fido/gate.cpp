@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/fingerprint.hpp"
 #include "core/text.hpp"
 #include "fido/kludge.hpp"
 #include "fido/trail.hpp"
@@ -35,6 +36,10 @@ void append_own_origin(std::string& out, std::string_view origin, const core::Fi
 }
 
 }  // namespace
+
+std::string netmail_msgid(const core::FidoAddress& own, std::string_view internet_id) {
+    return fmt::format("{} {:08x}", own.str(), static_cast<std::uint32_t>(core::hash_of(internet_id)));
+}
 
 void append_gated_netmail(std::string& out, const core::Message& message, core::Charset charset) {
     append_defused_lines(out, core::plain_text(message, charset));

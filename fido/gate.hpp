@@ -5,6 +5,9 @@
 
 namespace fido {
 
+// The MSGID of gated netmail. It holds our own address, because Mystic sends the reply to the one that it finds there.
+std::string netmail_msgid(const core::FidoAddress& own, std::string_view internet_id);
+
 // Appends the body in `charset` with a CR after every line. A line that would pass for AREA, SEEN-BY or an origin
 // line gets a space in front.
 void append_gated_netmail(std::string& out, const core::Message& message, core::Charset charset);

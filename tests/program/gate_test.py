@@ -224,6 +224,14 @@ class Ring(FidoTest):
         first = self.thread_both_ways((self.carry_qwk, self.carry_fido), (self.carry_fido, self.carry_qwk))
         self.assertIn("@made.invalid>", first.kludge("MSGID"))
 
+    def test_a_reply_threads_over_the_classic_link_alone(self):
+        parent = wire.echomail("GENERAL", subject="Topic")
+        send(self.north, UP, parent)
+        (first,) = self.run_until_silent(self.carry_qwk)["LEAF2"]
+        upload(self.south, "LEAF2", qwk.Message("Quinn", subject="Re: Topic", headers={"In-Reply-To": first.id}))
+        (second,) = self.run_until_silent(self.carry_qwk)[UP]
+        self.assertEqual(second.kludge("REPLY"), parent.kludge("MSGID"))
+
     def test_replies_thread_when_both_copies_arrive_together(self):
         self.thread_both_ways(*[[lambda: self.carry_qwk() | self.carry_fido()]] * 2)
 
