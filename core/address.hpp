@@ -11,7 +11,7 @@ namespace core {
 struct NetNode {
     std::uint16_t net = 0;
     std::uint16_t node = 0;
-    friend auto operator<=>(const NetNode&, const NetNode&) = default;
+    friend auto operator<=>(const NetNode&, const NetNode&) = default;  // NOLINT(modernize-use-nullptr)
 };
 
 struct FidoAddress {

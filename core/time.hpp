@@ -34,7 +34,7 @@ struct Clock {
     [[nodiscard]] std::string iso() const;  // 1992-02-15T13:45:00
     [[nodiscard]] Instant as_utc() const;
     static Clock utc(Instant instant);
-    friend auto operator<=>(const Clock&, const Clock&) = default;
+    friend auto operator<=>(const Clock&, const Clock&) = default;  // NOLINT(modernize-use-nullptr)
 };
 
 struct LocalTime {

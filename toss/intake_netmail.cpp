@@ -1,5 +1,6 @@
 // The part of Intake that takes netmail, and answers it.
 #include "core/text.hpp"
+#include "fido/gate.hpp"
 #include "toss/intake.hpp"
 #include "toss/netmail_router.hpp"
 
@@ -109,7 +110,12 @@ void Intake::send(const Sighting& sighting, const hub::Link& link, core::Message
         hub_.store.routes.set_alias(alias, author);
         message.from = {alias, {}};
     }
-    hub_.store.queue.add(link.key, {store(sighting, message)});
+    const hub::MessageKey key = store(sighting, message);
+    hub_.store.queue.add(link.key, {key});
+    if (!enters_fido || message.format == core::Format::fido || !message.id.fido.empty()) return;
+    // A reply will name it by the MSGID that it gets under one of our addresses.
+    for (const core::FidoAddress& ours : hub_.config.hub.addresses)
+        hub_.store.prints.add_id(key, hub::hash_of_id(fido::netmail_msgid(ours, message.id.internet)));
 }
 
 Verdict Intake::return_to_author(const Sighting& sighting, const hub::Link* source, core::Message& message,

@@ -72,10 +72,12 @@ void toss_all(Hub& hub, Report& report) {
     note_collections(hub, report);
     import_all(hub, report, nullptr);
     const hub::BackgroundCheckpoint checkpoint(hub.config.paths.database);
-    const Links links = packed_by_toss(hub);
+    Links links = packed_by_toss(hub);
     export_to(hub, report, links);
     for (const auto& adapter : hub.adapters())
         despite_trouble(hub, report, nullptr, [&] { adapter->after_export(report); });
+    // A failed call is over only when `poll` gets through.
+    std::erase_if(links, [](const hub::Link* link) { return !link->transport.url.empty(); });
     note_troubles(hub, report, links);
 }
 

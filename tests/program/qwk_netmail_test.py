@@ -112,3 +112,4 @@ class ManyHubs(QwkTest):
         (answer,) = mail(a, "START")
         self.assertEqual((answer.sender, answer.headers["SenderNetAddr"], answer.to), ("Bo Bee", "21:1/5", "Ann Author"))
         self.assertTrue(answer.text.startswith("Got it.\n"))
+        self.assertEqual(answer.parent, "<1@start>")
