@@ -188,6 +188,8 @@ class Permission(FidoTest):
         self.assertIn("has the wrong password", said)
         self.assertNotIn("hush", said + hub.log())
         self.assertEqual(mail_for(hub, DOWN), [])
+        backlog = {each["sender"]: each["messages"] for each in hub.json("status", status=None)["held"]}
+        self.assertEqual(backlog, {FAR: 2, "up": 1})
 
         hub.config["links"][0]["packet_password"] = "HUSH"
         hub.config["links"].append(fido_link("far", FAR))
@@ -291,6 +293,13 @@ class Outbound(FidoTest):
         hub.toss()
         self.assertEqual(sorted(str(path.relative_to(hub / "fido")) for path in hub.folder.rglob("*.flo")),
                          ["fidonet/00050007.flo", "other.009/00010002.flo"])
+
+    def test_check_reports_a_bundle_that_no_list_names(self):
+        hub = self.fido_hub()
+        send(hub, UP, post())
+        self.assertNotIn("stray", hub.run("check").err)
+        (hub / "fido/outbound/000100c8.flo").unlink()
+        self.assertIn("no list in the outbound names it", hub.run("check").err)
 
     def test_a_packet_password_that_cannot_fit_is_a_configuration_error(self):
         hub = self.fido_hub(fido_link("up", UP, packet_password="NINELONGS"))

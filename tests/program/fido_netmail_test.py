@@ -125,10 +125,10 @@ class Folder(NetmailTest):
     def test_a_file_attach_or_a_cut_off_file_is_held_with_the_reason(self):
         hub = self.routing_hub()
         hub.write("fido/netmail/1.msg", wire.stored(wire.netmail(HUB, DOWN), wire.LOCAL | wire.FILE_ATTACHED))
-        hub.write("fido/netmail/2.msg", b"short")
+        hub.write("fido/netmail/2.msg", wire.stored(wire.netmail(HUB, DOWN))[:100])
         said = hub.toss(1).err
         self.assertIn("no attached files", said)
-        self.assertIn("2.msg ends at offset 5", said)
+        self.assertIn("2.msg ends at offset 100", said)
 
     def test_with_a_mailer_that_reads_the_folder_outgoing_netmail_stays_there(self):
         hub = self.routing_hub(fido={"mailer": "msg"})

@@ -5,6 +5,7 @@ from datetime import datetime
 
 import wire_fido as wire
 import wire_qwk as qwk
+import wire_soup
 from fido_hub import DOWN, FAR, HUB, UP, FidoTest, arrive, files_for, mail_for, netmail_folder, send
 from fixture import fido_link, node
 
@@ -145,6 +146,16 @@ class TextStaysText(GateTest):
                 self.assertEqual(got.sender.lower(), "ann author")
                 self.assertNotIn("EVIL", got.route or "")
                 self.assert_words_arrive(got.text, lines)
+
+    def test_no_line_becomes_an_mbox_separator_or_a_header(self):
+        hub = self.gate({"name": "joe", "type": "soup-reader", "user": "Joe", "email": "joe@example.org", "areas": ["*"],
+                         "news_format": "mn"})
+        send(hub, UP, wire.echomail("GENERAL", "\n\n".join(self.LINES), subject="Hi\nApproved: evil"))
+        (area,) = wire_soup.Packet(hub.download("joe")).areas
+        (got,) = area.messages
+        self.assertEqual((area.letters[0], got["Approved"]), ("m", None))
+        for line in self.LINES:
+            self.assertIn(line, wire_soup.text(got))
 
     def test_a_line_break_in_a_name_stays_in_the_name(self):
         hub = self.gate()
