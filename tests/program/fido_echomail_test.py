@@ -297,7 +297,7 @@ class Outbound(FidoTest):
     def test_check_reports_a_bundle_that_no_list_names(self):
         hub = self.fido_hub()
         send(hub, UP, post())
-        self.assertNotIn("stray", hub.run("check").err)
+        self.assertNotIn("no list", hub.run("check").err)
         (hub / "fido/outbound/000100c8.flo").unlink()
         self.assertIn("no list in the outbound names it", hub.run("check").err)
 
