@@ -38,6 +38,11 @@ bool suits_gmime_encoder(std::string_view utf8) {
     return utf8.size() <= longest_plain_text && utf8.find("=?") == std::string_view::npos;
 }
 
+// MultiMail decodes words of no other character set than Latin-1.
+const char* word_charset(std::string_view utf8) {
+    return core::fits(utf8, core::Charset::utf8, core::Charset::latin1) ? "iso-8859-1" : "UTF-8";
+}
+
 std::string field_text(std::string_view text) {
     std::string clean = core::one_line(guess_utf8(text));
     std::ranges::replace(clean, '\x7f', ' ');
@@ -75,7 +80,7 @@ std::string encode_phrase(const std::string& name) {
     }
     if (suits_gmime_encoder(name)) {
         start_gmime();
-        std::string encoded = owned_text(g_mime_utils_header_encode_phrase(nullptr, name.c_str(), "UTF-8"));
+        std::string encoded = owned_text(g_mime_utils_header_encode_phrase(nullptr, name.c_str(), word_charset(name)));
         if (parse_mailboxes(encoded + " <a@b>") == std::vector<Mailbox>{{name, "a@b"}}) return encoded;
     }
     return encode_every_word(name);
@@ -134,7 +139,7 @@ std::string encode_text(std::string_view utf8) {
     const std::string text = field_text(utf8);
     if (suits_gmime_encoder(text)) {
         start_gmime();
-        std::string encoded = owned_text(g_mime_utils_header_encode_text(nullptr, text.c_str(), "UTF-8"));
+        std::string encoded = owned_text(g_mime_utils_header_encode_text(nullptr, text.c_str(), word_charset(text)));
         if (decode_text(encoded) == text) return encoded;
     }
     return encode_every_word(text);
