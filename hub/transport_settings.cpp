@@ -123,6 +123,9 @@ void read_transport_link(Fields& fields, Link& link) {
 
     if (settings.url.empty() && !settings.password.empty() && !settings.password_hash.empty())
         fields.need("password").fail("give password or password_hash, not both");
+    // libcurl 7.88 would send the data in the clear.
+    if (settings.active && settings.protocol == Protocol::ftps)
+        fields.need("active").fail("an ftps:// host is called in passive mode only; remove this key");
     if (settings.require_tls && !settings.url.empty() &&
         (settings.protocol == Protocol::ftp || settings.protocol == Protocol::http))
         fields.need("url").fail("with require_tls it must begin with ftps:// or https://");

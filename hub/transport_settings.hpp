@@ -18,7 +18,7 @@ public:
     [[nodiscard]] const std::string& str() const { return text_; }
     [[nodiscard]] bool is_v6() const { return text_.find(':') != std::string::npos; }
     [[nodiscard]] bool is_loopback() const { return text_ == "::1" || text_.starts_with("127."); }
-    friend auto operator<=>(const IpAddress&, const IpAddress&) = default;
+    friend auto operator<=>(const IpAddress&, const IpAddress&) = default;  // NOLINT(modernize-use-nullptr)
 
 private:
     std::string text_ = "0.0.0.0";

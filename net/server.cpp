@@ -79,9 +79,10 @@ public:
             Calls calls(site_);
             while (true) {
                 await_work();
-                const std::optional<int> signal = signals_.take();
-                if (signal == SIGTERM || signal == SIGINT) break;
-                if (signal == SIGHUP) reload();
+                if (const std::optional<int> signal = signals_.take()) {
+                    if (*signal != SIGHUP) break;
+                    reload();
+                }
                 for (Door& door : doors_) take_call(door, calls);
             }
             doors_.clear();

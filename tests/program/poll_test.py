@@ -174,6 +174,7 @@ class Failing(PollTest):
     def test_wrong_usage(self):
         self.assertIn("LEAF cannot be polled: add a url", self.alpha().run("poll", "LEAF", status=2).err)
         self.assertIn("must begin with ftp://", self.alpha(uplink("127.0.0.1")).run("poll", status=2).err)
+        self.assertIn("passive mode", self.alpha(uplink("ftps://127.0.0.1:1", active=True)).run("poll", status=2).err)
         error = self.alpha(uplink("ftp://me:hidden@127.0.0.1:1")).run("poll", status=2).err
         self.assertIn('"login" and "password"', error)
         self.assertNotIn("hidden", error)
