@@ -74,7 +74,7 @@ public:
         for (std::size_t number = 1; !rest.empty(); ++number) {
             const ListLine line{number, core::trim(core::take_until(rest, '\n'))};
             if (core::printable(line.text, "\t") != line.text)
-                fail(line, "this is not text, so the file is no area list");
+                fail(line, "this line has a control character, so the file is no area list");
             if (!is_list_comment(line.text))
                 lines_.push_back(line);
             else if (lines_.empty())

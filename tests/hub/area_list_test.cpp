@@ -74,5 +74,5 @@ TEST_CASE("what is no list is refused with its line") {
     CHECK(areas_listed("Echo list for May\nONE First\nTWO Second\n").starts_with("list:1: this looks like a heading"));
     CHECK(areas_listed("P ONE 21:1/1\nP TWO 21:x/1\n").starts_with("list:2: \"21:x/1\" is not a Fido address"));
     CHECK(areas_listed("P ONE 21:1/1\n/var/two 21:1/1\n").starts_with("list:2: the area's tag is missing"));
-    CHECK(areas_listed("ONE \x01\x02").starts_with("list:1: this is not text"));
+    CHECK(areas_listed("ONE \x01\x02").starts_with("list:1: this line has a control character"));
 }

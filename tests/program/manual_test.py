@@ -92,7 +92,7 @@ class WordForWord(HubTest):
     def test_getting_started(self):
         page = (ROOT / "docs/getting-started.md").read_text()
         cron = re.findall(r"(?m)^(?:[\d*/]+ +){5}(.*)", page)
-        said = self.follow(*shell_blocks("getting-started.md", "## Make a hub"), "cd", *cron, "qwkhub -c alpha read GENERAL:1")
+        said = self.follow(*shell_blocks("getting-started.md", "## Make a hub"), "cd", *cron, "qwkhub -c alpha read GENERAL:2")
         self.assertRegex(said, r"GENERAL:2 .* Ann Lee@ALPHA +All +Hello from ALPHA\nGENERAL:1 .* Welcome")
         self.assertRegex(said, r"Arrived: .* from ALPHA in MYHUB.REP")
         self.assertRegex(said, r"ALPHA +qwk-node +2 +0 +- +\d{4}.* ok")
