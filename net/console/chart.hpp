@@ -1,6 +1,8 @@
 // A bar for each day, as inline SVG. Widths are percentages, so the bars fit any screen and the labels keep their size.
 #pragma once
 
+#include <cstdint>
+
 #include "core/time.hpp"
 #include "net/console/template.hpp"
 

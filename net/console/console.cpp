@@ -2,6 +2,8 @@
 
 #include <sodium.h>
 
+#include <algorithm>
+
 #include "core/text.hpp"
 #include "net/console/embedded.hpp"
 #include "net/console/metrics.hpp"

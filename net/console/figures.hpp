@@ -1,6 +1,7 @@
 // Numbers and times as the pages show them.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 
 #include "core/time.hpp"

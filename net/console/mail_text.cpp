@@ -43,10 +43,13 @@ MailText draw_mail_text(const core::Message& message) {
     const Screen screen(text, is_dos || message.charset == core::Charset::ascii);
 
     MailText drawn{.is_cut = screen.is_full() || beginning.body.size() < message.body.size()};
+    std::size_t art_cells = 0, prose_cells = 0;
     for (const Screen::Row& row : screen.rows()) {
-        drawn.has_art = drawn.has_art || row.is_art;
+        (row.is_art ? art_cells : prose_cells) += row.cells.size();
         draw_row(drawn, row.cells);
     }
+    drawn.has_art = art_cells > 0;
+    drawn.is_mostly_art = art_cells > prose_cells;
     return drawn;
 }
 

@@ -10,8 +10,9 @@ namespace net::console {
 struct MailText {
     Markup lines;  // for a <pre>
     bool has_colour = false;
-    bool has_art = false;  // it needs all 80 columns
-    bool is_cut = false;   // only the beginning is here
+    bool has_art = false;        // its rows must touch
+    bool is_mostly_art = false;  // more than a signature: its 80 columns matter more than the size of its letters
+    bool is_cut = false;         // only the beginning is here
 };
 
 MailText draw_mail_text(const core::Message& message);

@@ -83,12 +83,14 @@ Page messages_page(toss::Hub& hub, const Form& query) {
         throw NotFound(fmt::format("there is no area named {}", tag));
 
     const hub::Page found = hub::search(hub.store.database, wanted);
+    Records subscribers = area != nullptr ? subscribers_of(hub, *area) : Records{};
     const std::string first_href = area_href(tag) + "&q=" + percent_encode(wanted.anywhere);
     return {messages_tab,
             area != nullptr ? area->tag.str() : (wanted.area ? "Netmail" : "Messages"),
             "messages.html",
             {{"about", area != nullptr && area->title != area->tag.str() ? area->title : ""},
-             {"subscribers", area != nullptr ? subscribers_of(hub, *area) : Records{}},
+             {"has_subscribers", !subscribers.empty()},
+             {"subscribers", std::move(subscribers)},
              {"words", wanted.anywhere},
              {"choices", area_choices(hub, wanted.area)},
              {"messages", message_rows(hub, found.messages)},
@@ -122,6 +124,7 @@ Page message_page(toss::Hub& hub, hub::MessageKey key) {
              {"text", std::move(text.lines)},
              {"has_colour", text.has_colour},
              {"has_art", text.has_art},
+             {"is_mostly_art", text.is_mostly_art},
              {"is_cut", text.is_cut},
              {"details", details_of(stored.message)}}};
 }

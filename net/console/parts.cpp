@@ -1,5 +1,7 @@
 #include "net/console/parts.hpp"
 
+#include <algorithm>
+
 #include "net/console/chart.hpp"
 #include "net/console/figures.hpp"
 #include "net/console/form.hpp"

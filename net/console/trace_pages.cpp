@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "net/console/pages.hpp"
 #include "net/console/parts.hpp"
 #include "toss/admin/trace.hpp"

@@ -57,6 +57,11 @@ TEST_CASE("mail is drawn in its own character set") {
     CHECK(drawn("か\x10", core::Charset::utf8).lines.html == "か?\n");
 }
 
+TEST_CASE("a ruled signature does not make a letter a picture") {
+    CHECK(drawn(times(60, "\xC4") + "\nA caption").is_mostly_art);
+    CHECK_FALSE(drawn(times(40, "word ") + "\n" + times(60, "\xC4")).is_mostly_art);
+}
+
 TEST_CASE("ANSI colour lasts across lines until it is reset") {
     CHECK(drawn_html("\x1B[1;33;44mone\ntwo\x1B[mthree") ==
           "<span class=\"f11 b4\">one</span>\n<span class=\"f11 b4\">two</span>three\n");
