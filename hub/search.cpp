@@ -29,7 +29,7 @@ private:
         std::u32string codes;
         while (!utf8.empty()) {
             const char32_t code = core::take_character(utf8, core::Charset::utf8);
-            codes += locale_ ? ::towlower_l(code, locale_.get()) : std::towlower(code);
+            codes += static_cast<char32_t>(locale_ ? ::towlower_l(code, locale_.get()) : std::towlower(code));
         }
         return codes;
     }

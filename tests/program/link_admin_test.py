@@ -1,5 +1,6 @@
 """qwkhub link: adding, changing and removing links."""
 
+import ftplib
 import os
 import pty
 import re
@@ -9,6 +10,7 @@ import wire_fido
 import wire_qwk
 from admin_support import link_status, rows, send, subjects, yaml_files
 from fixture import PROGRAM, HubTest, fido_link, node, run
+from server import Server
 
 
 class Adding(HubTest):
@@ -84,6 +86,18 @@ class Changing(HubTest):
         hub.run("link", "password", "alpha")
         changed = [new for old, new in zip(before, file.read_text().splitlines(), strict=True) if old != new]
         self.assertEqual([line.split(":")[0] for line in changed], ["password_hash"])
+
+    def test_the_printed_password_logs_in_until_it_is_changed(self):
+        hub = self.hub()
+        first = hub.json("link", "add", "ALPHA", "--dialect", "classic")["password"]
+        server = Server(hub).start()
+        self.addCleanup(server.stop)
+        server.ftp("ALPHA", first).close()
+        second = hub.json("link", "password", "ALPHA")["password"]
+        server.reload()
+        server.ftp("ALPHA", second).close()
+        with self.assertRaisesRegex(ftplib.error_perm, "530"):
+            server.ftp("ALPHA", first)
 
     def test_what_the_sysop_declared_is_not_rewritten(self):
         hub = self.hub(links=[node("ALPHA")])

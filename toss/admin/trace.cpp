@@ -114,6 +114,8 @@ std::string short_name(const Hub& hub, const hub::Filing& filing) {
 }
 
 std::optional<Trace> trace(Hub& hub, hub::MessageKey key) {
+    // Else a toss could move it from a queue to a packet between our looks at the two.
+    const hub::Store::Snapshot snapshot(hub.store);
     Trace found;
     if (auto stored = hub.store.messages.find(key)) {
         found.filing = static_cast<const hub::Filing&>(*stored);

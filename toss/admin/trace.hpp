@@ -54,7 +54,7 @@ std::vector<HeldCopy> find_held(Hub& hub, std::string_view name);
 // The TAG:NUMBER or netmail:NUMBER of a stored message.
 std::string short_name(const Hub& hub, const hub::Filing& filing);
 
-// Null if not even the duplicate history knows of it.
+// Outside a transaction. Null if not even the duplicate history knows of it.
 std::optional<Trace> trace(Hub& hub, hub::MessageKey key);
 
 }  // namespace toss::admin
