@@ -60,8 +60,8 @@ add_folder(groupmail fido)
 add_folder(hub core PkgConfig::sqlite3 PkgConfig::yaml-cpp PkgConfig::libsodium)
 add_folder(toss hub qwk fido soup groupmail)
 add_folder(net toss PkgConfig::openssl PkgConfig::libcurl)
-# Asio is slow to compile, so a change elsewhere in net/ leaves it alone.
-set_source_files_properties(net/stream.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Asio and Beast are slow to compile, so a change elsewhere in net/ leaves them alone.
+set_source_files_properties(net/stream.cpp net/http_wire.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 include(net/templates.cmake)
 
 include(tools/program.cmake)

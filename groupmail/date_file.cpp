@@ -39,6 +39,8 @@ bool DateFile::is_blocked(core::Instant stamp) const {
 }
 
 void DateFile::advance(core::Instant stamp) const {
+    // A run may have died between setting this very date and syncing it.
+    if (date() == stamp) core::sync_folder(inbound_);
     if (date() >= stamp) return;
     const core::Path file = is_blocked(stamp) ? deferred_path() : path();
     const auto present = core::file_info(file);

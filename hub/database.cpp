@@ -6,6 +6,22 @@
 #include <system_error>
 
 namespace hub {
+namespace {
+
+// SQLite reports a read that failed with EIO as corruption, and only the file that was read remembers why.
+bool has_failed_to_read(sqlite3* handle) {
+    for (const int which : {SQLITE_FCNTL_FILE_POINTER, SQLITE_FCNTL_JOURNAL_POINTER}) {
+        sqlite3_file* file = nullptr;
+        int cause = 0;
+        sqlite3_file_control(handle, "main", which, &file);
+        if (file != nullptr && file->pMethods != nullptr)
+            file->pMethods->xFileControl(file, SQLITE_FCNTL_LAST_ERRNO, &cause);
+        if (cause == EIO) return true;
+    }
+    return false;
+}
+
+}  // namespace
 
 Rows::~Rows() {
     sqlite3_reset(statement_);
@@ -98,8 +114,10 @@ void Database::undo() noexcept {
 void Database::fail(int code) const {
     std::string cause = sqlite3_errmsg(handle_);
     const int system = sqlite3_system_errno(handle_);
-    // SQLite reports a read that failed with EIO as corruption.
-    if ((code == SQLITE_CORRUPT || code == SQLITE_NOTADB) && system != EIO) fail_damaged(cause);
+    if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB) {
+        if (!has_failed_to_read(handle_)) fail_damaged(cause);
+        throw StoreError(fmt::format("cannot read {}: {}", file_.string(), std::generic_category().message(EIO)));
+    }
     if (system != 0 && code != SQLITE_BUSY) cause += " (" + std::generic_category().message(system) + ')';
     throw StoreError(fmt::format("{}: {}", file_.string(), cause));
 }

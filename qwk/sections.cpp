@@ -45,6 +45,7 @@ SectionFile::SectionFile(const core::Member* member, const core::Limits& limits,
     : name_(member ? member->name : ""),
       cursor_(member ? member->bytes : core::Bytes()),
       most_lines_(limits.control_lines),
+      most_bytes_(limits.message_bytes),
       problems_(problems) {
     constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
     const std::uint64_t start = cursor_.peek(byte_order_mark.size()) == byte_order_mark ? byte_order_mark.size() : 0;
@@ -87,7 +88,11 @@ std::optional<std::string_view> SectionFile::take_line() {
     if (cursor_.at_end()) return std::nullopt;
     if (const auto line = cursor_.take_line(longest_key_line)) return line;
     const std::uint64_t start = cursor_.offset();
-    while (!cursor_.at_end() && !cursor_.take_line(longest_key_line)) cursor_.skip(longest_key_line);
+    while (!cursor_.at_end() && !cursor_.take_line(longest_key_line)) {
+        cursor_.skip(longest_key_line);
+        if (cursor_.offset() - start > most_bytes_)
+            core::throw_limit(fmt::format("{}: the line at offset {}", name_, start), "message_bytes", most_bytes_);
+    }
     const std::uint64_t end = cursor_.offset();
     cursor_.seek(start);
     const std::string_view line = cursor_.peek(longest_key_line);

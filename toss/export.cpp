@@ -47,9 +47,7 @@ public:
         std::erase_if(open, [&](Packing* packing) {
             return !despite_trouble(hub_, report_, &packing->link, [&] { make_durable(*packing, synced); });
         });
-        if (open.empty()) return;
-        publish(stage(open));
-        for (const core::Path& folder : synced) despite_trouble(hub_, report_, nullptr, [&] { sweep(folder, open); });
+        if (!open.empty()) publish(stage(open));
     }
 
     [[nodiscard]] bool is_blocked(const hub::Link& link) const { return blocked_.contains(link.key); }
@@ -97,6 +95,7 @@ private:
     }
 
     void publish(std::vector<hub::Staged> staged) {
+        sweep(staged);
         std::erase_if(staged, [&](hub::Staged& each) { return !put_in_place(each); });
         std::map<core::Path, bool> synced;
         std::erase_if(staged, [&](const hub::Staged& each) {
@@ -135,14 +134,21 @@ private:
         return done;
     }
 
-    // Deletes what dead runs wrote for these links and never committed.
-    void sweep(const core::Path& folder, const std::vector<Packing*>& packings) {
-        for (const std::string& name : core::list_names(folder)) {
-            if (!name.starts_with('.')) continue;
-            for (const Packing* packing : packings) {
-                if (!is_blocked(packing->link) && name.starts_with(Shipment::prefix_for(packing->link.key)))
-                    core::remove_file(folder / name);
-            }
+    // Deletes what dead runs wrote for these links and never committed. `staged` has all that they did commit.
+    void sweep(const std::vector<hub::Staged>& staged) {
+        std::map<core::Path, std::set<std::string>> prefixes;
+        std::set<core::Path> committed;
+        for (const hub::Staged& each : staged) {
+            prefixes[each.temporary.parent_path()].insert(Shipment::prefix_for(each.link));
+            committed.insert(each.temporary.filename());
+        }
+        for (const auto& folder : prefixes) {
+            despite_trouble(hub_, report_, nullptr, [&] {
+                for (const std::string& name : core::list_names(folder.first)) {
+                    if (folder.second.contains(name.substr(0, name.rfind('-') + 1)) && !committed.contains(name))
+                        core::remove_file(folder.first / name);
+                }
+            });
         }
     }
 

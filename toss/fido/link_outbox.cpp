@@ -133,6 +133,24 @@ private:
     std::unordered_map<hub::AreaKey, Audience> audiences_;
 };
 
+bool publish_under_flag(const hub::Config& config, const hub::Link& link, const core::Path& stem, hub::Staged& staged) {
+    const auto node = fido::BusyNode::lock(stem, config.fido.stale_busy);
+    if (!node) return false;
+    const fido::Flavour flavour = staged.note == crash_note ? fido::Flavour::crash : flavour_of(link);
+    if (core::path_exists(staged.temporary)) {
+        // A waiting ?ut is never rewritten: further netmail is listed, as a bundle is.
+        const core::Path bare = fido::netmail_packet_path(stem, flavour);
+        if (!staged.note.empty() && core::rename_if_free(staged.temporary, bare)) {
+            core::sync_folder(bare.parent_path());
+            staged.destination = bare;
+            return true;
+        }
+        if (!core::rename_if_free(staged.temporary, staged.destination)) return false;
+    }
+    node->list(staged.destination, flavour);
+    return true;
+}
+
 }  // namespace
 
 std::unique_ptr<Outbox> open_link_outbox(Hub& hub, const hub::Link& link, Shipment& shipment, Serials& serials) {
@@ -149,21 +167,10 @@ bool publish_for_link(const hub::Config& config, const hub::Link& link, hub::Sta
         return true;
     }
     const core::Path stem = outbound_stem(config, link);
-    const auto node = fido::BusyNode::lock(stem, config.fido.stale_busy);
-    if (!node) return false;
-    const fido::Flavour flavour = staged.note == crash_note ? fido::Flavour::crash : flavour_of(link);
-    if (core::path_exists(staged.temporary)) {
-        // A waiting ?ut is never rewritten: further netmail is listed, as a bundle is.
-        const core::Path bare = fido::netmail_packet_path(stem, flavour);
-        if (!staged.note.empty() && core::rename_if_free(staged.temporary, bare)) {
-            core::sync_folder(bare.parent_path());
-            staged.destination = bare;
-            return true;
-        }
-        if (!core::rename_if_free(staged.temporary, staged.destination)) return false;
-    }
-    node->list(staged.destination, flavour);
-    return true;
+    const bool is_done = publish_under_flag(config, link, stem, staged);
+    // Releasing the flag cannot report a failure, and one that stays keeps the mailer away.
+    fido::BusyNode::clear_abandoned(stem);
+    return is_done;
 }
 
 }  // namespace toss::fido_links
