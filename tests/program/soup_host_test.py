@@ -72,6 +72,12 @@ class Provider(HubTest):
         echo = article(text(post), "Ours", from_="account@isp.example", message_id=post["Message-ID"])
         self.assertEqual(self.receive(message_packet({"comp.lang.c": [echo]})), [])
 
+    def test_the_sysop_asks_for_newsgroups(self):
+        self.myhub.run("link", "request", "isp", "--add", "alt.tea", "--drop", "alt.coffee")
+        self.myhub.toss()
+        self.assertEqual(Packet(self.myhub.download("isp")).lines("COMMANDS")[-3:],
+                         ["subscribe alt.tea", "unsubscribe alt.coffee", "list"])
+
     def test_a_wrong_format_is_refused_with_the_choices(self):
         self.myhub.config["links"][0] = {**PROVIDER, "news_format": "ic"}
         self.myhub.save()
