@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import strace
 from faults import Case, calls_of, case_at, recover
+from harness import run_cases
 from scenes import SCENES, chosen_scenes
 from stage import fresh_stage
-from trial import run_cases
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from collections import Counter
 from os.path import basename, dirname
 
 import strace
-from trial import require
+from harness import require
 
 # The database looks after its own files; the rest may be lost without harm.
 EXPENDABLE = re.compile(r"/(hub\.db[^/]*|log(/.*)?|scratch(/.*)?|[^/]*\.bsy|\.[^/]*\.flag|[^/]*-journal)$")

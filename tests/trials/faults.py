@@ -4,9 +4,9 @@ import random
 from dataclasses import dataclass, replace
 
 import strace
+from harness import Broken, require, run_cases
 from scenes import SCENES, chosen_scenes
 from stage import fresh_stage
-from trial import Broken, require, run_cases
 
 TRY_LATER, WRONG_CONFIGURATION = 75, 2
 

@@ -60,7 +60,9 @@ def seeds(hub):
     """Pairs of a target and an input."""
     yield from WRITTEN_BY_OTHERS
     for link in ("SYNC", "CLASSIC", "MYSTIC", "VERT"):
-        for name, content in members_of(hub.download(link)).items():
+        packet = hub.download(link)
+        yield "zip", packet
+        for name, content in members_of(packet).items():
             if name == "HEADERS.DAT":
                 yield "headers_dat", content.partition(b"\n")[2]
             elif name == "VOTING.DAT":

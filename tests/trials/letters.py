@@ -6,7 +6,7 @@ from datetime import datetime
 import wire_fido
 import wire_qwk
 import wire_soup
-from trial import Broken, require
+from harness import Broken, require
 
 ANSWER = "(a robot's answer)"
 

@@ -17,9 +17,9 @@ import wire_fido
 import wire_qwk
 import wire_soup
 from fixture import Hub, fido_link, node
+from harness import require, run_cases
 from neighbours import Neighbours
 from stage import ENVIRONMENT
-from trial import require, run_cases
 
 MIB = 1 << 20
 MEMORY_CAP, PROCESSOR_SECONDS = 128 * MIB, 10

@@ -4,7 +4,7 @@ from collections import Counter
 
 import letters
 import wire_fido
-from trial import require
+from harness import require
 
 
 def visible_files(folder):

@@ -16,9 +16,9 @@ import letters
 import wire_fido
 import wire_qwk
 from fixture import Hub, fido_link, node
+from harness import require, run_cases
 from neighbours import Member, format_of, take
 from stage import ENVIRONMENT
-from trial import require, run_cases
 
 NETWORKS = 100
 POSTING_ROUNDS, MOST_ROUNDS = 4, 100

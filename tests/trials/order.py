@@ -3,9 +3,9 @@
 import strace
 from disk import Disk
 from faults import Case, calls_of, case_at
+from harness import require, run_cases
 from scenes import SCENES, chosen_scenes
 from stage import fresh_stage
-from trial import require, run_cases
 
 LARGEST_PAGE = 8192
 

@@ -11,9 +11,9 @@ import wire_fido
 import wire_qwk
 import wire_soup
 from fixture import fido_link, node
+from harness import require
 from letters import ANSWER
 from stage import require_sound
-from trial import require
 
 HUB, UP, DOWN = "21:1/100", "21:1/1", "21:1/2"
 GENERAL, EXTRA, STAR, LEAF = 1, 2, 3, 4

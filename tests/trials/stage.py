@@ -10,8 +10,8 @@ from contextlib import closing
 
 import strace
 from fixture import Hub
+from harness import require
 from neighbours import Neighbours
-from trial import require
 
 ENVIRONMENT = {**os.environ, "TZ": "UTC"}
 
