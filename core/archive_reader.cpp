@@ -4,7 +4,8 @@
 #include <archive_entry.h>
 #include <fmt/format.h>
 
-#include <cerrno>
+#include <cstdio>
+#include <exception>
 
 #include "core/ascii.hpp"
 #include "core/error.hpp"
@@ -30,7 +31,8 @@ public:
         archive_read_support_format_rar(handle_.get());
         archive_read_support_format_rar5(handle_.get());
         archive_read_support_format_7zip(handle_.get());
-        if (archive_read_open_fd(handle_.get(), file_.descriptor(), std::size_t{256} << 10U) != ARCHIVE_OK) fail();
+        archive_read_set_seek_callback(handle_.get(), seek);
+        if (archive_read_open(handle_.get(), this, nullptr, read, nullptr) != ARCHIVE_OK) fail();
     }
 
     // Null at the end, or after a failure. A warning is about a name's character set, and harmless.
@@ -38,6 +40,7 @@ public:
         archive_entry* entry = nullptr;
         if (!failure_.empty()) return nullptr;
         const int result = archive_read_next_header(handle_.get(), &entry);
+        rethrow_trouble();
         if (result == ARCHIVE_OK || result == ARCHIVE_WARN) return entry;
         if (result != ARCHIVE_EOF) fail();
         return nullptr;
@@ -59,16 +62,40 @@ public:
     [[nodiscard]] const std::string& failure() const { return failure_; }
 
 private:
+    // libarchive reports a read that failed as a cut-off archive, so the file is read here.
+    static la_ssize_t read(archive* /*handle*/, void* context, const void** block) {
+        Libarchive& self = *static_cast<Libarchive*>(context);
+        try {
+            const std::size_t count = self.file_.read_at(static_cast<std::uint64_t>(self.offset_), self.block_);
+            self.offset_ += static_cast<la_int64_t>(count);
+            *block = self.block_.data();
+            return static_cast<la_ssize_t>(count);
+        } catch (const TryLater&) {
+            self.trouble_ = std::current_exception();
+            return ARCHIVE_FATAL;
+        }
+    }
+    static la_int64_t seek(archive* /*handle*/, void* context, la_int64_t offset, int whence) {
+        Libarchive& self = *static_cast<Libarchive*>(context);
+        const la_int64_t base = whence == SEEK_END ? self.size_ : whence == SEEK_CUR ? self.offset_ : 0;
+        if (offset < -base || offset > self.size_ - base) return ARCHIVE_FATAL;
+        return self.offset_ = base + offset;
+    }
+    void rethrow_trouble() const {
+        if (trouble_) std::rethrow_exception(trouble_);
+    }
+
     std::string cause() {
-        const int code = archive_errno(handle_.get());
-        errno = code;
-        if (code == EIO) throw_errno("read " + file_.path().string());
+        rethrow_trouble();
         const char* text = archive_error_string(handle_.get());
         return one_line(trim(text != nullptr ? text : "damaged data"));
     }
     void fail() { failure_ = cause(); }
 
     File file_;
+    la_int64_t size_ = static_cast<la_int64_t>(file_.size()), offset_ = 0;
+    std::string block_ = std::string(std::size_t{256} << 10U, '\0');
+    std::exception_ptr trouble_;
     std::unique_ptr<archive, int (*)(archive*)> handle_;
     std::string failure_;
 };

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <boost/filesystem/operations.hpp>
+#include <cerrno>
 #include <utility>
 
 #include "core/error.hpp"
@@ -44,8 +45,11 @@ std::string read_if_there(const core::Path& file) {
 bool still_has_name(const core::File& file, const core::Path& name) {
     struct stat opened {};
     struct stat named {};
-    return ::fstat(file.descriptor(), &opened) == 0 && ::stat(name.c_str(), &named) == 0 &&
-           opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
+    if (::fstat(file.descriptor(), &opened) != 0 || ::stat(name.c_str(), &named) != 0) {
+        if (errno == ENOENT) return false;
+        core::throw_errno("examine " + name.string());
+    }
+    return opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
 }
 
 // A live qwkhub holds a kernel lock on its flag. Process numbers would not do: they come again after a restart.
@@ -155,9 +159,12 @@ BusyNode::BusyNode(BusyNode&& other) noexcept
     : stem_(std::move(other.stem_)), flag_(std::exchange(other.flag_, std::nullopt)) {}
 
 BusyNode::~BusyNode() {
-    // A flag that cannot be removed now is abandoned, and the next run clears it.
     const core::Path flag = with_extension(stem_, ".bsy");
-    if (flag_ && still_has_name(*flag_, flag)) ::unlink(flag.c_str());
+    try {
+        if (flag_ && still_has_name(*flag_, flag)) core::remove_file(flag);
+    } catch (const core::TryLater&) {
+        // It is abandoned now, and clear_abandoned removes it.
+    }
 }
 
 void BusyNode::list(const core::Path& file, Flavour flavour) const {

@@ -37,7 +37,7 @@ class TopStar(GroupTest):
             star.toss()
         (path,), (packet,) = files_in(star / "group/holding"), published(star)
         self.assertCountEqual([(each.subject, each.lines[0], each.attributes) for each in packet.messages],
-                              [(subject, b"\x01AREA:SAMPLE", 0) for subject in (b"Local", b"QWK", b"Member")])
+                              [(subject, b"\x01AREA:SAMPLE", 0) for subject in (b"Local", b"Member", b"QWK")])
         self.assertEqual(packet.kind, "2")
         clock = time.gmtime(stamp(path) + 5 * 3600)
         minute = (clock.tm_mday - 1) * 1440 + clock.tm_hour * 60 + clock.tm_min
