@@ -24,14 +24,13 @@ class Case:
 
 
 def calls_of(stage):
-    """The calls of an undisturbed run that concern the hub's folder, as strace can tell them apart."""
+    """The calls of an undisturbed run that concern the hub's folder. Of two threads' Nth calls, only the first counts."""
     run = stage.traced(calls=strace.CHANGES + strace.READS)
     require(run.status in stage.scene.done_statuses, f"exit {run.status} without a fault: {run.errors}")
     distinct = {}
     for call in run.calls():
-        if str(stage.hub.folder) in call.arguments:
-            distinct.setdefault((call.name, call.number), call)
-    return list(distinct.values())
+        distinct.setdefault((call.name, call.number), call)
+    return [call for call in distinct.values() if str(stage.hub.folder) in call.arguments]
 
 
 def case_at(stage, scene, call, kind):
@@ -44,8 +43,9 @@ def _kill_in_recovery(changes, index, chance):
     rest = changes[index:]
     last = chance.randrange(len(rest))
     name = rest[last].name
-    return strace.Fault(name, sum(call.name == name for call in rest[:last + 1]), "KILL") if name != "openat" else (
-        strace.Fault(name, rest[last].number, "KILL"))
+    # Most opens are the loader's and the readers', which recovery repeats.
+    number = rest[last].number if name == "openat" else sum(call.name == name for call in rest[:last + 1])
+    return strace.Fault(name, number, "KILL")
 
 
 def _cases(options, scene):
@@ -84,7 +84,7 @@ def recover(stage):
     """Runs the command again, and once more if a packet that had been waiting held mail back."""
     stage.run(*stage.command, statuses=(0, *stage.scene.done_statuses))
     stage.neighbours.collect()
-    if stage.scene.command(stage.hub)[0] in ("toss", "bad") and not stage.neighbours.has_all(stage.scene.delivers):
+    if stage.command[0] in ("toss", "bad") and not stage.neighbours.has_all(stage.scene.delivers):
         stage.run("toss")
     stage.require_done()
     stage.require_sequel()

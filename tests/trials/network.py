@@ -28,9 +28,10 @@ DIALECTS = ("classic", "synchronet", "mystic")
 class Site:
     def __init__(self, folder, number, chance):
         self.id, self.address, self.watcher_address = f"H{number}", f"21:1/{number}", f"21:2/{number}"
+        name = f"WATCH{number}"
         self.watcher = chance.choice([
-            node("WATCH", chance.choice(DIALECTS)), fido_link("WATCH", self.watcher_address),
-            {"name": "WATCH", "type": "soup-reader", "user": "Wat Cher", "areas": ["*"]}])
+            node(name, chance.choice(DIALECTS)), fido_link(name, self.watcher_address),
+            {"name": name, "type": "soup-reader", "user": "Wat Cher", "areas": ["*"]}])
         self.hub = Hub(folder / self.id, self.id, areas=[{"tag": "GENERAL", "conference": 1}], links=[self.watcher],
                        hub={"addresses": [self.address]})
         self.got, self.has_work = Counter(), True
@@ -122,7 +123,7 @@ class Network:
         if not is_from_watcher:
             self._run(site, "post", "--area", "GENERAL", "--subject", letters.subject(label), input=letters.text(label))
         elif format == "qwk":
-            site.hub.upload("WATCH", wire_qwk.rep(site.id, [letters.qwk(label, 1)]), label)
+            site.hub.upload(site.watcher["name"], wire_qwk.rep(site.id, [letters.qwk(label, 1)]), label)
         else:
             site.hub.write(f"fido/inbound/{next(self.serials):08x}.pkt", wire_fido.packet(
                 site.watcher_address, site.address, [letters.echomail(label, "GENERAL", site.watcher_address)]))

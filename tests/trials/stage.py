@@ -32,8 +32,7 @@ class Stage:
         self.hub = Hub(folder / "hub", "HUB", **scene.configuration())
         scene.prepare(self)
         shutil.copytree(self.hub.folder, self.saved)
-        self.command = scene.command(self.hub)
-        self.first_program = program
+        self.command, self.first_program = scene.command(self.hub), program
         self.neighbours = Neighbours(self.hub)
 
     def reset(self):
