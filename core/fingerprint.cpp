@@ -19,7 +19,7 @@ constexpr char needs_care = '\x01';
 
 constexpr std::array<char, 256> folding = [] {
     std::array<char, 256> table{};
-    for (char c = '!'; c <= '~'; ++c) table[static_cast<std::size_t>(c)] = lower(c);
+    for (char c = '!'; c <= '~'; ++c) table[static_cast<unsigned char>(c)] = lower(c);
     table['@'] = table['>'] = ignored;
     table['*'] = table['#'] = placeholder;
     table[ctrl_a] = table[escape] = needs_care;

@@ -15,7 +15,7 @@ Value::Value(std::shared_ptr<Document> document, const YamlNode* node, std::stri
     : document_(std::move(document)), node_(node), key_(std::move(key)) {}
 
 Value Value::parse(std::string_view text, const core::Path& file) {
-    const std::string name = file.string();
+    const std::string& name = file.string();
     const auto document = std::make_shared<Document>(
         Document{file, file.parent_path(), parse_yaml(core::decode_text_file(text, name, std::nullopt), name)});
     return {document, &document->nodes.front(), ""};

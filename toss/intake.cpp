@@ -32,7 +32,8 @@ Intake::Intake(Hub& hub, Report& report, hub::PacketKey packet, bool is_retry)
 
 void Intake::sent_by(const hub::Link* link, std::string who) {
     tally_.link = link;
-    tally_.sender = link != nullptr ? link->name.str() : std::move(who);
+    tally_.sender = std::move(who);
+    if (link != nullptr) tally_.sender = link->name.str();
 }
 
 Verdict Intake::post(const hub::Link* source, const hub::Area& area, core::Message message) {
@@ -66,7 +67,8 @@ Verdict Intake::hold(std::string_view area, const core::Message& message, std::s
     constexpr std::size_t most_listed = 1000, longest = 200;
     const auto shown = [&](std::string_view field) { return message.utf8(core::cut(field, longest, message.charset)); };
     if (tally_.held_items.size() < most_listed) {
-        tally_.held_items.push_back({core::printable(reason), core::printable(area.empty() ? "(netmail)" : area),
+        reason = core::printable(reason);
+        tally_.held_items.push_back({std::move(reason), core::printable(area.empty() ? "(netmail)" : area),
                                      shown(message.from.name), shown(message.subject),
                                      shown(message.id.fido.empty() ? message.id.internet : message.id.fido)});
     }
