@@ -185,6 +185,10 @@ std::string_view charset_name(Charset charset) {
     return spellings.at(static_cast<std::size_t>(charset)).name;
 }
 
+std::string charset_label(Charset charset) {
+    return std::string(charset_name(charset)) + (charset == Charset::ascii ? " 1" : charset == Charset::utf8 ? " 4" : " 2");
+}
+
 bool is_ascii(std::string_view bytes) {
     return ascii_prefix(bytes) == bytes.size();
 }

@@ -34,6 +34,8 @@ enum class Charset : std::uint8_t {
 // Takes the MIME, iconv and FTS-5003 spellings, in any case.
 std::optional<Charset> parse_charset(std::string_view name);
 std::string_view charset_name(Charset charset);  // as FTS-5003 has it: CP437, LATIN-1, UTF-8
+// That name with its level, as a CHRS line has it: "CP437 2".
+std::string charset_label(Charset charset);
 
 bool is_ascii(std::string_view bytes);
 bool is_utf8(std::string_view bytes);

@@ -1,5 +1,6 @@
 #include "core/message.hpp"
 
+#include <algorithm>
 #include <array>
 
 namespace core {
@@ -24,6 +25,28 @@ std::optional<std::string_view> Message::control(Format of, std::string_view key
         return trim(rest);
     }
     return std::nullopt;
+}
+
+std::string Message::encode(std::string_view utf8_text) {
+    if (!fits(utf8_text, Charset::utf8, charset)) {
+        if (line_end == '\xE3') {
+            std::replace(body.begin(), body.end(), line_end, '\n');
+            line_end = '\n';
+        }
+        for (std::string* each : {&from.name, &to.name, &subject, &body}) *each = utf8(*each);
+        for (ControlLine& line : controls) line.text = utf8(line.text);
+        std::erase_if(controls, [](const ControlLine& line) { return starts_with(line.text, "CHRS:"); });
+        charset = Charset::utf8;
+    }
+    return convert(utf8_text, Charset::utf8, charset);
+}
+
+bool Message::is_ascii() const {
+    if (!core::is_ascii(from.name) || !core::is_ascii(to.name) || !core::is_ascii(subject)) return false;
+    for (std::string_view rest = body; !rest.empty();) {
+        if (!core::is_ascii(take_until(rest, line_end))) return false;
+    }
+    return true;
 }
 
 }  // namespace core

@@ -62,6 +62,13 @@ struct Message {
     [[nodiscard]] std::optional<std::string_view> control(Format of, std::string_view key) const;
 
     [[nodiscard]] std::string utf8(std::string_view field) const { return to_utf8(field, charset); }
+    // The other way. If its character set cannot hold the text, the whole message goes over to UTF-8 first.
+    std::string encode(std::string_view utf8_text);
+
+    // Whether names, subject and body are, apart from the line ends.
+    [[nodiscard]] bool is_ascii() const;
+    [[nodiscard]] bool is_for(std::string_view utf8_name) const { return same(trim(utf8(to.name)), utf8_name); }
+
     friend bool operator==(const Message&, const Message&) = default;
 };
 

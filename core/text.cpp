@@ -103,7 +103,6 @@ Tail find_tail(std::string_view text, char line_end, Charset charset) {
         tail.start = start;
         tail.has_tear = tail.has_tear || kind == Closing::tear;
         tail.has_tag = tail.has_tag || kind == Closing::tag;
-        tail.has_origin = tail.has_origin || kind == Closing::origin;
     }
     return tail;
 }

@@ -30,7 +30,6 @@ struct Tail {
     std::size_t start = 0;  // offset in the text; its size if there is no such block
     bool has_tear = false;
     bool has_tag = false;
-    bool has_origin = false;
 };
 Tail find_tail(std::string_view text, char line_end, Charset charset);
 

@@ -54,12 +54,7 @@ public:
     void kludges() {
         if (!is_native_) made_kludges();
         kept_kludges(false);
-        if (!is_native_ || is_converted()) {
-            const std::string_view level = charset_ == core::Charset::ascii  ? " 1"
-                                           : charset_ == core::Charset::utf8 ? " 4"
-                                                                             : " 2";
-            kludge("CHRS: ", std::string(core::charset_name(charset_)).append(level));
-        }
+        if (!is_native_ || is_converted()) kludge("CHRS: ", core::charset_label(charset_));
     }
 
     void body() {
@@ -90,16 +85,8 @@ private:
     [[nodiscard]] core::Charset choose_charset() const {
         const core::Charset wanted = style_.charset.value_or(message_.charset);
         if (is_native_ && wanted == message_.charset) return wanted;
-        // A QWK line end is not ASCII, but it does not reach the packet.
-        const auto is_plain = [&](std::string_view text) {
-            return core::is_ascii(text) || std::ranges::all_of(text, [&](char c) {
-                       return static_cast<unsigned char>(c) < 0x80 || c == message_.line_end;
-                   });
-        };
         const bool has_origin = !is_native_ && carriage_ == Carriage::conference;
-        const bool is_plain_message = core::is_ascii(message_.from.name) && core::is_ascii(message_.to.name) &&
-                                      core::is_ascii(message_.subject) && is_plain(message_.body);
-        if (!is_plain_message) return wanted;
+        if (!message_.is_ascii()) return wanted;
         if (is_native_) return message_.charset;
         if (!has_origin || core::is_ascii(style_.origin)) return core::Charset::ascii;
         return wanted == core::Charset::ascii ? style_.charset.value_or(core::Charset::utf8) : wanted;

@@ -64,6 +64,11 @@ std::optional<StoredMessage> Messages::find(AreaKey area, MessageNumber number) 
     return key ? find(*key) : std::nullopt;
 }
 
+std::optional<StoredMessage> Messages::find(AreaKey area, const core::Ids& id) {
+    const auto number = number_of(area, id);
+    return number ? find(area, *number) : std::nullopt;
+}
+
 std::optional<MessageNumber> Messages::number_of(AreaKey area, const core::Ids& id) {
     if (id.empty()) return std::nullopt;
     return database_.value<MessageNumber>(

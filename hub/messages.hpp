@@ -42,7 +42,8 @@ public:
     std::optional<StoredMessage> find(MessageKey key);
     std::optional<Filing> filing(MessageKey key);
     std::optional<StoredMessage> find(AreaKey area, MessageNumber number);
-    // The number of the newest message in `area` with either of these IDs.
+    // The newest message in `area` with either of these IDs, and its number.
+    std::optional<StoredMessage> find(AreaKey area, const core::Ids& id);
     std::optional<MessageNumber> number_of(AreaKey area, const core::Ids& id);
 
     NumberRange range(AreaKey area);

@@ -136,10 +136,7 @@ std::string write_headers(const core::Message& message, const Fields& fields, bo
     add("To", fields.to);
     add("X-FTN-MSGID", message.id.fido);
     add("X-FTN-REPLY", message.parent.fido);
-    if (!is_ascii) {
-        const char* level = fields.charset == core::Charset::utf8 ? " 4" : " 2";
-        add("X-FTN-CHRS", std::string(core::charset_name(fields.charset)) + level);
-    }
+    if (!is_ascii) add("X-FTN-CHRS", core::charset_label(fields.charset));
     append_kept_lines(section, message, fields.charset);
     return section;
 }

@@ -13,18 +13,11 @@ constexpr std::size_t most_blocks_in_message = 999'999;
 
 enum class Carriage : std::uint8_t { post, last_hop, routed };
 
-bool is_ascii_apart_from(std::string_view text, char line_end) {
-    unsigned char bits = 0;
-    for (const char c : text) bits |= static_cast<unsigned char>(c == line_end ? 0 : c);
-    return bits < 0x80;
-}
-
 class Speller {
 public:
     Speller(const core::Message& message, const Style& style, Carriage carriage)
         : message_(message), style_(style), carriage_(carriage) {
-        is_ascii_ = core::is_ascii(message.from.name) && core::is_ascii(message.to.name) &&
-                    core::is_ascii(message.subject) && is_ascii_apart_from(message.body, message.line_end);
+        is_ascii_ = message.is_ascii();
         choose_charset();
         // Without HEADERS.DAT only the name can say where to send an answer.
         const bool names_address = carriage != Carriage::post && (!style.headers || !style.is_network);

@@ -72,16 +72,6 @@ core::Party party_in(const Mailbox& mailbox) {
     return party;
 }
 
-std::string in_message_charset(core::Message& message, std::string_view utf8) {
-    if (!core::fits(utf8, core::Charset::utf8, message.charset)) {
-        for (std::string* text : {&message.from.name, &message.to.name, &message.subject, &message.body}) {
-            *text = message.utf8(*text);
-        }
-        message.charset = core::Charset::utf8;
-    }
-    return core::convert(utf8, core::Charset::utf8, message.charset);
-}
-
 class ArticleParser {
 public:
     ArticleParser(std::string_view text, const ArticleContext& context) : context_(context), body_(text) {
@@ -149,7 +139,7 @@ private:
         message().charset = body_charset_ = text.charset;
         message().attachments = std::move(text.attachments);
         if (!text.is_whole) keep_original_body(message(), body.entity());
-        message().subject = in_message_charset(message(), text_of("Subject"));
+        message().subject = message().encode(text_of("Subject"));
     }
 
     void add_recipients(std::string_view name) {
@@ -236,12 +226,12 @@ private:
 }  // namespace
 
 void Article::set_author(core::Party party) {
-    party.name = in_message_charset(message, party.name);
+    party.name = message.encode(party.name);
     message.from = std::move(party);
 }
 
 void Article::set_addressee(core::Party party) {
-    party.name = in_message_charset(message, party.name);
+    party.name = message.encode(party.name);
     message.to = std::move(party);
 }
 

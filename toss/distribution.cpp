@@ -59,7 +59,7 @@ bool Distribution::is_in_seen_by(const hub::Link& link) const {
 
 bool Distribution::may_see_private(const hub::Link& link) const {
     if (link.is_qwk_system()) return true;
-    return link.is_reader() && (&link == source_ || core::same(core::trim(message_.utf8(message_.to.name)), link.user));
+    return link.is_reader() && (&link == source_ || message_.is_for(link.user));
 }
 
 std::optional<std::string> find_loop(const hub::Identity& hub, const core::Message& message, const hub::Link* source) {

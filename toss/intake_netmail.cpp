@@ -13,24 +13,6 @@ core::Party in_utf8(const core::Message& message, const core::Party& party) {
     return {message.utf8(party.name), party.address};
 }
 
-// A name that the message's own character set cannot hold takes the whole message to UTF-8.
-void set_name(core::Message& message, std::string& field, const std::string& utf8) {
-    if (message.utf8(field) == utf8) return;
-    if (!core::fits(utf8, core::Charset::utf8, message.charset)) {
-        if (message.line_end == '\xE3') {
-            std::replace(message.body.begin(), message.body.end(), message.line_end, '\n');
-            message.line_end = '\n';
-        }
-        for (std::string* each : {&message.from.name, &message.to.name, &message.subject, &message.body})
-            *each = message.utf8(*each);
-        for (core::ControlLine& line : message.controls) line.text = message.utf8(line.text);
-        std::erase_if(message.controls,
-                      [](const core::ControlLine& line) { return core::starts_with(line.text, "CHRS:"); });
-        message.charset = core::Charset::utf8;
-    }
-    field = core::convert(utf8, core::Charset::utf8, message.charset);
-}
-
 // The route to it may differ from copy to copy; the place does not.
 std::string destination_of(const core::Message& message) {
     const auto* route = std::get_if<core::QwkRoute>(&message.to.address);
@@ -61,7 +43,7 @@ Verdict Intake::netmail(const hub::Link* source, core::Message message, const hu
     if (sighting.original) return refuse_duplicate(sighting, message);
     learn_routes(source, message, true);
     if (way.link == nullptr) return return_to_author(sighting, source, message, way.why_not);
-    set_name(message, message.to.name, way.to.name);
+    if (message.utf8(message.to.name) != way.to.name) message.to.name = message.encode(way.to.name);
     message.to.address = std::move(way.to.address);
     send(sighting, *way.link, message);
     count(tally_.admitted);

@@ -1,11 +1,10 @@
 #include "toss/toss.hpp"
 
-#include <boost/filesystem/operations.hpp>
-
 #include "hub/checkpoint.hpp"
 #include "toss/export.hpp"
 #include "toss/held.hpp"
 #include "toss/import.hpp"
+#include "toss/folders.hpp"
 
 namespace toss {
 namespace {
@@ -95,27 +94,6 @@ void toss_for(Hub& hub, Report& report, const Links& senders, const Links& calle
 
 void export_queued(Hub& hub, Report& report) {
     toss_for(hub, report, {}, packed_by_toss(hub));
-}
-
-void clear_scratch(const Hub& hub) {
-    for (const std::string& name : core::list_names(hub.config.paths.scratch)) {
-        boost::system::error_code ignored;
-        if (name.starts_with("scratch-")) boost::filesystem::remove_all(hub.config.paths.scratch / name, ignored);
-    }
-}
-
-void make_hub_folders(Hub& hub, Report& report) {
-    const hub::Paths& paths = hub.config.paths;
-    std::vector<core::Path> folders{paths.bad, paths.files, paths.log};
-    if (!hub.config.hub.addresses.empty())
-        folders.insert(folders.end(),
-                       {paths.fido_inbound, paths.fido_insecure, paths.fido_outbound, paths.fido_netmail});
-    for (const core::Path& folder : folders) despite_trouble(hub, report, nullptr, [&] { core::make_folders(folder); });
-    for (const hub::Link& link : hub.roster.links()) {
-        if (!link.has_spool()) continue;
-        for (const core::Path& folder : {paths.in(link), paths.out(link)})
-            despite_trouble(hub, report, &link, [&] { core::make_folders(folder); });
-    }
 }
 
 }  // namespace toss

@@ -17,10 +17,4 @@ void toss_for(Hub& hub, Report& report, const std::vector<const hub::Link*>& sen
 // The export of `toss_all` alone.
 void export_queued(Hub& hub, Report& report);
 
-// Deletes what dead runs left in the scratch folder. Unpackers work there only under the lock.
-void clear_scratch(const Hub& hub);
-
-// Creates the folders that the sysop's other programs will look for.
-void make_hub_folders(Hub& hub, Report& report);
-
 }  // namespace toss

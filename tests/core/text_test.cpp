@@ -60,7 +60,7 @@ TEST_CASE("the closing block holds tear, tag and origin lines but no list") {
     const std::string text = "Buy:\n * tea\n\n---\n ■ Synchronet ■ Marsh\n * Origin: Marsh (1:2/3)\n";
     const core::Tail tail = core::find_tail(text, '\n', core::Charset::utf8);
     CHECK(text.substr(0, tail.start) == "Buy:\n * tea\n");
-    CHECK((tail.has_tear && tail.has_tag && tail.has_origin));
+    CHECK((tail.has_tear && tail.has_tag));
 }
 
 TEST_CASE("the fingerprint survives a classic QWK link") {

@@ -9,7 +9,7 @@
 #include "tools/admin/views.hpp"
 #include "tools/output.hpp"
 #include "tools/running.hpp"
-#include "toss/toss.hpp"
+#include "toss/folders.hpp"
 
 namespace tools {
 namespace {

@@ -1,7 +1,7 @@
 #include "core/folder.hpp"
 #include "tools/output.hpp"
 #include "tools/running.hpp"
-#include "toss/toss.hpp"
+#include "toss/folders.hpp"
 
 namespace tools {
 namespace {

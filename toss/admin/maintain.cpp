@@ -6,7 +6,7 @@
 #include "hub/history.hpp"
 #include "toss/claim.hpp"
 #include "toss/held.hpp"
-#include "toss/toss.hpp"
+#include "toss/folders.hpp"
 
 namespace toss::admin {
 namespace {

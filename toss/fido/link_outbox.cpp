@@ -6,7 +6,7 @@
 #include "core/folder.hpp"
 #include "fido/layout.hpp"
 #include "toss/fido/link_setup.hpp"
-#include "toss/fido/netmail_export.hpp"
+#include "toss/fido/netmail_filer.hpp"
 
 namespace toss::fido_links {
 namespace {

@@ -5,7 +5,7 @@
 #include "fido/stored_message.hpp"
 #include "toss/adapters.hpp"
 #include "toss/fido/link_setup.hpp"
-#include "toss/fido/netmail_export.hpp"
+#include "toss/fido/netmail_filer.hpp"
 #include "toss/fido/netmail_import.hpp"
 #include "toss/netmail_router.hpp"
 

@@ -26,7 +26,7 @@ std::string will_be_sent(std::uint64_t count) {
 
 bool was_delivered_to(const hub::StoredMessage& netmail, const hub::Link& reader) {
     return std::holds_alternative<std::monostate>(netmail.message.to.address) &&
-           is_addressed_to(netmail.message, reader.user);
+           netmail.message.is_for(reader.user);
 }
 
 Door::Door(Hub& hub, Intake& intake, const hub::Link& link)

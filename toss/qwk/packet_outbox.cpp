@@ -148,7 +148,7 @@ private:
         if (!has_room(message, prepared, conference)) return false;
         qwk::Placement placement{conference, static_cast<std::uint32_t>(delivery.stored.number)};
         if (!message.parent.empty()) placement.reference = parent_number(delivery);
-        placement.is_personal = link_.is_reader() && is_addressed_to(message, link_.user);
+        placement.is_personal = link_.is_reader() && message.is_for(link_.user);
         writer().add(prepared, placement);
         parcel_->holds(delivery);
         if (most_in_conference_ != 0) ++counts_[conference];

@@ -68,13 +68,9 @@ void Preferences::forget_request(std::string_view name) {
     notes_.erase(link_, std::string(file_request_prefix).append(name));
 }
 
-bool is_addressed_to(const core::Message& message, std::string_view user) {
-    return core::same(core::trim(message.utf8(message.to.name)), user);
-}
-
 bool is_selected(const core::Message& message, qwk::Selection selection, std::string_view user) {
-    if (selection == qwk::Selection::all || is_addressed_to(message, user)) return true;
-    return selection == qwk::Selection::personal_and_all && is_addressed_to(message, "All");
+    if (selection == qwk::Selection::all || message.is_for(user)) return true;
+    return selection == qwk::Selection::personal_and_all && message.is_for("All");
 }
 
 }  // namespace toss::qwk_links

@@ -28,7 +28,6 @@ private:
     hub::LinkKey link_;
 };
 
-bool is_addressed_to(const core::Message& message, std::string_view user);
 bool is_selected(const core::Message& message, qwk::Selection selection, std::string_view user);
 
 }  // namespace toss::qwk_links

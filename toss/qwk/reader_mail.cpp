@@ -58,14 +58,7 @@ void admit_reader_netmail(Hub& hub, Intake& intake, const hub::Link& reader, con
 }  // namespace
 
 void force_author(core::Message& message, const hub::Link& reader) {
-    if (!core::fits(reader.user, core::Charset::utf8, message.charset)) {
-        message.body = core::plain_text(message, core::Charset::utf8, core::Colour::keep);
-        message.to.name = message.utf8(message.to.name);
-        message.subject = message.utf8(message.subject);
-        message.charset = core::Charset::utf8;
-        message.line_end = '\n';
-    }
-    message.from = {core::convert(reader.user, core::Charset::utf8, message.charset), {}};
+    message.from = {message.encode(reader.user), {}};
     message.route = {};
     message.id = message.parent = {};
     message.controls.clear();

@@ -8,12 +8,11 @@ constexpr std::string_view receipt_note_prefix = "qwk.receipt.";
 
 }  // namespace
 
-bool take_receipt_request(core::Message& message) {
+void take_receipt_request(core::Message& message) {
     constexpr std::string_view mark = "RRR";
-    if (!message.subject.starts_with(mark)) return false;
+    if (!message.subject.starts_with(mark) || message.is_for("All")) return;
     message.subject = std::string(core::trim(std::string_view(message.subject).substr(mark.size())));
     message.controls.push_back({core::Format::local, std::string(receipt_control)});
-    return true;
 }
 
 bool wants_receipt(const core::Message& message) {

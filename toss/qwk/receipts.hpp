@@ -5,8 +5,8 @@
 
 namespace toss::qwk_links {
 
-// Moves the request from the subject into a control line. Returns whether there was one.
-bool take_receipt_request(core::Message& message);
+// Moves the request from the subject into a control line. A post to All has nobody to give a receipt.
+void take_receipt_request(core::Message& message);
 bool wants_receipt(const core::Message& message);
 
 void send_receipt(Intake& intake, const hub::Link& author, const core::Message& message,

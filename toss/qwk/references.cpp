@@ -10,11 +10,6 @@ core::Ids uplink_number_id(const hub::Link& uplink, std::uint32_t number) {
     return {fmt::format("number {} at link {}", number, hub::raw(uplink.key)), {}};
 }
 
-std::optional<hub::StoredMessage> find_by_id(hub::Store& store, hub::AreaKey area, const core::Ids& id) {
-    const auto number = store.messages.number_of(area, id);
-    return number ? store.messages.find(area, *number) : std::nullopt;
-}
-
 bool continues_subject(const core::Message& reply, const core::Message& parent) {
     std::string_view subject = reply.subject;
     while (core::starts_with(subject, "Re:")) subject = core::trim(subject.substr(3));
@@ -31,7 +26,7 @@ void post_threaded(hub::Store& store, Intake& intake, const hub::Link& link, con
         link.type == hub::LinkType::qwk_hub && link.qwk.dialect == hub::QwkDialect::classic && entry.number != 0;
     if (message.parent.empty() && entry.reference != 0) {
         if (is_numbered) {
-            if (const auto parent = find_by_id(store, area.key, uplink_number_id(link, entry.reference)))
+            if (const auto parent = store.messages.find(area.key, uplink_number_id(link, entry.reference)))
                 message.parent = parent->message.id;
         } else if (link.type == hub::LinkType::qwk_node) {
             // A node's number may be one of its own, so the message of that number here must fit as well.
@@ -47,7 +42,7 @@ void post_threaded(hub::Store& store, Intake& intake, const hub::Link& link, con
 
 std::uint32_t number_at_uplink(hub::Store& store, const hub::Link& uplink, hub::AreaKey area, const core::Ids& id) {
     if (uplink.qwk.dialect != hub::QwkDialect::classic) return 0;
-    const auto stored = find_by_id(store, area, id);
+    const auto stored = store.messages.find(area, id);
     if (!stored || stored->source != uplink.key) return 0;
     return qwk::read_number(stored->message.control(core::Format::local, uplink_number_control).value_or(""))
         .value_or(0);

@@ -1,0 +1,28 @@
+// Writes netmail as *.MSG files in the netmail folder.
+#pragma once
+
+#include "toss/fido/netmail_export.hpp"
+
+namespace toss::fido_links {
+
+class NetmailFiler {
+public:
+    NetmailFiler(const hub::Config& config, Shipment& shipment) : config_(config), shipment_(shipment) {}
+
+    // Mail for this hub is marked as sent, so that nothing sends it; other mail is marked for the mailer to delete.
+    void file(const Delivery& delivery, const OutgoingNetmail& netmail);
+
+    static bool is_its(const hub::Staged& staged);
+    // Takes a higher number if an editor has used the planned one.
+    static void publish(hub::Staged& staged);
+
+private:
+    const hub::Config& config_;
+    Shipment& shipment_;
+    std::optional<std::uint64_t> last_number_;
+};
+
+// The name after the highest in the folder.
+core::Path next_stored_path(const core::Path& folder);
+
+}  // namespace toss::fido_links
