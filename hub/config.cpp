@@ -1,5 +1,7 @@
 #include "hub/config.hpp"
 
+#include <sys/stat.h>
+
 #include <boost/filesystem/operations.hpp>
 
 #include "core/error.hpp"
@@ -89,12 +91,34 @@ void read_section(Fields& top, std::string_view key, Config& config, void (*read
     fields.finish();
 }
 
+std::vector<core::Path> yaml_files_in(const core::Path& folder) {
+    std::vector<core::Path> files;
+    for (const std::string& name : core::list_names(folder)) {
+        if (!name.starts_with('.') && (core::ends_with(name, ".yaml") || core::ends_with(name, ".yml")))
+            files.push_back(folder / name);
+    }
+    return files;
+}
+
+std::string file_stamp(const core::Path& file) {
+    struct stat status {};
+    if (::stat(file.c_str(), &status) != 0) return "missing\n";
+    return fmt::format("{} {} {}.{}\n", status.st_ino, status.st_size, status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
+}
+
+std::string folders_stamp(const Paths& paths) {
+    std::string stamp;
+    for (const core::Path& folder : {paths.areas_d, paths.links_d}) {
+        for (const core::Path& file : yaml_files_in(folder)) stamp += file_stamp(file);
+    }
+    return stamp;
+}
+
 // A file there holds one item, a list of them, or such a list under `key`.
 std::vector<Value> items_in(const core::Path& folder, std::string_view key, Config& config) {
     std::vector<Value> items;
-    for (const std::string& name : core::list_names(folder)) {
-        if (name.starts_with('.') || (!core::ends_with(name, ".yaml") && !core::ends_with(name, ".yml"))) continue;
-        Value value = load_file(folder / name, config.paths.config.parent_path(), config);
+    for (const core::Path& file : yaml_files_in(folder)) {
+        Value value = load_file(file, config.paths.config.parent_path(), config);
         if (!value.is_list() && value.pairs().size() == 1) value = value.fields().find(key).value_or(value);
         for (Value& item : value.list()) items.push_back(std::move(item));
     }
@@ -122,6 +146,7 @@ Config load_config(const core::Path& file) {
     Config config;
     config.paths.config =
         boost::filesystem::weakly_canonical(boost::filesystem::absolute(file).parent_path()) / file.filename();
+    config.stamp = file_stamp(config.paths.config);
     Fields top = load_file(config.paths.config, config.paths.config.parent_path(), config).fields();
     top.need("hub");
     read_section(top, "hub", config, read_identity);
@@ -134,6 +159,7 @@ Config load_config(const core::Path& file) {
     read_section(top, "serve", config, read_serve_section);
     const auto areas = top.find("areas"), links = top.find("links");
     top.finish();
+    config.stamp += folders_stamp(config.paths);
 
     for (const Value& item : areas ? areas->list() : std::vector<Value>{}) config.areas.push_back(read_area(item));
     for (const Value& item : items_in(config.paths.areas_d, "areas", config)) config.areas.push_back(read_area(item));
@@ -143,6 +169,10 @@ Config load_config(const core::Path& file) {
         config.links.push_back(read_link(item, config.hub));
     check_declarations(config);
     return config;
+}
+
+std::string stamp_of(const Paths& paths) {
+    return file_stamp(paths.config) + folders_stamp(paths);
 }
 
 core::Path find_config(const std::string& given) {

@@ -55,10 +55,14 @@ struct Config {
     std::vector<Area> areas;
     std::vector<Link> links;        // the declared ones
     std::vector<core::Path> files;  // all that were read
+    std::string stamp;              // as `stamp_of` gave it before they were
 };
 
 // Throws UsageError.
 Config load_config(const core::Path& file);
+
+// Differs once a file of the configuration has been changed, added or removed.
+std::string stamp_of(const Paths& paths);
 
 // `given`, else $QWKHUB_CONFIG, ./qwkhub.yaml or /etc/qwkhub/qwkhub.yaml. Throws UsageError if there is none.
 core::Path find_config(const std::string& given);

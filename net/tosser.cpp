@@ -129,8 +129,13 @@ void Tosser::work() {
         // A batch that is dropped breaks its promises. Its uploads stay in their spools for the next toss.
         Batch batch = take_batch();
         if (!lock) continue;
-        if (batch.config) reopen(std::move(*batch.config));
         try {
+            if (batch.config) reopen(std::move(*batch.config), "reloaded the configuration");
+        } catch (const std::exception& error) {
+            hub_->log.write(fmt::format("serve: the old configuration stays: {}", error.what()));
+        }
+        try {
+            follow_changes();
             toss(batch);
         } catch (const std::exception& error) {
             hub_->log.write(fmt::format("trouble: {}", error.what()));
@@ -139,17 +144,41 @@ void Tosser::work() {
     }
 }
 
-void Tosser::reopen(hub::Config config) {
+bool Tosser::is_behind() {
+    const auto loaded = config();
+    const std::string stamp = hub::stamp_of(loaded->paths);
+    const std::lock_guard guard(mutex_);
+    return stamp != loaded->stamp && stamp != refused_stamp_;
+}
+
+void Tosser::catch_up() {
     try {
-        hub_ = std::make_unique<toss::Hub>(config);
-        {
-            const std::lock_guard guard(mutex_);
-            config_ = std::make_shared<const hub::Config>(std::move(config));
-        }
-        hub_->log.write("serve: reloaded the configuration");
-    } catch (const std::exception& error) {
-        hub_->log.write(fmt::format("serve: the old configuration stays: {}", error.what()));
+        if (is_behind()) run([](toss::Hub& /*hub*/) {}, std::chrono::seconds(2));
+    } catch (const core::TryLater&) {
+        // Until the hub is free, the accounts are the old ones.
     }
+}
+
+// Mail that was tossed under the old configuration would never be queued for a new link.
+void Tosser::follow_changes() {
+    if (!is_behind()) return;
+    std::string stamp = hub::stamp_of(hub_->config.paths);
+    try {
+        reopen(hub::load_config(hub_->config.paths.config), "took in the changed configuration");
+    } catch (const core::UsageError& error) {
+        hub_->log.write(fmt::format("serve: the changed configuration cannot be used: {}", error.what()));
+        const std::lock_guard guard(mutex_);
+        refused_stamp_ = std::move(stamp);
+    }
+}
+
+void Tosser::reopen(hub::Config config, std::string_view event) {
+    hub_ = std::make_unique<toss::Hub>(config);
+    {
+        const std::lock_guard guard(mutex_);
+        config_ = std::make_shared<const hub::Config>(std::move(config));
+    }
+    hub_->log.write(fmt::format("serve: {}", event));
 }
 
 void Tosser::toss(Batch& batch) {

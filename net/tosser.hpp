@@ -23,6 +23,9 @@ public:
     // Its links have no keys; the roster's have.
     [[nodiscard]] std::shared_ptr<const hub::Config> config() const;
 
+    // Waits a little for it to take in files of the configuration that have changed. It does so before any work too.
+    void catch_up();
+
     // These three return at once.
     void reload(hub::Config config);  // if the store refuses it, that is logged and the old one stays
     void toss_soon(const core::LinkName& sender);
@@ -55,7 +58,9 @@ private:
 
     void work();
     Batch take_batch();
-    void reopen(hub::Config config);
+    bool is_behind();
+    void follow_changes();
+    void reopen(hub::Config config, std::string_view event);
     void toss(Batch& batch);
     void record_calls(const Batch& batch);
 
@@ -67,6 +72,7 @@ private:
     mutable std::mutex mutex_;
     std::condition_variable wake_;
     std::shared_ptr<const hub::Config> config_;
+    std::string refused_stamp_;  // of the last changed configuration that could not be used
     Batch next_;
     std::uint64_t batches_taken_ = 0;
     bool is_hurried_ = false;

@@ -7,9 +7,10 @@ bool differ(core::Hash a, core::Hash b) {
     return a != core::Hash{} && b != core::Hash{} && a != b;
 }
 
-// One link that sends the same words under two IDs means two messages.
+// One link that sends the same words under two IDs means two messages. Nor does it lose letters of one copy only.
 bool are_told_apart(const hub::Print& a, const hub::Print& b) {
-    return a.link == b.link && (differ(a.internet_id, b.internet_id) || differ(a.fido_id, b.fido_id));
+    return a.link == b.link && (differ(a.internet_id, b.internet_id) || differ(a.fido_id, b.fido_id) ||
+                                a.fingerprint.whole.letters != b.fingerprint.whole.letters);
 }
 
 }  // namespace

@@ -13,11 +13,13 @@ core::Party in_utf8(const core::Message& message, const core::Party& party) {
     return {message.utf8(party.name), party.address};
 }
 
-// The route to it may differ from copy to copy; the place does not.
+// The route to it may differ from copy to copy; the place, the whole name and a GroupMail conference do not.
 std::string destination_of(const core::Message& message) {
     const auto* route = std::get_if<core::QwkRoute>(&message.to.address);
-    return "to " +
-           (route != nullptr && !route->hops.empty() ? route->hops.back().str() : core::to_string(message.to.address));
+    const std::string place =
+        route != nullptr && !route->hops.empty() ? route->hops.back().str() : core::to_string(message.to.address);
+    return fmt::format("to {} at {} in {}", core::lower(message.utf8(core::trim(message.to.name))), place,
+                       message.control(core::Format::fido, "AREA").value_or(""));
 }
 
 }  // namespace
@@ -34,8 +36,10 @@ Verdict Intake::netmail(const hub::Link* source, core::Message message, const hu
     Way way =
         by != nullptr ? Way{by, in_utf8(message, message.to)} : find_way(hub_, in_utf8(message, message.to), source);
     const bool has_arrived = way.link != nullptr && std::holds_alternative<std::monostate>(way.to.address);
-    // Where the links keep no route, a loop shows as the same netmail coming by another link.
-    const bool came_another_way = sighting.original && sighting.original->link != sighting.print.link && by == nullptr;
+    // Where the links keep no route, a loop shows as the same netmail coming by another link. In a retry the
+    // sender may have become a link since.
+    const bool came_another_way =
+        !is_retry_ && sighting.original && sighting.original->link != sighting.print.link && by == nullptr;
     if (!has_arrived && (came_another_way || message.route.contains(hub_.config.hub.id))) {
         return bounce(source, std::move(message),
                       fmt::format("it is going round in a loop, and came to {} twice", hub_.config.hub.id));

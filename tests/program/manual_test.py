@@ -100,7 +100,7 @@ class WordForWord(HubTest):
         self.assertTrue((self.scratch / "myhub-backup.db").is_file())
 
     def test_backup_and_restore(self):
-        backup, restore = (block.replace("/var/backups", "~/backups") for block in shell_blocks("administration.md", "## Backup"))
+        backup, restore = shell_blocks("administration.md", "## Backup")
         said = self.follow("qwkhub init hub --id MYHUB; cd hub; echo Text | qwkhub post --area GENERAL --subject Kept",
                            backup, "echo broken > hub.db", restore, "qwkhub read")
         self.assertRegex(said, "GENERAL:1 .* Kept")

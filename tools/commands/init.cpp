@@ -23,7 +23,7 @@ hub:
 
 areas:
   - {{tag: GENERAL, conference: 1, title: General chat}}
-  # - {{tag: SYSOPS, conference: 2, title: Sysops only, restricted: true}}
+  # - {{tag: SYSOPS, title: Sysops only, restricted: true}}
 
 links:
   # A QWK node, named by its ID. The dialect is classic, synchronet or mystic.

@@ -10,6 +10,7 @@
 #include "tools/running.hpp"
 #include "toss/admin/removal.hpp"
 #include "toss/fido/requests.hpp"
+#include "toss/qwk/conferences.hpp"
 #include "toss/qwk/requests.hpp"
 #include "toss/soup/requests.hpp"
 #include "toss/subscriptions.hpp"
@@ -115,6 +116,9 @@ Status subscribe_link(toss::Hub& hub, const LinkOptions& options) {
     return change_link(hub, options, [&](const hub::Link& link, toss::Subscriptions subscriptions) {
         std::vector<std::string> lines;
         for (const hub::Area* area : chosen_areas(hub.roster, options.areas, subscriptions.available())) {
+            if (!toss::qwk_links::Conferences(hub.roster, link).number(*area))
+                throw core::UsageError(fmt::format("{} has no number for {}; add it to the link's conferences at {}",
+                                                   link.name, area->tag, link.place.str()));
             const toss::Change change = subscriptions.subscribe(*area, toss::Asker::sysop);
             if (change == toss::Change::refused)
                 throw core::UsageError(

@@ -114,7 +114,9 @@ private:
 
     // Anyone in the network could otherwise give our uplink's door a command in our name.
     [[nodiscard]] bool would_be_obeyed(const core::Message& message, core::Conference conference) const {
-        const std::string_view to = core::trim(message.to.name);
+        // As the header will hold it.
+        const std::string field = core::one_line(core::trim(message.to.name).substr(0, qwk::field_size));
+        const std::string_view to = core::trim(field);
         if (conference == netmail_conference && core::same(to, qwk::routed_netmail_name)) return true;
         return kind_ == qwk::PacketKind::rep &&
                (qwk::is_control_name(to) || (link_.qwk.control_name && core::same(to, *link_.qwk.control_name)));
@@ -133,7 +135,9 @@ private:
             message.is_private = true;
             return put(delivery, qwk::prepare(message, plain), *conference);
         }
-        if (auto* route = std::get_if<core::QwkRoute>(&message.to.address)) {
+        // Where conference 0 is an area, only the routed form keeps netmail from being passed round as a post.
+        auto* route = std::get_if<core::QwkRoute>(&message.to.address);
+        if (route != nullptr && (route->hops.size() > 1 || conferences_.is_netmail(netmail_conference))) {
             if (!route->hops.empty() && route->hops.front() == link_.qwk_id()) route->hops.erase(route->hops.begin());
             if (route->hops.empty()) message.to.address = {};
         }
