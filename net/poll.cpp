@@ -84,7 +84,10 @@ private:
         with_retries([&] { size = fetch(remote, name); });
         was_answered_ = true;
         note(size > 0 ? fmt::format("fetched {} bytes", size) : "no new mail");
-        if (size > 0 && remote.needs_acknowledgement()) with_retries([&] { remote.acknowledge(name, size); });
+        if (size == 0 || !remote.needs_acknowledgement()) return;
+        // Had only the reply to DELE been lost, a second one could delete the next packet unfetched.
+        if (settings_.drop_box) return remote.acknowledge(name, size);
+        with_retries([&] { remote.acknowledge(name, size); });
     }
 
     void send(Remote& remote, Handover& handover) {
@@ -104,8 +107,8 @@ private:
         try {
             if (!remote.download(packet, name) || packet.size() == 0) return 0;
         } catch (const CallFailed&) {
-            // If only the final reply was lost, the host may have deleted the packet.
-            if (packet.wholeness() != Wholeness::cut_off) accept(remote, packet);
+            // If only the final reply was lost, an FTP hub may have deleted the packet.
+            if (!remote.needs_acknowledgement() && packet.wholeness() != Wholeness::cut_off) accept(remote, packet);
             throw;
         }
         // An FTP hub has deleted it, so it is kept for what it is worth. Any other host still has it.

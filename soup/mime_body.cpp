@@ -1,6 +1,8 @@
 #include "soup/mime_body.hpp"
 
 #include <algorithm>
+#include <array>
+#include <cerrno>
 
 #include "soup/gmime.hpp"
 #include "soup/header.hpp"
@@ -77,14 +79,27 @@ std::string with_lf_line_ends(std::string text) {
     return plain;
 }
 
-std::optional<std::string> convert_with_iconv(const std::string& bytes, const std::string& label) {
-    gsize size = 0;
-    const std::unique_ptr<char, decltype(&g_free)> text(
-        g_convert(bytes.data(), static_cast<gssize>(bytes.size()), "UTF-8", g_mime_charset_iconv_name(label.c_str()),
-                  nullptr, &size, nullptr),
-        g_free);
-    if (!text) return std::nullopt;
-    return std::string(text.get(), size);
+// A bad byte becomes '?'. Null if there are so many that the label must be wrong.
+std::optional<std::string> convert_with_iconv(std::string bytes, const std::string& label) {
+    GIConv opened = g_iconv_open("UTF-8", g_mime_charset_iconv_name(label.c_str()));
+    if (reinterpret_cast<std::intptr_t>(opened) == -1) return std::nullopt;
+    const std::unique_ptr<std::remove_pointer_t<GIConv>, decltype(&g_iconv_close)> converter(opened, g_iconv_close);
+    std::string text;
+    std::array<char, 4096> block{};
+    char* in = bytes.data();
+    for (gsize left = bytes.size(), faults = 0; left > 0;) {
+        char* out = block.data();
+        gsize room = block.size();
+        const bool has_stuck =
+            g_iconv(converter.get(), &in, &left, &out, &room) == static_cast<gsize>(-1) && errno != E2BIG;
+        text.append(block.data(), block.size() - room);
+        if (!has_stuck || left == 0) continue;
+        if (++faults > 1 + bytes.size() / 50) return std::nullopt;
+        text += '?';
+        ++in;
+        --left;
+    }
+    return text;
 }
 
 // The label is believed unless the bytes speak against it.

@@ -24,6 +24,7 @@ TEST_CASE("quoted-printable, base64 and character sets are decoded") {
           "Café au lait\n");
     CHECK(with_body("text/plain; charset=utf-8", "base64", "Q2Fmw6k\nNCg==\n").text == "Café\n");
     CHECK(with_body("text/plain; charset=Shift_JIS", "8bit", "\x82\xa0\n").text == "あ\n");
+    CHECK(with_body("text/plain; charset=Shift_JIS", "8bit", "\x82\xa0\xff\x82\xa0\n").text == "あ?あ\n");
     CHECK(with_body("text/plain; charset=iso-2022-jp", "7bit", "\x1b$B$\"\x1b(B\n").text == "あ\n");
     CHECK(with_body("text/plain; charset=koi8-r", "8bit", "\xf0\n").message.body == "\xf0\n");
 }
