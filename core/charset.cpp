@@ -186,7 +186,9 @@ std::string_view charset_name(Charset charset) {
 }
 
 std::string charset_label(Charset charset) {
-    return std::string(charset_name(charset)) + (charset == Charset::ascii ? " 1" : charset == Charset::utf8 ? " 4" : " 2");
+    return std::string(charset_name(charset)) + (charset == Charset::ascii  ? " 1"
+                                                 : charset == Charset::utf8 ? " 4"
+                                                                            : " 2");
 }
 
 bool is_ascii(std::string_view bytes) {

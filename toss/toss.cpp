@@ -2,9 +2,9 @@
 
 #include "hub/checkpoint.hpp"
 #include "toss/export.hpp"
+#include "toss/folders.hpp"
 #include "toss/held.hpp"
 #include "toss/import.hpp"
-#include "toss/folders.hpp"
 
 namespace toss {
 namespace {

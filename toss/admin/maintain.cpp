@@ -5,8 +5,8 @@
 #include "hub/expiry.hpp"
 #include "hub/history.hpp"
 #include "toss/claim.hpp"
-#include "toss/held.hpp"
 #include "toss/folders.hpp"
+#include "toss/held.hpp"
 
 namespace toss::admin {
 namespace {

@@ -25,8 +25,7 @@ std::string will_be_sent(std::uint64_t count) {
 }  // namespace
 
 bool was_delivered_to(const hub::StoredMessage& netmail, const hub::Link& reader) {
-    return std::holds_alternative<std::monostate>(netmail.message.to.address) &&
-           netmail.message.is_for(reader.user);
+    return std::holds_alternative<std::monostate>(netmail.message.to.address) && netmail.message.is_for(reader.user);
 }
 
 Door::Door(Hub& hub, Intake& intake, const hub::Link& link)

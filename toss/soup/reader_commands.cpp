@@ -68,7 +68,8 @@ private:
     // A selector is the message's number in its area. Its Message-ID will do too.
     std::optional<hub::StoredMessage> selected(const hub::Area& area, const std::string& selector) {
         const auto number = core::parse_number<std::int64_t>(selector);
-        auto stored = number ? hub_.store.messages.find(area.key, hub::MessageNumber{*number}) : hub_.store.messages.find(area.key, soup::parse_id(selector));
+        auto stored = number ? hub_.store.messages.find(area.key, hub::MessageNumber{*number})
+                             : hub_.store.messages.find(area.key, soup::parse_id(selector));
         if (stored &&
             Distribution(hub_, area, stored->message, hub_.roster.link(stored->source)).withheld_from(reader_, true))
             return std::nullopt;

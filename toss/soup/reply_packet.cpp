@@ -78,7 +78,9 @@ private:
 
     // News has no addressee, but QWK and Fido readers look for their names: an answer is to its parent's author.
     core::Message addressed(soup::Article article, const hub::Area& area) {
-        const auto parent = article.message.to.name == "All" ? hub_.store.messages.find(area.key, article.message.parent) : std::nullopt;
+        const auto parent = article.message.to.name == "All"
+                                ? hub_.store.messages.find(area.key, article.message.parent)
+                                : std::nullopt;
         if (parent && !parent->message.is_private)
             article.set_addressee({parent->message.utf8(parent->message.from.name)});
         return std::move(article.message);
