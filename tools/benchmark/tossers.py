@@ -20,7 +20,6 @@ from .traffic import AREAS, HUB, UPLINK, tag
 class Job:
     """`links` has the areas of each downlink."""
 
-    packet: bytes
     links: list[set[int]]
     from_qwk: bool = False
     to_qwk: bool = False
@@ -62,6 +61,7 @@ class Tosser:
         return Cost(time.perf_counter() - start, int(memory.read_text()) / 1024)
 
     def collect(self, link: int) -> list[bytes]:
+        """Takes the link's archives away, each of which must pass "unzip -t" if it is the first link's."""
         if self.job.to_qwk:
             files = list((self.folder / f"spool/N{link}/out").iterdir())
         else:
@@ -72,6 +72,8 @@ class Tosser:
                 path.unlink()
         archives = [path.read_bytes() for path in files]
         for path in files:
+            if link == 0:
+                subprocess.run(["unzip", "-tqq", path], check=True)
             path.unlink()
         return archives
 
@@ -88,7 +90,7 @@ class Qwkhub(Tosser):
             tags = ["*"] if len(areas) == self.job.areas else [tag(area) for area in sorted(areas)]
             kind: dict[str, object] = {"type": "fido", "address": fido_address}
             if qwk:
-                kind = {"type": "qwk-node", "dialect": "synchronet", "max_messages": 1000000, "max_bytes": "1G"}
+                kind = {"type": "qwk-node", "dialect": "synchronet"}
             return {"name": name, "areas": tags, **kind}
 
         links = [link("FEED", set(range(self.job.areas)), self.job.from_qwk, UPLINK)]
@@ -123,6 +125,18 @@ class Crashmail(Tosser):
             lines += [f'AREA "{tag(area)}" {HUB}'] + [f"EXPORT {node}" for node in self.feeds(area).split()]
         (at / "prefs").write_text("\n".join(lines) + "\n")
         return ["crashmail", "TOSS", "SETTINGS", "prefs"]
+
+    @classmethod
+    def takes_in(cls, folder: Path, bundles: list[bytes]) -> list[bytes]:
+        """As the first downlink, tosses the bundles on to a link of its own. Returns what that link gets."""
+        node = cls(folder, Job([set(), set(range(AREAS))]))
+        prefs = (folder / "prefs").read_text().replace(f"NODE {address(0)} ", "NODE 21:1/2 ")
+        (folder / "prefs").write_text(prefs.replace(HUB, address(0)).replace(UPLINK + " ", HUB + " ").replace(UPLINK + "\n", HUB + "\n")
+                                      .replace("CHECKSEENBY\n", ""))
+        for number, bundle in enumerate(bundles):
+            (folder / f"fido/inbound/{number:08x}.mo0").write_bytes(bundle)
+        node.toss()
+        return node.collect(1)
 
 
 class Hpt(Tosser):

@@ -6,7 +6,7 @@ import random
 import re
 import textwrap
 import zipfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Iterable, Iterator
 
@@ -72,6 +72,13 @@ def posts(count: int, seed: int, first_serial: int = 1, areas: int = AREAS, word
         yield post
 
 
+def again(mail: list[Post], rounds: int) -> list[Post]:
+    """The same words as the mail of a later round, under new IDs and dates. Much faster than writing new ones."""
+    step = rounds * len(mail)
+    return [replace(post, serial=post.serial + step, parent=post.parent and post.parent + step, date=post.date + INTERVAL * step)
+            for post in mail]
+
+
 def fido_bundle(mail: Iterable[Post], compress: bool = True) -> bytes:
     """One ZIP bundle from the uplink, in packets of 2,000 messages."""
     messages = (
@@ -102,11 +109,12 @@ def qwk_reply(mail: Iterable[Post]) -> bytes:
     return bytes(wire_qwk.rep("BENCH", messages))
 
 
-SERIAL = re.compile(rb"\x01MSGID: (?:21:1/1 |<)([0-9a-f]{8})|\nMessage-ID: <(?:21=3A1/1_)?([0-9a-f]{8})")
+SERIALS = {".PKT": re.compile(rb"\x01MSGID: (?:21:1/1 |<)([0-9a-f]{8})"),
+           "HEADERS.DAT": re.compile(rb"\nMessage-ID: <(?:21=3A1/1_)?([0-9a-f]{8})")}
 
 
 def serials_in(archive: bytes) -> list[int]:
-    """Of the messages in a bundle or a QWK packet. Reading it checks each member's CRC."""
+    """Of the messages in a bundle or a QWK packet."""
     with zipfile.ZipFile(io.BytesIO(archive)) as members:
-        texts = (members.read(name) for name in members.namelist() if name.upper().endswith((".PKT", "HEADERS.DAT")))
-        return [int(fido or qwk, 16) for text in texts for fido, qwk in SERIAL.findall(text)]
+        return [int(serial, 16) for name in members.namelist() for ending, pattern in SERIALS.items()
+                if name.upper().endswith(ending) for serial in pattern.findall(members.read(name))]
