@@ -39,7 +39,7 @@ find_package(Boost 1.74 REQUIRED COMPONENTS filesystem)
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-foreach(module libarchive libisal libxxhash sqlite3 yaml-cpp gmime-3.0 openssl libcurl libsodium)
+foreach(module libarchive libisal zlib libxxhash sqlite3 yaml-cpp gmime-3.0 openssl libcurl libsodium)
   pkg_check_modules(${module} REQUIRED IMPORTED_TARGET ${module})
 endforeach()
 
@@ -51,7 +51,8 @@ function(add_folder name)
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()
 
-add_folder(core Boost::filesystem fmt::fmt Threads::Threads PkgConfig::libarchive PkgConfig::libisal PkgConfig::libxxhash)
+add_folder(core Boost::filesystem fmt::fmt Threads::Threads PkgConfig::libarchive PkgConfig::libisal PkgConfig::zlib
+           PkgConfig::libxxhash)
 target_compile_definitions(core PUBLIC QWKHUB_VERSION="${PROJECT_VERSION}")
 add_folder(qwk core)
 add_folder(fido core)

@@ -12,11 +12,13 @@
 #include "core/folder.hpp"
 #include "core/old_archives.hpp"
 #include "core/plain_zip.hpp"
+#include "core/zip_layout.hpp"
 
 namespace core {
 namespace {
 
 constexpr std::string_view zip_start = "PK\3\4";
+constexpr std::string_view zip_entry = "PK\1\2";
 constexpr std::string_view zip_end = "PK\5\6";
 
 bool looks_like_lha(std::string_view start) {
@@ -125,14 +127,9 @@ Contents unpack_with_unzip(const Path& file, const Limits& limits, const Path& s
 
 // libarchive takes a ZIP or LHA archive that stops between two members for a whole one.
 bool has_its_end(const Bytes& bytes, std::string_view start) {
-    constexpr std::uint64_t zip_end_size = 22, longest_comment = 65535;
-    const std::string end =
-        bytes.read(bytes.size() - std::min(bytes.size(), zip_end_size + longest_comment), bytes.size());
-    if (looks_like_lha(start)) return end.ends_with('\0') || end.ends_with('\x1A');
-    if (!start.starts_with(zip_start)) return true;
-    const std::size_t at = end.rfind(zip_end);
-    // An end record that starts a directory other than the file's own belongs to a stored archive within.
-    return at != std::string::npos && at + zip_end_size <= end.size() && end.find(zip_start, at) == std::string::npos;
+    const std::string tail = bytes.read(bytes.size() - std::min(bytes.size(), zip_tail_size), zip_tail_size);
+    if (looks_like_lha(start)) return tail.ends_with('\0') || tail.ends_with('\x1A');
+    return !looks_like_zip(start) || ends_a_zip(tail);
 }
 
 Contents list_folder(const Path& folder, const Limits& limits) {
@@ -150,6 +147,19 @@ const Member* Contents::find(std::string_view name) const {
         if (same(member.name, name)) return &member;
     }
     return nullptr;
+}
+
+bool looks_like_zip(std::string_view start) {
+    return start.starts_with(zip_start);
+}
+
+bool ends_a_zip(std::string_view tail) {
+    if (tail.size() < sizeof(ZipEnd)) return false;
+    const std::size_t at = tail.rfind(zip_end, tail.size() - sizeof(ZipEnd));
+    if (at == std::string_view::npos) return false;
+    // An end record with more of an archive behind it belongs to a stored archive within.
+    const std::string_view rest = tail.substr(at + sizeof(ZipEnd));
+    return rest.find(zip_start) == std::string_view::npos && rest.find(zip_entry) == std::string_view::npos;
 }
 
 bool looks_like_archive(std::string_view start) {

@@ -8,6 +8,7 @@
 #include "core/error.hpp"
 #include "core/folder.hpp"
 #include "core/process.hpp"
+#include "core/scratch.hpp"
 #include "core/zip_writer.hpp"
 
 namespace core {
@@ -21,19 +22,16 @@ public:
 
     void begin(std::string_view /*name*/) override {}
     void write(std::string_view bytes) override {
-        size_ += bytes.size();
         if (pending_.append(bytes).size() >= std::size_t{128} << 10U) finish();
     }
     void finish() override {
         file_.write(pending_);
         pending_.clear();
     }
-    [[nodiscard]] std::uint64_t size() const override { return size_; }
 
 private:
     File& file_;
     std::string pending_;
-    std::uint64_t size_ = 0;
 };
 
 // Gathers the members as files, and has arc or arj pack them.
@@ -52,15 +50,12 @@ public:
 
     void begin(std::string_view name) override {
         if (writer_) writer_->finish();
-        names_.push_back(safe_file_name(name));
+        names_.push_back(member_name(name));
         member_ = File::create(members_ / names_.back());
         writer_.emplace(*member_);
     }
 
-    void write(std::string_view bytes) override {
-        size_ += bytes.size();
-        writer_.value().write(bytes);
-    }
+    void write(std::string_view bytes) override { writer_.value().write(bytes); }
 
     void finish() override {
         if (writer_) writer_->finish();
@@ -68,21 +63,31 @@ public:
         Command command{{program_, "a"}, members_, {}, time_limit_};
         if (program_ == "arj") command.arguments.insert(command.arguments.end(), {"-y", "-i", "-+", "-2d"});
         command.arguments.push_back("../" + archive);
-        command.arguments.insert(command.arguments.end(), names_.begin(), names_.end());
+        // Bare, a name that begins with @ or ! would be taken for a list of names.
+        for (const std::string& name : names_) command.arguments.push_back("./" + name);
+        std::string said;
+        command.output = [&](std::string_view piece) { said = piece.substr(0, 300); };
         const Exit exit = run(command);
         if (exit.timed_out) throw TryLater(fmt::format("{} took too long (limits.helper_seconds)", program_));
         if (!exit.ok())
             throw TryLater(
-                fmt::format("{} failed with status {}: {}", program_, exit.status, one_line(trim(exit.errors))));
+                fmt::format("{} failed with status {}: {}", program_, exit.status, one_line(trim(exit.errors + said))));
         PlainWriter out(file_);
         out.copy(Bytes(File::open(work_.path() / archive)));
         out.finish();
     }
 
-    // Mail packs to about half.
-    [[nodiscard]] std::uint64_t size() const override { return size_ / 2; }
-
 private:
+    // Given a longer name than DOS allows, arc asks for ever whether to cut it.
+    [[nodiscard]] std::string member_name(std::string_view name) const {
+        constexpr std::size_t stem_size = 8, extension_size = 4;
+        const Path safe = safe_file_name(name);
+        if (program_ != "arc" || safe.size() <= stem_size + extension_size) return safe.string();
+        const std::string mark = fmt::format("~{}", names_.size());
+        return safe.stem().string().substr(0, stem_size - mark.size()) + mark +
+               safe.extension().string().substr(0, extension_size);
+    }
+
     std::string program_;
     File& file_;
     std::chrono::seconds time_limit_;
@@ -91,7 +96,6 @@ private:
     std::vector<std::string> names_;
     std::optional<File> member_;
     std::optional<PlainWriter> writer_;
-    std::uint64_t size_ = 0;
 };
 
 }  // namespace

@@ -22,8 +22,9 @@ public:
     virtual void begin(std::string_view name) = 0;
     // Completes the file, without syncing it.
     virtual void finish() = 0;
-    // About how large the file is so far.
-    [[nodiscard]] virtual std::uint64_t size() const = 0;
+    // What lies between two seams is compressed apart from the rest, and so only once for all archives that get it
+    // at about the same time.
+    virtual void mark_seam() {}
 
     void add(std::string_view name, std::string_view content) {
         begin(name);

@@ -31,6 +31,9 @@ bool starts_with(std::string_view text, std::string_view prefix);
 bool ends_with(std::string_view text, std::string_view suffix);
 bool is_among(std::string_view word, std::initializer_list<std::string_view> choices);
 bool matches(std::string_view pattern, std::string_view text);  // with * and ?
+constexpr bool is_pattern(std::string_view text) {
+    return text.find_first_of("*?") != std::string_view::npos;
+}
 
 // Removes spaces, tabs, CR, LF and NUL.
 std::string_view trim(std::string_view text);

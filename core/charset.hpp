@@ -50,14 +50,12 @@ bool fits(std::string_view bytes, Charset from, Charset to);
 // Removes the first character from `bytes`, which is not empty, and returns its code point, or '?'.
 char32_t take_character(std::string_view& bytes, Charset charset);
 
+void append_utf8(std::string& out, char32_t code);
+
 // At most `size` bytes, ending between characters.
 std::string_view cut(std::string_view bytes, std::size_t size, Charset charset);
 
 // UTF-8 that is safe on a terminal or in a log: control characters other than those in `keep` become '?'.
 std::string printable(std::string_view utf8, std::string_view keep = {});
-
-// A file that a person saved, as UTF-8 with LF line ends. Reads UTF-8 and UTF-16 with or without a
-// byte-order mark; other bytes are read as `legacy`, or without one throw UsageError with the line.
-std::string decode_text_file(std::string_view bytes, std::string_view file_name, std::optional<Charset> legacy);
 
 }  // namespace core

@@ -12,6 +12,7 @@
 
 #include "core/error.hpp"
 #include "core/folder.hpp"
+#include "core/scratch.hpp"
 
 namespace core {
 namespace {
@@ -111,6 +112,11 @@ void File::set_modified(Instant time) {
 
 void File::sync() {
     if (::fsync(descriptor_) != 0) throw_errno("sync " + path_.string());
+}
+
+void File::start_syncing() {
+    // A failure to write is kept for fsync to report.
+    ::sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);
 }
 
 bool File::try_lock() {

@@ -34,6 +34,8 @@ public:
     void truncate(std::uint64_t size);
     void set_modified(Instant time);
     void sync();
+    // Sets the disk to work on what has been written, so that `sync` waits less. It promises nothing.
+    void start_syncing();
 
     // An advisory lock that ends with the process. False if another holds it.
     bool try_lock();

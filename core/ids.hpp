@@ -12,6 +12,8 @@ struct Ids {
     std::string fido;      // "address serial"
 
     [[nodiscard]] bool empty() const { return internet.empty() && fido.empty(); }
+    // As it came; the MSGID if it has both.
+    [[nodiscard]] const std::string& either() const { return fido.empty() ? internet : fido; }
 
     // Its own ID of that kind, else the other one in disguise; empty if it has none.
     [[nodiscard]] std::string as_internet() const;

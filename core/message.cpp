@@ -43,10 +43,17 @@ std::string Message::encode(std::string_view utf8_text) {
 
 bool Message::is_ascii() const {
     if (!core::is_ascii(from.name) || !core::is_ascii(to.name) || !core::is_ascii(subject)) return false;
-    for (std::string_view rest = body; !rest.empty();) {
-        if (!core::is_ascii(take_until(rest, line_end))) return false;
+    if (static_cast<unsigned char>(line_end) < 0x80) return core::is_ascii(body);
+    // In pieces of a fixed size and without a branch, which the compiler turns into vector code.
+    const auto is_foreign = [end = line_end](char c) { return static_cast<unsigned char>(c == end ? '\0' : c) >> 7U; };
+    constexpr std::size_t piece = 64;
+    std::string_view rest = body;
+    for (; rest.size() >= piece; rest.remove_prefix(piece)) {
+        std::uint8_t found = 0;
+        for (std::size_t i = 0; i < piece; ++i) found |= static_cast<std::uint8_t>(is_foreign(rest[i]));
+        if (found != 0) return false;
     }
-    return true;
+    return std::ranges::none_of(rest, is_foreign);
 }
 
 }  // namespace core

@@ -26,6 +26,8 @@ public:
     explicit Name(std::string_view text) : text_(Rule::upper_case ? upper(text) : std::string(text)) {}
 
     static std::string_view rule() { return Rule::text; }
+    // What to say of a text that breaks it.
+    static std::string complaint(std::string_view text) { return fmt::format("\"{}\" will not do: {}", text, rule()); }
     [[nodiscard]] const std::string& str() const { return text_; }
     [[nodiscard]] bool empty() const { return text_.empty(); }
 

@@ -10,6 +10,7 @@
 #include "core/folder.hpp"
 #include "core/layout.hpp"
 #include "core/process.hpp"
+#include "core/scratch.hpp"
 
 namespace core {
 namespace {
@@ -27,11 +28,13 @@ struct ArcHeader {
     Le32 size;
 };
 
+enum class ArjType : std::uint8_t { binary, text, archive, folder };
+
 struct ArjHeader {
     Le16 mark;
     Le16 header_size;  // from the next field to the end of the comment; 0 ends the archive
     std::uint8_t fixed_size, version, least_version, host, flags, method;
-    std::uint8_t type;  // 0 and 1 are files, 2 is the archive's own header, 3 a folder
+    ArjType type;
     std::uint8_t reserved;
     Le32 modified, packed_size, size;
 };
@@ -58,6 +61,13 @@ void run_unpacker(Command command, const Limits& limits) {
     }
 }
 
+// A helper is given the archive under a plain name: arc and arj add an extension, and unzip reads wildcards.
+void make_alias(const Path& file, const Path& alias) {
+    boost::system::error_code failure;
+    boost::filesystem::create_symlink(boost::filesystem::absolute(file), alias, failure);
+    if (failure) throw TryLater(fmt::format("cannot create {}: {}", alias.string(), failure.message()));
+}
+
 // The helper writes files, so the names must be plain and distinct.
 void extract_with(std::vector<std::string> arguments, const Path& file, const std::vector<ListedMember>& members,
                   Unpacking& into) {
@@ -70,11 +80,8 @@ void extract_with(std::vector<std::string> arguments, const Path& file, const st
     const ScratchFolder work(into.scratch());
     const Path out = work.path() / "out";
     make_folders(out);
-    // Both programs add their extension to a name that has none.
     const Path alias = work.path() / ("in." + arguments.at(0));
-    boost::system::error_code failure;
-    boost::filesystem::create_symlink(boost::filesystem::absolute(file), alias, failure);
-    if (failure) throw TryLater(fmt::format("cannot create {}: {}", alias.string(), failure.message()));
+    make_alias(file, alias);
     arguments.push_back("../" + alias.filename().string());
     Command command{std::move(arguments), out};
     command.watch = [&] {
@@ -106,7 +113,7 @@ bool looks_like_arc(std::string_view start) {
 
 bool looks_like_arj(std::string_view start) {
     const auto header = read_record<ArjHeader>(start);
-    return header && header->mark == arj_mark && header->header_size <= 2600 && header->type == 2 &&
+    return header && header->mark == arj_mark && header->header_size <= 2600 && header->type == ArjType::archive &&
            header->fixed_size >= 30 && header->fixed_size < header->header_size;
 }
 
@@ -144,10 +151,10 @@ void unpack_arj(const Path& file, Unpacking& into, Problems& problems) {
         cursor.skip(sizeof(Le32));
         while (const std::uint16_t extra = read_record<Le16>(cursor.take(sizeof(Le16))).value_or(0))
             cursor.skip(extra + sizeof(Le32));
-        if (header->type == 2) continue;
-        if (header->type > 3) throw BadInput(fmt::format("the member {} is a link or a device", name));
+        if (header->type == ArjType::archive) continue;
+        if (header->type > ArjType::folder) throw BadInput(fmt::format("the member {} is a link or a device", name));
         std::string bare = into.announce(name, header->size);
-        if (header->type != 3) members.push_back({std::move(bare), header->size});
+        if (header->type != ArjType::folder) members.push_back({std::move(bare), header->size});
         cursor.skip(header->packed_size);
     }
     extract_with({"arj", "e", "-y", "-i", "-+"}, file, members, into);
@@ -168,11 +175,8 @@ void unpack_old_zip(const Path& file, const std::vector<ListedMember>& members, 
         }
         if (!piece.empty()) throw BadInput("the ZIP archive holds more than its directory says");
     };
-    // By a link, since unzip reads wildcards in the archive's name.
     const ScratchFolder work(into.scratch());
-    boost::system::error_code failure;
-    boost::filesystem::create_symlink(boost::filesystem::absolute(file), work.path() / "in.zip", failure);
-    if (failure) throw TryLater(fmt::format("cannot create a link in {}: {}", work.path().string(), failure.message()));
+    make_alias(file, work.path() / "in.zip");
     Command command{{"unzip", "-p", "-P", "", "in.zip"}, work.path()};
     command.output = take;
     run_unpacker(std::move(command), into.limits());

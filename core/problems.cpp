@@ -1,9 +1,13 @@
 #include "core/problems.hpp"
 
+#include <mutex>
+
 namespace core {
 
 void Problems::add(Problem problem) {
     constexpr std::uint64_t most_of_a_kind = 50;
+    static std::mutex adding;  // one for all, since problems are rare
+    const std::lock_guard guard(adding);
     cut_off_ = cut_off_ || problem.severity == Severity::cut_off;
     const std::uint64_t count = ++(problem.severity == Severity::warning ? warnings_ : damages_);
     if (count <= most_of_a_kind) list_.push_back(std::move(problem));

@@ -23,6 +23,7 @@ public:
     void warn(std::string text) { add({Severity::warning, std::move(text)}); }
     void damage(std::string text) { add({Severity::damage, std::move(text)}); }
     void cut_off(std::string text) { add({Severity::cut_off, std::move(text)}); }
+    // Two threads may add at once.
     void add(Problem problem);
 
     [[nodiscard]] const std::vector<Problem>& list() const { return list_; }

@@ -14,6 +14,7 @@
 #include "core/ascii.hpp"
 #include "core/error.hpp"
 #include "core/folder.hpp"
+#include "core/scratch.hpp"
 
 namespace core {
 namespace {

@@ -16,19 +16,19 @@ void Sink::copy(const Bytes& bytes) {
     }
 }
 
-void Spool::write(std::string_view bytes) {
+void Buffer::write(std::string_view bytes) {
     pending_.append(bytes);
     if (pending_.size() >= sink_block) flush();
 }
 
-void Spool::flush() {
+void Buffer::flush() {
     if (!file_) file_ = File::scratch(folder_);
     file_->write(pending_);
     flushed_ += pending_.size();
     pending_.clear();
 }
 
-Bytes Spool::take() {
+Bytes Buffer::take() {
     if (!file_) return Bytes(std::exchange(pending_, {}));
     flush();
     flushed_ = 0;

@@ -17,13 +17,13 @@ public:
 };
 
 // Collects bytes to be read back: in memory while they are few, then in a nameless file in `folder`.
-class Spool final : public Sink {
+class Buffer final : public Sink {
 public:
-    explicit Spool(Path folder) : folder_(std::move(folder)) {}
+    explicit Buffer(Path folder) : folder_(std::move(folder)) {}
 
     void write(std::string_view bytes) override;
     [[nodiscard]] std::uint64_t size() const { return flushed_ + pending_.size(); }
-    // All that was written; the spool is then empty.
+    // All that was written; the buffer is then empty.
     Bytes take();
 
 private:

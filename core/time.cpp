@@ -61,8 +61,10 @@ LocalTime LocalTime::at(Instant instant) {
     return {clock_of(parts), Zone(parts.tm_gmtoff / 60)};
 }
 
-Instant LocalTime::instant() const {
-    return clock.as_utc() - zone.value_or(Zone{0});
+std::string LocalTime::str() const {
+    std::string text = clock.iso();
+    text[text.find('T')] = ' ';
+    return zone ? text + ' ' + format_zone(*zone) : text;
 }
 
 int full_year(int year) {
@@ -83,9 +85,7 @@ std::optional<Zone> parse_zone(std::string_view text) {
 }
 
 std::string format_local(Instant instant) {
-    std::string text = LocalTime::at(instant).clock.iso();
-    text[text.find('T')] = ' ';
-    return text;
+    return LocalTime{LocalTime::at(instant).clock, std::nullopt}.str();
 }
 
 std::string format_utc(Instant instant) {

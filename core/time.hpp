@@ -1,6 +1,7 @@
 // Instants, and the clock time with zone at which a message was written.
 #pragma once
 
+#include <array>
 #include <chrono>
 #include <optional>
 #include <string>
@@ -10,6 +11,9 @@ namespace core {
 using Instant = std::chrono::time_point<std::chrono::system_clock, std::chrono::seconds>;
 using Days = std::chrono::days;
 using Zone = std::chrono::minutes;  // east of UTC
+
+inline constexpr std::array<std::string_view, 12> month_names{"Jan", "Feb", "Mar", "Apr", "May", "Jun",
+                                                              "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
 
 Instant now();
 constexpr Instant from_unix(std::int64_t seconds) {
@@ -43,8 +47,7 @@ struct LocalTime {
 
     // In the machine's zone (TZ).
     static LocalTime at(Instant instant);
-    // An unknown zone counts as UTC.
-    [[nodiscard]] Instant instant() const;
+    [[nodiscard]] std::string str() const;  // 1992-02-15 13:45:00 +0100
     friend bool operator==(const LocalTime&, const LocalTime&) = default;
 };
 

@@ -1,6 +1,6 @@
 # Bash completion for qwkhub. Commands and options come from the program's own help, so they are never out of date.
 
-# The names in the first column of "qwkhub link list" or "qwkhub area list".
+# The names of the links or of the areas, from the JSON of their list.
 _qwkhub_names() {
     "$program" "${config[@]}" "$1" list --json 2>/dev/null | sed -nE 's/^    "(name|tag)": "(.*)",$/\2/p'
 }

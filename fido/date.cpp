@@ -8,9 +8,6 @@
 namespace fido {
 namespace {
 
-constexpr std::array<std::string_view, 12> month_names{"Jan", "Feb", "Mar", "Apr", "May", "Jun",
-                                                       "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
-
 // -1 unless it is a number of at most that many digits.
 int date_number(std::string_view text, std::size_t digits) {
     if (text.size() > digits) return -1;
@@ -31,14 +28,15 @@ std::optional<core::Clock> parse_date(std::string_view text) {
     const bool is_weekday = !day.empty() && core::is_letter(day[0]);
     if (is_weekday) day = core::take_word(text);
     const std::string_view month_name = core::take_word(text);
-    const auto* month = std::ranges::find_if(month_names, [&](auto name) { return core::same(name, month_name); });
+    const auto* month =
+        std::ranges::find_if(core::month_names, [&](auto name) { return core::same(name, month_name); });
     const int year = date_number(core::take_word(text), 4);
-    if (month == month_names.end() || year < 0) return std::nullopt;
+    if (month == core::month_names.end() || year < 0) return std::nullopt;
 
     std::string_view time = core::trim(text);
     core::Clock clock;
     clock.year = core::full_year(year);
-    clock.month = static_cast<int>(month - month_names.begin()) + 1;
+    clock.month = static_cast<int>(month - core::month_names.begin()) + 1;
     clock.day = date_number(day, 2);
     clock.hour = date_number(core::take_until(time, ':'), 2);
     clock.minute = date_number(core::take_until(time, ':'), 2);
@@ -49,7 +47,7 @@ std::optional<core::Clock> parse_date(std::string_view text) {
 
 void append_date(std::string& out, const core::Clock& clock) {
     append_two_digits(out, clock.day, ' ');
-    out.append(month_names.at(static_cast<std::size_t>(clock.month - 1))) += ' ';
+    out.append(core::month_names.at(static_cast<std::size_t>(clock.month - 1))) += ' ';
     append_two_digits(out, clock.year, ' ');
     out += ' ';
     append_two_digits(out, clock.hour, ':');

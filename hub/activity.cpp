@@ -6,9 +6,13 @@ std::map<LinkKey, LinkActivity> Activity::all() {
     std::map<LinkKey, LinkActivity> found;
     for (Rows rows = database_.query("SELECT key, added, heard, packed, collected, waiting, trouble FROM links");
          rows.next();) {
-        found[rows.get<LinkKey>(0)] = {rows.get<core::Instant>(1),   rows.maybe<core::Instant>(2),
-                                       rows.maybe<core::Instant>(3), rows.maybe<core::Instant>(4),
-                                       rows.maybe<core::Path>(5),    rows.maybe<std::string>(6)};
+        const auto waiting = rows.maybe<core::Path>(5);
+        found[rows.get<LinkKey>(0)] = {rows.get<core::Instant>(1),
+                                       rows.maybe<core::Instant>(2),
+                                       rows.maybe<core::Instant>(3),
+                                       rows.maybe<core::Instant>(4),
+                                       waiting ? std::optional(home_.from_stored(*waiting)) : std::nullopt,
+                                       rows.maybe<std::string>(6)};
     }
     return found;
 }
@@ -22,7 +26,7 @@ void Activity::heard(LinkKey link) {
 }
 
 void Activity::packed(LinkKey link, const core::Path& packet) {
-    database_.run("UPDATE links SET packed = ?, waiting = ? WHERE key = ?", core::now(), packet.string(), link);
+    database_.run("UPDATE links SET packed = ?, waiting = ? WHERE key = ?", core::now(), home_.to_stored(packet), link);
 }
 
 void Activity::collected(LinkKey link) {

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "hub/database.hpp"
+#include "hub/home.hpp"
 #include "hub/keys.hpp"
 
 namespace hub {
@@ -17,7 +18,7 @@ struct LinkActivity {
 
 class Activity {
 public:
-    explicit Activity(Database& database) : database_(database) {}
+    Activity(Database& database, Home home) : database_(database), home_(std::move(home)) {}
 
     std::map<LinkKey, LinkActivity> all();
     bool was_packed(LinkKey link);
@@ -30,6 +31,7 @@ public:
 
 private:
     Database& database_;
+    Home home_;
 };
 
 }  // namespace hub

@@ -7,6 +7,9 @@
 
 namespace hub {
 
+// Stands in place of a tag wherever netmail is shown.
+inline constexpr std::string_view netmail_label = "(netmail)";
+
 struct Area {
     core::AreaTag tag;
     AreaKey key{};                               // set in the roster

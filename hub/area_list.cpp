@@ -137,7 +137,7 @@ private:
         if (has_any(word, ",;\"|="))
             fail(line, fmt::format("\"{}\" is no area tag; separate the fields with spaces, without quotes", word));
         const auto tag = core::AreaTag::parse(word);
-        if (!tag) fail(line, fmt::format("\"{}\" will not do: {}", word, core::AreaTag::rule()));
+        if (!tag) fail(line, core::AreaTag::complaint(word));
         const auto [place, is_new] = places_.emplace(*tag, list_.areas.size());
         if (is_new) list_.areas.push_back({*tag});
         return list_.areas[place->second];

@@ -9,15 +9,46 @@
 #include "core/bytes.hpp"
 #include "core/fingerprint.hpp"
 #include "core/folder.hpp"
+#include "core/layout.hpp"
 
 namespace hub {
 namespace {
 
-void check_it_may_be_replaced(const core::Path& database, const core::Path& file) {
+// The start of an SQLite file.
+struct DatabaseHeader {
+    core::Chars<16> mark;
+    core::Chars<2> page_size;
+    std::uint8_t write_version;  // 2 in WAL mode, as a hub's own database is and a backup is not
+    core::Chars<49> others;
+    core::Chars<4> application;
+};
+
+bool is_backup(const core::Path& file) {
+    const auto header =
+        core::read_record<DatabaseHeader>(core::Bytes(core::File::open(file)).read(0, sizeof(DatabaseHeader)));
+    return header && header->mark.before_nul() == "SQLite format 3" && header->write_version == 1 &&
+           header->application.before_nul() == "QWKH";
+}
+
+// A database that was lost is made anew by the next command, and its backup is then all that is left of the mail.
+bool is_of_an_earlier_database(Database& database, const core::Path& file) {
+    const auto made = [](Database& each) {
+        return each.value<core::Instant>("SELECT added FROM links WHERE name = '(netmail)'");
+    };
+    const auto has_had_mail = [](Database& each) { return each.value<int>("SELECT 1 FROM prints").has_value(); };
+    try {
+        Database older(file);
+        return has_had_mail(older) && (made(older) != made(database) || !has_had_mail(database));
+    } catch (const core::UsageError&) {
+        return false;  // it is damaged
+    }
+}
+
+void check_it_may_be_replaced(Database& database, const core::Path& file) {
     const auto refuse = [&](std::string_view why) {
         throw core::UsageError(fmt::format("{} {}; give the backup another name", file.string(), why));
     };
-    const std::string ours = boost::filesystem::weakly_canonical(database).string();
+    const std::string ours = boost::filesystem::weakly_canonical(database.file()).string();
     const std::string theirs = boost::filesystem::weakly_canonical(file).string();
     for (const char* ending : {"", "-wal", "-shm", "-journal", ".lock", ".turn", ".backup.lock"}) {
         if (theirs == ours + ending) refuse("is a file of the hub's own database");
@@ -26,8 +57,10 @@ void check_it_may_be_replaced(const core::Path& database, const core::Path& file
     if (!core::path_exists(file)) return;
     if (core::path_exists(file.string() + "-wal")) refuse("is a database that is in use");
     const auto info = core::file_info(file);
-    if (!info || (info->size > 0 && core::Bytes(core::File::open(file)).read(0, 13) != "SQLite format"))
-        refuse("exists, and is no backup");
+    if (info && info->size == 0) return;
+    if (!info || !is_backup(file)) refuse("exists, and is no backup");
+    if (is_of_an_earlier_database(database, file))
+        refuse(fmt::format("is the backup of another database. If {} was lost, restore it from there", ours));
 }
 
 }  // namespace
@@ -35,7 +68,7 @@ void check_it_may_be_replaced(const core::Path& database, const core::Path& file
 void back_up(Database& database, const core::Path& file) {
     const core::Path whole = boost::filesystem::absolute(file);
     const core::Path folder = whole.parent_path();
-    check_it_may_be_replaced(database.file(), whole);
+    check_it_may_be_replaced(database, whole);
     core::File lock = core::File::open_to_change(database.file().string() + ".backup.lock");
     if (!lock.try_lock()) throw core::TryLater("another backup of this hub is being made; try again later");
     core::make_folders(folder);

@@ -6,7 +6,7 @@
 namespace hub {
 
 // `file` is the older backup or the whole new one, whatever happens; only its owner can read it.
-// Throws UsageError if something other than a backup has that name.
+// Throws UsageError if something other than a backup of this database has that name.
 void back_up(Database& database, const core::Path& file);
 
 }  // namespace hub

@@ -114,13 +114,11 @@ std::string folders_stamp(const Paths& paths) {
     return stamp;
 }
 
-// A file there holds one item, a list of them, or such a list under `key`.
 std::vector<Value> items_in(const core::Path& folder, std::string_view key, Config& config) {
     std::vector<Value> items;
     for (const core::Path& file : yaml_files_in(folder)) {
-        Value value = load_file(file, config.paths.config.parent_path(), config);
-        if (!value.is_list() && value.pairs().size() == 1) value = value.fields().find(key).value_or(value);
-        for (Value& item : value.list()) items.push_back(std::move(item));
+        for (Value& item : load_file(file, config.paths.config.parent_path(), config).items(key))
+            items.push_back(std::move(item));
     }
     return items;
 }

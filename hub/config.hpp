@@ -29,6 +29,7 @@ struct Paths {
     core::Path fido_inbound, fido_insecure, fido_outbound, fido_netmail;
     core::Path group_inbound, group_holding;
 
+    [[nodiscard]] core::Path log_file() const { return log / "qwkhub.log"; }
     [[nodiscard]] core::Path spool_of(const Link& link) const { return spool / link.name.str(); }
     [[nodiscard]] core::Path in(const Link& link) const { return spool_of(link) / "in"; }
     [[nodiscard]] core::Path out(const Link& link) const { return spool_of(link) / "out"; }
@@ -41,6 +42,14 @@ struct Retention {
     core::Days history_days{180};
     core::Days duplicate_days{14};
     core::Days held_days{90};
+
+    // `area` is null for netmail and for a removed area.
+    [[nodiscard]] core::Days days_for(const Area* area) const {
+        return area != nullptr ? area->keep_days.value_or(days) : days;
+    }
+    [[nodiscard]] std::uint32_t messages_for(const Area* area) const {
+        return area != nullptr ? area->keep_messages.value_or(messages) : messages;
+    }
 };
 
 struct Config {

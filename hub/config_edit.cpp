@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "core/folder.hpp"
+#include "core/scratch.hpp"
+#include "core/text_file.hpp"
 #include "hub/declarations.hpp"
 #include "hub/store.hpp"
 
@@ -139,14 +141,14 @@ void ConfigEdit::remove(const Link& link) {
 void ConfigEdit::remove(const Area& area) {
     Change& change = change_of(area.place.file, false);
     std::string& text = change.after.value();
-    const std::vector<Value> items = Value::parse(text, change.file).list();
+    const std::vector<Value> items = Value::parse(text, change.file).items("areas");
     const auto item = std::ranges::find_if(items, [&](const Value& each) { return read_area(each).tag == area.tag; });
     if (item == items.end()) return;
     if (items.size() == 1) return change.after.reset();
     const int first = item->place().line;
     cut_item(
         text, [&](int line, std::string_view /*rest*/) { return line == first; }, " ");
-    if (Value::parse(text, change.file).list().size() + 1 != items.size())
+    if (Value::parse(text, change.file).items("areas").size() + 1 != items.size())
         throw core::UsageError(
             fmt::format("{} shares its lines with other areas; delete it at {}", area.tag, area.place.str()));
 }
@@ -160,7 +162,7 @@ void ConfigEdit::check() const {
             std::erase_if(config.links, [&](const Link& each) { return each.place.file == change.file; });
             Value document = Value::parse(change.after.value_or(""), change.file);
             document.set_home(config.paths.config.parent_path());
-            for (const Value& item : document.list()) {
+            for (const Value& item : document.items(change.holds_link ? "links" : "areas")) {
                 if (change.holds_link)
                     config.links.push_back(read_link(item, config.hub));
                 else

@@ -95,7 +95,6 @@ public:
     // Ends the open transaction, if any, without effect.
     void undo() noexcept;
     [[nodiscard]] const core::Path& file() const { return file_; }
-    [[nodiscard]] sqlite3* handle() const { return handle_; }
     [[noreturn]] void fail(int code) const;
     [[noreturn]] void fail_damaged(std::string_view cause) const;
 

@@ -9,7 +9,7 @@ void read_area_set(Fields& fields, std::string_view key, AreaSet& set) {
     const auto value = fields.find(key);
     if (!value) return;
     for (const Value& item : value->list()) {
-        if (item.text().find_first_of("*?") != std::string::npos)
+        if (core::is_pattern(item.text()))
             set.patterns.push_back(item.text());
         else
             set.add(item.as<core::AreaTag>());
@@ -75,7 +75,6 @@ Area read_area(const Value& item) {
     if (const auto value = fields.find("groupmail")) {
         Fields group = value->fields();
         area.groupmail = read_group_settings(group);
-        group.finish();
     }
     fields.finish();
     return area;
@@ -87,8 +86,7 @@ Link read_link(const Value& item, const Identity& hub) {
     link.place = item.place();
     const Value name = fields.need("name");
     name.get(link.name);
-    link.type = static_cast<LinkType>(
-        fields.need("type").choice({"qwk-node", "qwk-hub", "qwk-reader", "soup-reader", "soup-host", "fido"}));
+    link.type = static_cast<LinkType>(fields.need("type").choice(declared_link_types));
     if (link.is_qwk_system() && name.as<core::QwkId>() == hub.id) name.fail("this is the hub's own ID");
     read_area_set(fields, "areas", link.areas);
     read_area_set(fields, "read_only", link.read_only);

@@ -1,6 +1,7 @@
 #include "hub/fields.hpp"
 
 #include "core/error.hpp"
+#include "core/text_file.hpp"
 #include "hub/yaml_tree.hpp"
 
 namespace hub {
@@ -58,6 +59,11 @@ std::vector<std::pair<Value, Value>> Value::pairs() const {
     return result;
 }
 
+std::vector<Value> Value::items(std::string_view key) const {
+    if (is_list() || pairs().size() != 1) return list();
+    return fields().find(key).value_or(*this).list();
+}
+
 Fields Value::fields() const {
     return Fields(*this);
 }
@@ -89,7 +95,7 @@ std::uint64_t Value::bytes() const {
     return *count << (10 * power);
 }
 
-std::size_t Value::choice(std::initializer_list<std::string_view> words) const {
+std::size_t Value::choice(std::span<const std::string_view> words) const {
     const std::string word = text();
     std::size_t position = 0;
     for (const std::string_view each : words) {

@@ -22,6 +22,8 @@ public:
     [[nodiscard]] bool is_empty() const;
     [[nodiscard]] bool is_list() const;
     [[nodiscard]] std::vector<Value> list() const;  // one value alone is a list of one
+    // Of a file that holds one item, a list of them, or such a list under `key`.
+    [[nodiscard]] std::vector<Value> items(std::string_view key) const;
     [[nodiscard]] Fields fields() const;
     [[nodiscard]] std::vector<std::pair<Value, Value>> pairs() const;  // a map whose keys are data
 
@@ -29,7 +31,10 @@ public:
     [[nodiscard]] std::uint64_t number(std::uint64_t least, std::uint64_t most) const;
     [[nodiscard]] std::uint64_t bytes() const;  // 500000, 500K, 16MiB or 2G
     // The position of the word among `words`, in any case.
-    [[nodiscard]] std::size_t choice(std::initializer_list<std::string_view> words) const;
+    [[nodiscard]] std::size_t choice(std::span<const std::string_view> words) const;
+    [[nodiscard]] std::size_t choice(std::initializer_list<std::string_view> words) const {
+        return choice(std::span(words.begin(), words.size()));
+    }
 
     void get(std::string& into) const { into = text(); }
     void get(bool& into) const;
@@ -44,7 +49,7 @@ public:
     template <class Rule>
     void get(core::Name<Rule>& into) const {
         const auto name = core::Name<Rule>::parse(text());
-        if (!name) fail(fmt::format("\"{}\" will not do: {}", text(), Rule::text));
+        if (!name) fail(core::Name<Rule>::complaint(text()));
         into = *name;
     }
     template <class T>

@@ -14,8 +14,10 @@ GroupSettings read_group_settings(Fields& fields) {
     // File names come round again after a month.
     if (const auto days = fields.find("keep_days")) group.keep_days = core::Days(days->number(1, 31));
     fields.read("archiver", group.archiver);
-    if (const auto size = fields.find("max_text"))
-        group.max_text = static_cast<std::uint32_t>(size->number(1000, UINT32_MAX));
+    if (const auto size = fields.find("max_text")) {
+        if (size->bytes() < 1000 || size->bytes() > UINT32_MAX) size->fail("give a size from 1000 up, such as 16K");
+        group.max_text = static_cast<std::uint32_t>(size->bytes());
+    }
     fields.finish();
 
     if (group.top_star && group.uplink)

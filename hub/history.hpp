@@ -1,4 +1,4 @@
-// Questions about what has happened: traffic, the packets that hold a message, and the duplicates that were refused.
+// Questions about what has happened: traffic, and the packets and held files that hold a message.
 // The answers reach back as far as `maintain` has left the records.
 #pragma once
 
@@ -38,20 +38,5 @@ std::optional<Filing> remembered(Database& database, MessageKey message);
 
 // The held files that list a message under this ID, with the reason for each.
 std::vector<std::pair<HeldKey, std::string>> held_with_id(Database& database, const core::Ids& id);
-
-enum class DuplicateKey : std::int64_t {};
-
-struct Duplicate {
-    DuplicateKey key{};
-    Filing filing;  // of this copy, but with the original's key
-    Heading heading;
-};
-
-// Newest first.
-std::vector<Duplicate> list_duplicates(Database& database, std::uint64_t limit);
-// Oldest first.
-std::vector<Duplicate> duplicates_of(Database& database, MessageKey original);
-// Removes it from the list, within a transaction. Null if there is none with that key.
-std::optional<StoredMessage> take_duplicate(Database& database, DuplicateKey key);
 
 }  // namespace hub

@@ -4,11 +4,17 @@
 
 namespace hub {
 
+std::optional<LinkType> parse_link_type(std::string_view name) {
+    for (std::size_t i = 0; i < declared_link_types.size(); ++i) {
+        if (core::same(name, declared_link_types[i])) return static_cast<LinkType>(i);
+    }
+    return std::nullopt;
+}
+
 std::string_view to_string(LinkType type) {
-    constexpr std::array<std::string_view, 9> names{"qwk-node",       "qwk-hub",       "qwk-reader",
-                                                    "soup-reader",    "soup-host",     "fido",
-                                                    "netmail-folder", "group-holding", "sendmail"};
-    return names.at(static_cast<std::size_t>(type));
+    constexpr std::array<std::string_view, 3> built_in{"netmail-folder", "group-holding", "sendmail"};
+    const auto i = static_cast<std::size_t>(type);
+    return i < declared_link_types.size() ? declared_link_types[i] : built_in.at(i - declared_link_types.size());
 }
 
 bool AreaSet::matches(const Area& area) const {
@@ -18,7 +24,6 @@ bool AreaSet::matches(const Area& area) const {
 
 std::optional<RoutePattern> RoutePattern::parse(std::string_view text) {
     RoutePattern pattern;
-    pattern.text_ = text;
     for (const char separator : {':', '/', '.', '@'}) {
         if (text.starts_with('*'))
             return text.find_first_not_of("*:/.") == std::string_view::npos ? std::optional(pattern) : std::nullopt;

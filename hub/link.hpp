@@ -1,6 +1,7 @@
 // A link as the configuration declares it.
 #pragma once
 
+#include <array>
 #include <set>
 
 #include "core/address.hpp"
@@ -25,6 +26,10 @@ enum class LinkType : std::uint8_t {
     group_holding,   // "(group)": a top star's files
     sendmail,        // "(sendmail)"
 };
+// The names of those that a sysop may declare, in their order.
+inline constexpr std::array<std::string_view, 6> declared_link_types{"qwk-node",    "qwk-hub",   "qwk-reader",
+                                                                     "soup-reader", "soup-host", "fido"};
+std::optional<LinkType> parse_link_type(std::string_view name);
 std::string_view to_string(LinkType type);
 
 // What `areas:` or `read_only:` lists.
@@ -43,10 +48,8 @@ public:
     static std::optional<RoutePattern> parse(std::string_view text);
     [[nodiscard]] bool matches(const core::FidoAddress& address) const;
     [[nodiscard]] std::size_t precision() const { return parts_.size(); }
-    [[nodiscard]] const std::string& str() const { return text_; }
 
 private:
-    std::string text_;
     std::vector<std::uint16_t> parts_;  // zone, net, node, point
 };
 

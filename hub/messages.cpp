@@ -1,7 +1,6 @@
 #include "hub/messages.hpp"
 
 #include "hub/message_record.hpp"
-#include "hub/prints.hpp"
 
 namespace hub {
 namespace {
@@ -29,12 +28,6 @@ void Messages::add(const Filing& filing, const core::Message& message) {
     encode_message(message, record_);
     database_.run("INSERT INTO messages VALUES (?, ?, ?, ?, ?, ?, ?)", filing.key, filing.area, number, filing.source,
                   filing.packet, filing.arrived, Blob{record_});
-}
-
-void Messages::add_duplicate(const Filing& filing, const core::Message& message) {
-    encode_message(message, record_);
-    database_.run("INSERT INTO duplicates (original, area, link, packet, arrived, record) VALUES (?, ?, ?, ?, ?, ?)",
-                  filing.key, filing.area, filing.source, filing.packet, filing.arrived, Blob{record_});
 }
 
 bool Messages::load(MessageKey key, StoredMessage& into) {
@@ -71,9 +64,20 @@ std::optional<StoredMessage> Messages::find(AreaKey area, const core::Ids& id) {
 
 std::optional<MessageNumber> Messages::number_of(AreaKey area, const core::Ids& id) {
     if (id.empty()) return std::nullopt;
+    const core::Hash internet = hash_of_id(id.internet), fido = hash_of_id(id.fido);
+    for (const core::Hash hash : {internet, fido}) prints_.write_now(hash);
     return database_.value<MessageNumber>(
-        "SELECT max(number) FROM seen CROSS JOIN messages ON key = message WHERE hash IN (?, ?) AND area = ?",
-        hash_of_id(id.internet), hash_of_id(id.fido), area);
+        "SELECT max(number) FROM seen CROSS JOIN messages ON key = message WHERE hash IN (?, ?) AND area = ?", internet,
+        fido, area);
+}
+
+Entries Messages::outside(AreaKey area, const Entries& entries) {
+    Entries kept;
+    for (auto reader = entries.read(); const auto entry = reader.next();) {
+        const auto filed = filing(entry->message);
+        if (filed && filed->area != area) kept.add(*entry);
+    }
+    return kept;
 }
 
 NumberRange Messages::range(AreaKey area) {

@@ -3,9 +3,8 @@
 
 #include <map>
 
-#include "core/message.hpp"
-#include "hub/database.hpp"
-#include "hub/keys.hpp"
+#include "hub/entries.hpp"
+#include "hub/prints.hpp"
 
 namespace hub {
 
@@ -30,12 +29,10 @@ struct NumberRange {
 
 class Messages {
 public:
-    explicit Messages(Database& database) : database_(database) {}
+    Messages(Database& database, Prints& prints) : database_(database), prints_(prints) {}
 
     // Within a transaction. Gives the message its number.
     void add(const Filing& filing, const core::Message& message);
-    // Keeps a copy that was refused as a duplicate of `filing.key`, so that it can be released.
-    void add_duplicate(const Filing& filing, const core::Message& message);
 
     // False if it has expired. Reuses the memory of `into`.
     bool load(MessageKey key, StoredMessage& into);
@@ -45,6 +42,9 @@ public:
     // The newest message in `area` with either of these IDs, and its number.
     std::optional<StoredMessage> find(AreaKey area, const core::Ids& id);
     std::optional<MessageNumber> number_of(AreaKey area, const core::Ids& id);
+
+    // The entries that are of other areas.
+    Entries outside(AreaKey area, const Entries& entries);
 
     NumberRange range(AreaKey area);
     std::vector<MessageKey> keys_from(AreaKey area, MessageNumber first);
@@ -58,6 +58,7 @@ private:
     MessageNumber last_number(AreaKey area);
 
     Database& database_;
+    Prints& prints_;
     std::map<AreaKey, MessageNumber> last_numbers_;  // those that this transaction has changed
     std::string record_;
 };

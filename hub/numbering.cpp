@@ -10,13 +10,16 @@ struct KnownArea {
     AreaKey key;
     std::optional<core::Conference> conference;
     bool created;
+    bool is_noted;  // as declared; see was_declared
 };
 
 std::map<core::AreaTag, KnownArea> known_areas(Database& database) {
     std::map<core::AreaTag, KnownArea> known;
-    for (Rows rows = database.query("SELECT tag, key, conference, created FROM areas"); rows.next();) {
-        known.emplace(rows.get<core::AreaTag>(0),
-                      KnownArea{rows.get<AreaKey>(1), rows.maybe<core::Conference>(2), rows.get<bool>(3)});
+    for (Rows rows = database.query("SELECT tag, key, conference, created, name IS NOT NULL FROM areas LEFT JOIN notes "
+                                    "ON link = 0 AND name = 'declared area ' || key");
+         rows.next();) {
+        known.emplace(rows.get<core::AreaTag>(0), KnownArea{rows.get<AreaKey>(1), rows.maybe<core::Conference>(2),
+                                                            rows.get<bool>(3), rows.get<bool>(4)});
     }
     return known;
 }
@@ -44,7 +47,7 @@ bool take_known_numbers(Database& database, std::vector<Area>& areas) {
     const auto known = known_areas(database);
     const auto is_settled = [&](const Area& area) {
         const auto found = known.find(area.tag);
-        return found != known.end() && !found->second.created && found->second.conference &&
+        return found != known.end() && !found->second.created && found->second.is_noted && found->second.conference &&
                (!area.conference || area.conference == found->second.conference);
     };
     if (!std::all_of(areas.begin(), areas.end(), is_settled)) return false;
@@ -83,6 +86,8 @@ void number_declared_areas(Database& database, std::vector<Area>& areas) {
         const auto known = before.find(area.tag);
         if (known == before.end()) database.run("INSERT INTO areas (tag) VALUES (?)", area.tag.str());
         database.run("UPDATE areas SET created = 0 WHERE tag = ?", area.tag.str());
+        database.run("INSERT OR IGNORE INTO notes SELECT 0, 'declared area ' || key, '' FROM areas WHERE tag = ?",
+                     area.tag.str());
         if (!area.conference || (known != before.end() && known->second.conference == area.conference)) continue;
         database.run("UPDATE areas SET conference = NULL WHERE conference = ?", area.conference);
         database.run("UPDATE areas SET conference = ? WHERE tag = ?", area.conference, area.tag.str());
@@ -106,6 +111,14 @@ Area number_created_area(Database& database, const core::AreaTag& tag) {
     area.key = database.value<AreaKey>("SELECT key FROM areas WHERE tag = ?", tag.str()).value();
     area.conference = database.value<core::Conference>("SELECT conference FROM areas WHERE key = ?", area.key);
     return area;
+}
+
+bool was_declared(Database& database, AreaKey area) {
+    return database.value<int>("SELECT 1 FROM notes WHERE link = 0 AND name = 'declared area ' || ?", area).has_value();
+}
+
+bool is_assigned(Database& database, core::Conference conference) {
+    return database.value<int>("SELECT 1 FROM areas WHERE conference = ?", conference).has_value();
 }
 
 std::vector<Area> created_areas(Database& database) {

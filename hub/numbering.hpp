@@ -14,6 +14,11 @@ void number_declared_areas(Database& database, std::vector<Area>& areas);
 // Enters an area that is in no file, within a transaction.
 Area number_created_area(Database& database, const core::AreaTag& tag);
 
+// Whether the configuration has declared the area, and the sysop has not removed it since.
+bool was_declared(Database& database, AreaKey area);
+// Whether any area has the number, even one that has left the configuration.
+bool is_assigned(Database& database, core::Conference conference);
+
 std::vector<Area> created_areas(Database& database);
 
 }  // namespace hub

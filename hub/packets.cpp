@@ -42,21 +42,17 @@ PacketKey Packets::stage(const PacketRecord& packet, const Entries& entries, con
         packet.link, packet.name, packet.time, packet.bytes, entries.size(), entries.least(), entries.most(),
         Blob{entries.bytes()});
     const auto key = database_.last_key<PacketKey>();
-    const auto stored = [&](const core::Path& path) {
-        return (path.string().starts_with(home_.string() + '/') ? path.lexically_relative(home_) : path).string();
-    };
-    database_.run("INSERT INTO staged VALUES (?, ?, ?, ?, ?)", key, packet.link, stored(staged.temporary),
-                  stored(staged.destination), Blob{staged.note});
+    database_.run("INSERT INTO staged VALUES (?, ?, ?, ?, ?)", key, packet.link, home_.to_stored(staged.temporary),
+                  home_.to_stored(staged.destination), Blob{staged.note});
     return key;
 }
 
 std::vector<Staged> Packets::staged() {
-    const auto whole = [&](const core::Path& path) { return path.is_absolute() ? path : home_ / path; };
     std::vector<Staged> found;
     for (Rows rows = database_.query("SELECT packet, link, temporary, destination, note FROM staged ORDER BY packet");
          rows.next();) {
-        found.push_back({rows.get<PacketKey>(0), rows.get<LinkKey>(1), whole(rows.get<core::Path>(2)),
-                         whole(rows.get<core::Path>(3)), rows.get<std::string>(4)});
+        found.push_back({rows.get<PacketKey>(0), rows.get<LinkKey>(1), home_.from_stored(rows.get<core::Path>(2)),
+                         home_.from_stored(rows.get<core::Path>(3)), rows.get<std::string>(4)});
     }
     return found;
 }

@@ -5,6 +5,7 @@
 
 #include "hub/database.hpp"
 #include "hub/entries.hpp"
+#include "hub/home.hpp"
 
 namespace hub {
 
@@ -31,8 +32,7 @@ struct Staged {
 
 class Packets {
 public:
-    // Paths are stored relative to `home`, so that a hub can be moved whole.
-    Packets(Database& database, core::Path home) : database_(database), home_(std::move(home)) {}
+    Packets(Database& database, Home home) : database_(database), home_(std::move(home)) {}
 
     // The key that the next packet gets; an incoming one's messages need it before its counts are known.
     PacketKey next_key();
@@ -46,7 +46,7 @@ public:
 
 private:
     Database& database_;
-    core::Path home_;
+    Home home_;
 };
 
 }  // namespace hub

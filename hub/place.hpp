@@ -1,3 +1,4 @@
+// Where in the configuration something is declared.
 #pragma once
 
 #include "core/file.hpp"

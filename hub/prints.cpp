@@ -1,5 +1,6 @@
 #include "hub/prints.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "core/layout.hpp"
@@ -53,33 +54,61 @@ MessageKey Prints::add(const Print& print, core::Instant arrived) {
 }
 
 void Prints::add_id(MessageKey message, core::Hash id) {
-    if (id != core::Hash{}) database_.run("INSERT OR IGNORE INTO seen VALUES (?, ?)", id, message);
+    constexpr std::size_t most_pending = 500'000;  // 30 MB
+    if (id == core::Hash{}) return;
+    MessageKey& newest = pending_.try_emplace(id, message).first->second;
+    if (newest != message) write(id, std::min(newest, message));
+    newest = std::max(newest, message);
+    if (pending_.size() >= most_pending) flush();
+}
+
+void Prints::write(core::Hash hash, MessageKey message) {
+    database_.run("INSERT OR IGNORE INTO seen VALUES (?, ?)", hash, message);
+}
+
+void Prints::write_now(core::Hash hash) {
+    if (const auto entry = pending_.extract(hash)) write(hash, entry.mapped());
+}
+
+void Prints::flush() {
+    std::vector<std::pair<core::Hash, MessageKey>> entries(pending_.begin(), pending_.end());
+    forget();
+    // SQLite's integers have a sign.
+    std::ranges::sort(entries, {}, [](const auto& entry) { return static_cast<std::int64_t>(entry.first); });
+    for (const auto& [hash, message] : entries) write(hash, message);
 }
 
 std::vector<Print> Prints::find(core::Hash hash, AreaKey area) {
     std::vector<Print> found;
     if (hash == core::Hash{}) return found;
+    const auto take = [&](Rows&& rows) {
+        while (rows.next()) {
+            const auto stored = core::read_record<StoredPrint>(rows.view(2));
+            if (!stored) database_.fail_damaged("a row of the duplicate history is cut off");
+            found.push_back({rows.get<MessageKey>(0),
+                             area,
+                             rows.get<LinkKey>(1),
+                             {from_stored(stored->text), from_stored(stored->whole)},
+                             from_stored(stored->internet_id),
+                             from_stored(stored->fido_id),
+                             from_stored(stored->made_id),
+                             stored->is_rescanned != 0});
+        }
+    };
+    if (const auto waiting = pending_.find(hash); waiting != pending_.end()) {
+        take(database_.query("SELECT message, link, print FROM prints WHERE message = ? AND area = ?", waiting->second,
+                             area));
+    }
     // Bounded, so that a sender that gives every message one ID cannot make a toss quadratic.
-    Rows rows = database_.query(
+    take(database_.query(
         "SELECT message, link, print FROM seen CROSS JOIN prints USING (message) WHERE hash = ? AND area = ? ORDER BY "
         "seen.message DESC LIMIT 200",
-        hash, area);
-    while (rows.next()) {
-        const auto stored = core::read_record<StoredPrint>(rows.view(2));
-        if (!stored) database_.fail_damaged("a row of the duplicate history is cut off");
-        found.push_back({rows.get<MessageKey>(0),
-                         area,
-                         rows.get<LinkKey>(1),
-                         {from_stored(stored->text), from_stored(stored->whole)},
-                         from_stored(stored->internet_id),
-                         from_stored(stored->fido_id),
-                         from_stored(stored->made_id),
-                         stored->is_rescanned != 0});
-    }
+        hash, area));
     return found;
 }
 
 std::vector<MessageKey> Prints::with_id(const core::Ids& id) {
+    for (const core::Hash hash : {hash_of_id(id.internet), hash_of_id(id.fido)}) write_now(hash);
     std::set<MessageKey> keys;
     for (Rows rows = database_.query("SELECT message FROM seen WHERE hash IN (?, ?)", hash_of_id(id.internet),
                                      hash_of_id(id.fido));

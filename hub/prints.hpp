@@ -1,6 +1,8 @@
 // Duplicate history: what is remembered of each message, found by its fingerprint or by any of its IDs.
 #pragma once
 
+#include <unordered_map>
+
 #include "core/fingerprint.hpp"
 #include "hub/database.hpp"
 #include "hub/keys.hpp"
@@ -26,7 +28,7 @@ class Prints {
 public:
     explicit Prints(Database& database) : database_(database) {}
 
-    // Gives the print its key, which is also the message's.
+    // These two work within a transaction. This one gives the print its key, which is also the message's.
     MessageKey add(const Print& print, core::Instant arrived);
 
     // A duplicate showed that the message also goes by this ID.
@@ -37,8 +39,19 @@ public:
     // The messages of any area with either of these IDs, which are not in disguise; oldest first.
     std::vector<MessageKey> with_id(const core::Ids& id);
 
+    // A transaction's hashes wait in memory, and are written in their order, which touches each page once.
+    // SQL that looks for a hash in `seen` needs `write_now` first.
+    void write_now(core::Hash hash);
+    void flush();
+    void forget() { pending_ = Pending(); }
+
 private:
+    using Pending = std::unordered_map<core::Hash, MessageKey>;  // the newest message for each
+
+    void write(core::Hash hash, MessageKey message);
+
     Database& database_;
+    Pending pending_;
 };
 
 }  // namespace hub

@@ -25,6 +25,7 @@ void forget_link(Database& database, LinkKey link) {
 
 void forget_area(Database& database, AreaKey area) {
     database.run("DELETE FROM subscriptions WHERE area = ?", area);
+    database.run("DELETE FROM notes WHERE link = 0 AND name = 'declared area ' || ?", area);
     database.run("UPDATE areas SET created = 0 WHERE key = ?", area);
 }
 

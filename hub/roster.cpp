@@ -139,7 +139,8 @@ std::string Roster::name_of(LinkKey key) const {
 
 std::string Roster::name_of(AreaKey key) const {
     if (const Area* found = area(key)) return found->tag.str();
-    return database_.value<std::string>("SELECT tag FROM areas WHERE key = ?", key).value_or("(netmail)");
+    return database_.value<std::string>("SELECT tag FROM areas WHERE key = ?", key)
+        .value_or(std::string(netmail_label));
 }
 
 bool Roster::declares(const Link& link, const Area& area) const {
@@ -174,7 +175,6 @@ Pause Roster::pause(const Link& link) const {
 }
 
 const std::vector<const Link*>& Roster::receivers(const Area& area) const {
-    const std::lock_guard guard(receivers_mutex_);
     const auto [found, is_new] = receivers_.try_emplace(area.key);
     if (!is_new) return found->second;
     for (const Link& link : links_) {

@@ -1,10 +1,10 @@
 // The areas and links as they stand: the configuration, with its keys and conference numbers from the store, the
 // areas created on arrival, the built-in links, and the changes that links and the sysop asked for.
-// Links keep their addresses for its life, and so do areas unless the transaction that made them is undone.
+// Links and declared areas keep their addresses for its life. `refresh`, and so taking the lock, may move created
+// areas.
 #pragma once
 
 #include <deque>
-#include <mutex>
 
 #include "hub/config.hpp"
 #include "hub/database.hpp"
@@ -50,7 +50,6 @@ public:
     [[nodiscard]] bool may_post(const Link& link, const Area& area) const;
     [[nodiscard]] Pause pause(const Link& link) const;
     // The links that are fed the area: its subscribers that have not paused, and its way up or out in GroupMail.
-    // Safe to call from several threads while nothing changes.
     [[nodiscard]] const std::vector<const Link*>& receivers(const Area& area) const;
 
     // These write to the store. `grant` lets the link have a restricted area until it is revoked.
@@ -80,7 +79,6 @@ private:
     std::map<LinkKey, const Link*> links_by_key_;
     std::map<std::pair<LinkKey, AreaKey>, Choice> choices_;
     std::map<LinkKey, Pause> pauses_;
-    mutable std::mutex receivers_mutex_;
     mutable std::map<AreaKey, std::vector<const Link*>> receivers_;
 };
 

@@ -79,10 +79,10 @@ std::size_t version_of(Database& database) {
 
 void prepare_schema(Database& database) {
     const bool is_current = version_of(database) == steps.size();
-    if (!is_current) database.script("PRAGMA page_size = 8192");
+    if (!is_current) database.script("PRAGMA page_size = 16384");
     database.script(
         "PRAGMA synchronous = FULL; PRAGMA secure_delete = OFF; PRAGMA cache_size = -8192;"
-        "PRAGMA wal_autocheckpoint = 8192; PRAGMA journal_size_limit = 16777216");
+        "PRAGMA wal_autocheckpoint = 4096; PRAGMA journal_size_limit = 16777216");
     // Asked each time, since a restored backup is not in WAL mode. A refusal comes as a row, not as an error,
     // and a failure to commit the change comes after that row, so it is run to its end first.
     database.script("PRAGMA journal_mode = WAL");

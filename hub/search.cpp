@@ -79,7 +79,7 @@ Heading Heading::of(const core::Message& message) {
     return {party(message.from),
             party(message.to),
             message.utf8(message.subject),
-            message.utf8(message.id.fido.empty() ? message.id.internet : message.id.fido),
+            message.utf8(message.id.either()),
             message.written,
             message.kind,
             message.is_private};

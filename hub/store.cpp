@@ -1,6 +1,7 @@
 #include "hub/store.hpp"
 
 #include "core/folder.hpp"
+#include "core/scratch.hpp"
 #include "hub/schema.hpp"
 
 namespace hub {
@@ -20,8 +21,10 @@ Database& with_its_schema(Database& database) {
 
 Store::Store(const Config& config)
     : database(with_its_folder(config.paths.database)),
-      roster(config, with_its_schema(database)),
-      packets(database, config.paths.config.parent_path()) {}
+      data_version_(with_its_schema(database).value<std::int64_t>("PRAGMA data_version")),
+      roster(config, database),
+      packets(database, Home(config.paths.config.parent_path())),
+      activity(database, Home(config.paths.config.parent_path())) {}
 
 void Store::refresh() {
     const auto version = database.value<std::int64_t>("PRAGMA data_version");
@@ -43,6 +46,7 @@ Store::Transaction::Transaction(Store& store) : store_(store) {
 }
 
 void Store::Transaction::commit() {
+    store_.prints.flush();
     store_.messages.flush();
     store_.queue.flush();
     store_.routes.flush();
@@ -52,6 +56,7 @@ void Store::Transaction::commit() {
 
 Store::Transaction::~Transaction() {
     if (committed_) return;
+    store_.prints.forget();
     store_.messages.forget();
     store_.queue.forget();
     store_.routes.forget();

@@ -49,19 +49,21 @@ public:
     // A dead run's last commit can be visible yet never synced. This makes it durable before files follow it.
     void settle();
 
-    Database database;  // for hub/ alone
+    Database database;  // to give to the functions of hub/, which alone run SQL
+
+private:
+    std::optional<std::int64_t> data_version_;  // read before the roster is
+
+public:
     Roster roster;
-    Messages messages{database};
     Prints prints{database};
+    Messages messages{database, prints};
     Queue queue{database};
     Packets packets;
     HeldFiles held{database};
     Notes notes{database};
     Routes routes{database};
-    Activity activity{database};
-
-private:
-    std::optional<std::int64_t> data_version_;
+    Activity activity;
 };
 
 }  // namespace hub

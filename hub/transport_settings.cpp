@@ -1,7 +1,5 @@
 #include "hub/transport_settings.hpp"
 
-#include <arpa/inet.h>
-
 #include <array>
 
 #include "hub/config.hpp"
@@ -64,42 +62,12 @@ void read_services(Fields& fields, Protocol protocol, ServeSettings& serve) {
         if (!endpoint)
             item.fail(fmt::format("\"{}\" is not an address and port such as \"127.0.0.1:2121\" or \"[::]:21\"",
                                   item.text()));
-        if ((protocol == Protocol::ftps || protocol == Protocol::https) && serve.tls_certificate.empty())
-            item.fail("this needs serve.tls_certificate");
+        if (is_secure(protocol) && serve.tls_certificate.empty()) item.fail("this needs serve.tls_certificate");
         serve.services.push_back({protocol, *endpoint});
     }
 }
 
 }  // namespace
-
-std::optional<IpAddress> IpAddress::parse(std::string_view text) {
-    if (text.find('\0') != std::string_view::npos) return std::nullopt;
-    const int family = text.find(':') == std::string_view::npos ? AF_INET : AF_INET6;
-    in6_addr binary{};
-    std::array<char, INET6_ADDRSTRLEN> spelled{};
-    if (::inet_pton(family, std::string(text).c_str(), &binary) != 1 ||
-        ::inet_ntop(family, &binary, spelled.data(), spelled.size()) == nullptr)
-        return std::nullopt;
-    IpAddress address;
-    address.text_ = spelled.data();
-    return address;
-}
-
-std::optional<Endpoint> Endpoint::parse(std::string_view text) {
-    const std::size_t colon = text.rfind(':');
-    if (colon == std::string_view::npos) return std::nullopt;
-    std::string_view host = text.substr(0, colon);
-    const bool has_brackets = host.starts_with('[') && host.ends_with(']');
-    if (has_brackets) host = host.substr(1, host.size() - 2);
-    const auto address = IpAddress::parse(core::same(host, "localhost") ? "127.0.0.1" : host);
-    const auto port = core::parse_number<std::uint16_t>(text.substr(colon + 1));
-    if (!address || !port || address->is_v6() != has_brackets) return std::nullopt;
-    return Endpoint{*address, *port};
-}
-
-std::string Endpoint::str() const {
-    return (address.is_v6() ? '[' + address.str() + ']' : address.str()) + ':' + std::to_string(port);
-}
 
 std::string_view to_string(Protocol protocol) {
     constexpr std::array<std::string_view, 4> names{"ftp", "ftps", "http", "https"};
@@ -126,8 +94,7 @@ void read_transport_link(Fields& fields, Link& link) {
     // libcurl 7.88 would send the data in the clear.
     if (settings.active && settings.protocol == Protocol::ftps)
         fields.need("active").fail("an ftps:// host is called in passive mode only; remove this key");
-    if (settings.require_tls && !settings.url.empty() &&
-        (settings.protocol == Protocol::ftp || settings.protocol == Protocol::http))
+    if (settings.require_tls && !settings.url.empty() && !is_secure(settings.protocol))
         fields.need("url").fail("with require_tls it must begin with ftps:// or https://");
 }
 

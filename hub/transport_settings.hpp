@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/file.hpp"
+#include "hub/endpoint.hpp"
 
 namespace hub {
 
@@ -11,31 +12,14 @@ class Fields;
 struct Config;
 struct Link;
 
-// IPv4 or IPv6, in the one spelling that makes equal addresses equal text.
-class IpAddress {
-public:
-    static std::optional<IpAddress> parse(std::string_view text);
-    [[nodiscard]] const std::string& str() const { return text_; }
-    [[nodiscard]] bool is_v6() const { return text_.find(':') != std::string::npos; }
-    [[nodiscard]] bool is_loopback() const { return text_ == "::1" || text_.starts_with("127."); }
-    friend auto operator<=>(const IpAddress&, const IpAddress&) = default;  // NOLINT(modernize-use-nullptr)
-
-private:
-    std::string text_ = "0.0.0.0";
-};
-
-struct Endpoint {
-    IpAddress address;
-    std::uint16_t port = 0;
-
-    // 127.0.0.1:21, [::1]:21 or localhost:21.
-    static std::optional<Endpoint> parse(std::string_view text);
-    [[nodiscard]] std::string str() const;
-    friend bool operator==(const Endpoint&, const Endpoint&) = default;
-};
-
 enum class Protocol : std::uint8_t { ftp, ftps, http, https };
 std::string_view to_string(Protocol protocol);
+constexpr bool is_ftp(Protocol protocol) {
+    return protocol == Protocol::ftp || protocol == Protocol::ftps;
+}
+constexpr bool is_secure(Protocol protocol) {
+    return protocol == Protocol::ftps || protocol == Protocol::https;
+}
 
 struct Service {
     Protocol protocol = Protocol::ftp;
@@ -80,7 +64,7 @@ struct ServeSettings {
     std::optional<IpAddress> public_address;
 
     std::uint32_t max_connections = 500;
-    std::uint32_t max_connections_per_address = 20;  // loopback is exempt, since a proxy may be there
+    std::uint32_t max_connections_per_address = 20;  // this machine is exempt, since a proxy may be here
     std::uint64_t max_upload_bytes = std::uint64_t{256} << 20U;
     std::chrono::seconds login_time{60};
     std::chrono::seconds idle_time{300};

@@ -16,12 +16,12 @@ void answer_call(Site& site, Stream stream, hub::Protocol protocol) {
     try {
         const auto login_time = site.tosser.config()->serve.login_time;
         stream.set_limits(login_time, after(login_time));
-        if (protocol == hub::Protocol::ftps || protocol == hub::Protocol::https) {
+        if (hub::is_secure(protocol)) {
             const auto tls = site.tls();
             if (!tls || !stream.has_input_within(login_time, site.closing)) return;
             stream.start_tls(*tls, Stream::Tickets::send);
         }
-        if (protocol == hub::Protocol::ftp || protocol == hub::Protocol::ftps)
+        if (hub::is_ftp(protocol))
             answer_ftp(site, std::move(stream));
         else
             answer_http(site, std::move(stream));

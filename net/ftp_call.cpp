@@ -94,6 +94,7 @@ private:
     void name_user(std::string_view name) {
         if (transfers_) throw FtpRefusal(503, "You are logged in already.");
         user_.reset();
+        site_.tosser.catch_up();
         if (!control_.stream.is_secure() && site_.needs_tls(name)) throw FtpRefusal(530, "Send AUTH TLS first.");
         user_ = name;
         control_.reply(331, "Send the password.");

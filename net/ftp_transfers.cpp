@@ -29,9 +29,9 @@ Stream FtpTransfers::open_data(std::string_view announcement) {
     }
 }
 
-void FtpTransfers::need_outgoing_name(std::string_view path) const {
+void FtpTransfers::need_outgoing_name(std::string_view path) {
     if (!core::same(without_root(path), visitor.mailbox.outgoing_name()))
-        throw FtpRefusal(550, fmt::format("No such file; your mail is {}.", visitor.mailbox.outgoing_name()));
+        refuse(550, fmt::format("No such file; your mail is {}.", visitor.mailbox.outgoing_name()));
 }
 
 void FtpTransfers::receive(Stream& stream, IncomingPacket& packet) {

@@ -24,7 +24,7 @@ public:
 
 private:
     Stream open_data(std::string_view announcement);
-    void need_outgoing_name(std::string_view path) const;
+    void need_outgoing_name(std::string_view path);
     void receive(Stream& stream, IncomingPacket& packet);
     bool was_given_up();
     bool has_arrived(Stream& stream, bool is_closed);

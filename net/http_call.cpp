@@ -32,6 +32,8 @@ public:
         if (!stream_.has_input_within(config_->serve.login_time, site_.closing)) return;
         try {
             request_ = reader_.read_head();
+            site_.tosser.catch_up();
+            config_ = site_.tosser.config();
             stream_.set_limits(config_->serve.idle_time);
             route();
         } catch (const HttpRefusal& refusal) {
@@ -116,7 +118,9 @@ private:
         if (!credentials || !site_.log_in_as_admin(credentials->user, credentials->password, stream_))
             return with_header(plain_response(401, "Log in as admin."), "WWW-Authenticate",
                                "Basic realm=\"qwkhub\", charset=\"UTF-8\"");
-        core::Spool body(config_->paths.scratch);
+        // Opening the store under the old configuration would put its conference numbers back.
+        if (site_.tosser.is_behind()) throw core::TryLater("the changed configuration has not been taken in yet");
+        core::Buffer body(config_->paths.scratch);
         reader_.read_body(body, longest_form);
         request_.body = body.take().read(0, longest_form);
         const auto run_locked = [this](const std::function<void(toss::Hub&, toss::Report&)>& work) {
@@ -125,12 +129,11 @@ private:
                 work(hub, report);
             });
         };
-        console::Context context{config_, site_.csrf_secret, run_locked};
-        return console::answer(request_, context);
+        return console::answer(request_, {site_.tosser.config(), site_.csrf_secret, run_locked});
     }
 
     Site& site_;
-    const std::shared_ptr<const hub::Config> config_ = site_.tosser.config();
+    std::shared_ptr<const hub::Config> config_ = site_.tosser.config();
     Stream stream_;
     HttpReader reader_{stream_};
     HttpRequest request_;

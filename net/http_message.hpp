@@ -16,8 +16,6 @@ struct HttpRequest {
     std::string target;  // the path and the query, still percent-encoded
     HttpHeaders headers;
     std::string body;
-    std::string peer;  // the caller's IP address
-    bool is_secure = false;
 
     // The first with that name, in any case; empty if there is none.
     [[nodiscard]] std::string_view header(std::string_view name) const {

@@ -55,10 +55,7 @@ HttpReader::~HttpReader() = default;
 HttpRequest HttpReader::read_head() {
     while (!inner_->parser.is_header_done()) inner_->step();
     const auto& head = inner_->parser.get();
-    HttpRequest request{.method = std::string(head.method_string()),
-                        .target = std::string(head.target()),
-                        .peer = inner_->stream.peer().address.str(),
-                        .is_secure = inner_->stream.is_secure()};
+    HttpRequest request{.method = std::string(head.method_string()), .target = std::string(head.target())};
     for (const auto& field : head) request.headers.emplace_back(field.name_string(), field.value());
     return request;
 }
@@ -88,7 +85,7 @@ std::string response_head(int status, const HttpHeaders& headers, std::uint64_t 
         fmt::format("HTTP/1.1 {} {}\r\nDate: {:%a, %d %b %Y %H:%M:%S} GMT\r\nConnection: close\r\n", status,
                     std::string(http::obsolete_reason(http::int_to_status(static_cast<unsigned>(status)))),
                     fmt::gmtime(core::to_unix(core::now())));
-    if (status != 204 && status != 304) head += fmt::format("Content-Length: {}\r\n", body_size);
+    if (status != 204) head += fmt::format("Content-Length: {}\r\n", body_size);
     for (const auto& [name, value] : headers) head += fmt::format("{}: {}\r\n", name, core::one_line(value));
     return head + "\r\n";
 }

@@ -4,7 +4,9 @@
 
 #include <sys/stat.h>
 
+#include "core/archive_reader.hpp"
 #include "core/error.hpp"
+#include "core/scratch.hpp"
 
 namespace net {
 namespace {
@@ -41,21 +43,17 @@ std::string identity_of(const core::File& file) {
 }  // namespace
 
 Wholeness wholeness_of(const core::File& file) {
-    constexpr std::string_view zip_start = "PK\3\4", zip_end = "PK\5\6";
-    constexpr std::size_t end_record_size = 22, longest_comment_and_padding = 0xFFFF + 1024;
     const auto read = [&](std::uint64_t offset, std::uint64_t count) {
         std::string bytes(count, '\0');
         bytes.resize(file.read_at(offset, bytes));
         return bytes;
     };
     const std::uint64_t size = file.size();
-    if (size < zip_start.size()) return Wholeness::cut_off;
-    if (read(0, zip_start.size()) != zip_start) return Wholeness::unknown;
-    const std::uint64_t tail_size = std::min<std::uint64_t>(size, end_record_size + longest_comment_and_padding);
-    const std::string tail = read(size - tail_size, tail_size);
-    return tail.size() >= end_record_size && tail.rfind(zip_end, tail.size() - end_record_size) != std::string::npos
-               ? Wholeness::whole
-               : Wholeness::cut_off;
+    constexpr std::uint64_t mark_size = 4;
+    if (size < mark_size) return Wholeness::cut_off;
+    if (!core::looks_like_zip(read(0, mark_size))) return Wholeness::unknown;
+    const std::uint64_t tail_size = std::min(size, core::zip_tail_size);
+    return core::ends_a_zip(read(size - tail_size, tail_size)) ? Wholeness::whole : Wholeness::cut_off;
 }
 
 IncomingPacket::IncomingPacket(const core::Path& folder, std::string name)
@@ -102,24 +100,11 @@ bool Handover::was_offered(const core::File& packet) const {
 Mailbox::Mailbox(const hub::Config& config, const hub::Link& link)
     : in_(config.paths.in(link)),
       out_(config.paths.out(link)),
-      takes_any_name_(link.type == hub::LinkType::soup_reader || link.type == hub::LinkType::soup_host) {
-    const std::string ours = config.hub.id.str(), theirs = core::upper(link.name.str());
-    const auto name = [this](std::string outgoing, std::string incoming) {
-        outgoing_name_ = std::move(outgoing);
-        incoming_name_ = std::move(incoming);
-    };
-    if (link.type == hub::LinkType::qwk_hub)
-        name(theirs + ".REP", theirs + ".QWK");
-    else if (link.type == hub::LinkType::soup_reader)
-        name(ours + ".SOUP", "REPLY.ZIP");
-    else if (link.type == hub::LinkType::soup_host)
-        name("REPLY.ZIP", theirs + ".SOUP");
-    else
-        name(ours + ".QWK", ours + ".REP");
-}
+      names_(hub::packet_names(config, link)),
+      takes_any_name_(link.type == hub::LinkType::soup_reader || link.type == hub::LinkType::soup_host) {}
 
 bool Mailbox::takes(std::string_view name) const {
-    return takes_any_name_ ? name == core::safe_file_name(name) : core::same(name, incoming_name_);
+    return takes_any_name_ ? name == core::safe_file_name(name) : core::same(name, names_.incoming);
 }
 
 void Mailbox::recover() const {
@@ -129,7 +114,7 @@ void Mailbox::recover() const {
         if (!file.try_lock()) continue;
         // A host deletes a packet once it is sent, whether or not we lived to accept it.
         if (wholeness_of(file) == Wholeness::whole)
-            accept_incoming(file, incoming_name_);
+            accept_incoming(file, names_.incoming);
         else
             core::remove_file(file.path());
     }
@@ -139,7 +124,7 @@ std::optional<Handover> Mailbox::try_handover() const {
     core::make_folders(out_);
     core::File lock = core::File::open_to_change(out_.parent_path() / ".handover");
     if (!lock.try_lock()) return std::nullopt;
-    return Handover(std::move(lock), out_ / outgoing_name_);
+    return Handover(std::move(lock), out_ / names_.outgoing);
 }
 
 }  // namespace net

@@ -4,6 +4,7 @@
 
 #include <future>
 #include <thread>
+#include <utility>
 
 #include "net/mailbox.hpp"
 #include "net/remote.hpp"
@@ -17,6 +18,7 @@ struct PolledHub {
     toss::Hub& hub;
     toss::Report& report;
     std::mutex mutex;
+    bool was_locked = false;  // one call has waited for the lock in vain, so the others do not
 };
 
 class OutgoingCall {
@@ -30,19 +32,28 @@ public:
             if (!handover) throw core::TryLater("another call with this link is under way");
             mailbox_.recover();
             // Under a long toss, what is packed already can still go, and the host's mail can be fetched.
-            noting_trouble([&] { locked([&](toss::Hub& hub) { toss::toss_for(hub, shared_.report, {}, {&link_}); }); });
+            noting_trouble([&] {
+                locked(
+                    [&](toss::Hub& hub, const hub::Link& link) { toss::toss_for(hub, shared_.report, {}, {&link}); });
+            });
             exchange(*handover);
         });
-        noting_trouble([&] { locked([&](toss::Hub& hub) { toss_and_record(hub); }); });
+        noting_trouble([&] { locked([&](toss::Hub& hub, const hub::Link& link) { toss_and_record(hub, link); }); });
         const std::lock_guard guard(shared_.mutex);
         for (const std::string& trouble : troubles_) shared_.report.trouble(shared_.hub, &link_, trouble);
     }
 
 private:
-    void locked(const std::function<void(toss::Hub&)>& work) {
+    void locked(const std::function<void(toss::Hub&, const hub::Link&)>& work) {
         const std::lock_guard guard(shared_.mutex);
-        const toss::Lock lock(shared_.hub);
-        work(shared_.hub);
+        const hub::Config& config = shared_.hub.config;
+        const bool was_locked = std::exchange(shared_.was_locked, true);
+        const toss::Lock lock(shared_.hub, was_locked ? std::chrono::seconds(0) : config.hub.lock_wait);
+        shared_.was_locked = false;
+        if (hub::stamp_of(config.paths) == config.stamp) return work(shared_.hub, link_);
+        // A link that was added during the call must get this mail too.
+        toss::Hub changed(hub::load_config(config.paths.config));
+        work(changed, changed.roster.need_link(link_.name.str()));
     }
 
     void noting_trouble(const std::function<void()>& work) {
@@ -83,7 +94,10 @@ private:
         std::uint64_t size = 0;
         with_retries([&] { size = fetch(remote, name); });
         was_answered_ = true;
-        note(size > 0 ? fmt::format("fetched {} bytes", size) : "no new mail");
+        // FTP has one answer for no mail and for a wrong name, and only its words can tell them apart.
+        const bool may_be_misnamed = hub::is_ftp(settings_.protocol) && !remote.last_answer().empty();
+        note(size > 0 ? fmt::format("fetched {} bytes", size)
+                      : "no new mail" + (may_be_misnamed ? " (" + remote.last_answer() + ')' : ""));
         if (size == 0 || !remote.needs_acknowledgement()) return;
         // Had only the reply to DELE been lost, a second one could delete the next packet unfetched.
         if (settings_.drop_box) return remote.acknowledge(name, size);
@@ -128,8 +142,8 @@ private:
         }
     }
 
-    void toss_and_record(toss::Hub& hub) {
-        toss::toss_for(hub, shared_.report, {&link_}, {});
+    void toss_and_record(toss::Hub& hub, const hub::Link& link) {
+        toss::toss_for(hub, shared_.report, {&link}, {});
         hub::Store::Transaction transaction(hub.store);
         if (was_collected_ && !mailbox_.waiting()) hub.store.activity.collected(link_.key);
         if (was_answered_) hub.store.activity.heard(link_.key);

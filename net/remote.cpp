@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <curl/curl.h>
+#include <netinet/in.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -34,6 +35,12 @@ std::string base_url(const hub::TransportLinkSettings& settings, bool is_ftp) {
                        is_ftp ? (is_folder ? "" : "/") : (is_folder ? "qwk.ssjs" : ""));
 }
 
+int local_port(curl_socket_t socket) {
+    sockaddr_in6 address{};  // the port lies at the same place for IPv4
+    socklen_t size = sizeof address;
+    return ::getsockname(socket, reinterpret_cast<sockaddr*>(&address), &size) == 0 ? ntohs(address.sin6_port) : -1;
+}
+
 }  // namespace
 
 CurlLibrary::CurlLibrary() {
@@ -48,7 +55,7 @@ CurlLibrary::~CurlLibrary() {
 struct Remote::Inner {
     Inner(const hub::Config& config, const hub::Link& link)
         : settings(link.transport),
-          is_ftp(settings.protocol == hub::Protocol::ftp || settings.protocol == hub::Protocol::ftps),
+          is_ftp(hub::is_ftp(settings.protocol)),
           url(base_url(settings, is_ftp)),
           login(settings.login.empty() ? config.hub.id.str() : settings.login),
           limit(config.limits.unpacked_bytes) {
@@ -92,9 +99,10 @@ struct Remote::Inner {
         set(CURLOPT_WRITEFUNCTION, &take);
         set(CURLOPT_HEADERFUNCTION, &hear);
         set(CURLOPT_SOCKOPTFUNCTION, &opened);
+        set(CURLOPT_PREREQFUNCTION, &connected);
         set(CURLOPT_CLOSESOCKETFUNCTION, &close);
-        for (const CURLoption option :
-             {CURLOPT_READDATA, CURLOPT_WRITEDATA, CURLOPT_HEADERDATA, CURLOPT_SOCKOPTDATA, CURLOPT_CLOSESOCKETDATA})
+        for (const CURLoption option : {CURLOPT_READDATA, CURLOPT_WRITEDATA, CURLOPT_HEADERDATA, CURLOPT_SOCKOPTDATA,
+                                        CURLOPT_PREREQDATA, CURLOPT_CLOSESOCKETDATA})
             set(option, this);
         if (is_ftp) {
             if (settings.protocol == hub::Protocol::ftps) set(CURLOPT_USE_SSL, static_cast<long>(CURLUSESSL_ALL));
@@ -196,18 +204,27 @@ struct Remote::Inner {
         return size;
     }
 
-    // Should we be killed, the host must see a reset and not the clean close that tells it all is well.
     static int opened(void* context, curl_socket_t socket, curlsocktype /*purpose*/) {
-        Inner& self = *static_cast<Inner*>(context);
-        if (!self.is_ftp || self.control != CURL_SOCKET_BAD) return CURL_SOCKOPT_OK;
-        self.control = socket;
-        const linger at_once{1, 0};
-        ::setsockopt(socket, SOL_SOCKET, SO_LINGER, &at_once, sizeof at_once);
+        static_cast<Inner*>(context)->sockets.insert(socket);
         return CURL_SOCKOPT_OK;
+    }
+
+    // Should we be killed, an FTP host must see a reset and not the clean close that tells it all is well. The control
+    // connection need not be the first socket: a host with two addresses is tried on both.
+    static int connected(void* context, char* /*host*/, char* /*ours*/, int /*host_port*/, int our_port) {
+        Inner& self = *static_cast<Inner*>(context);
+        for (const curl_socket_t socket : self.sockets) {
+            if (!self.is_ftp || local_port(socket) != our_port) continue;
+            self.control = socket;
+            const linger at_once{1, 0};
+            ::setsockopt(socket, SOL_SOCKET, SO_LINGER, &at_once, sizeof at_once);
+        }
+        return CURL_PREREQFUNC_OK;
     }
 
     static int close(void* context, curl_socket_t socket) {
         Inner& self = *static_cast<Inner*>(context);
+        self.sockets.erase(socket);
         if (socket == self.control) self.control = CURL_SOCKET_BAD;
         return ::close(socket);
     }
@@ -224,6 +241,7 @@ struct Remote::Inner {
     std::exception_ptr local_failure;
     std::string said;
     std::array<char, CURL_ERROR_SIZE> error{};
+    std::set<curl_socket_t> sockets;
     curl_socket_t control = CURL_SOCKET_BAD;
     // Last, since its QUIT calls back into the rest.
     const std::unique_ptr<CURL, void (*)(CURL*)> curl{curl_easy_init(), curl_easy_cleanup};
@@ -281,6 +299,10 @@ void Remote::acknowledge(const std::string& name, std::uint64_t size) {
         call.set(CURLOPT_POSTQUOTE, commands.get());
         call.complete("delete " + name, 0);
     }
+}
+
+const std::string& Remote::last_answer() const {
+    return inner_->said;
 }
 
 void Remote::hang_up() {

@@ -43,6 +43,8 @@ public:
     // Such a host keeps a packet until it is told that the download is safe.
     [[nodiscard]] bool needs_acknowledgement() const;
     void acknowledge(const std::string& name, std::uint64_t size);
+    // The last step's HTTP status or FTP refusal, if any.
+    [[nodiscard]] const std::string& last_answer() const;
     // Resets the connection, so that the host keeps what it has just sent.
     void hang_up();
 

@@ -68,8 +68,8 @@ public:
     Server(const hub::Config& config, const std::function<void(std::string_view)>& tell)
         : tell_(tell), site_(with_services(config)) {
         for (const hub::Service& service : config.serve.services)
-            doors_.push_back({service, Listener(service.endpoint)});
-        for (const Door& door : doors_) announce(door);
+            ports_.push_back({service, Listener(service.endpoint)});
+        for (const Port& port : ports_) announce(port);
         if (is_console_in_the_clear(config.serve))
             say("warning: the console's password can cross the network unencrypted; use serve.https");
     }
@@ -83,15 +83,15 @@ public:
                     if (*signal != SIGHUP) break;
                     reload();
                 }
-                for (Door& door : doors_) take_call(door, calls);
+                for (Port& port : ports_) take_call(port, calls);
             }
-            doors_.clear();
+            ports_.clear();
         }
         say("stopped");
     }
 
 private:
-    struct Door {
+    struct Port {
         hub::Service service;
         Listener listener;
     };
@@ -101,19 +101,19 @@ private:
         tell_(line);
     }
 
-    void announce(const Door& door) {
-        say(fmt::format("listening on {}://{}", hub::to_string(door.service.protocol), door.listener.endpoint().str()));
+    void announce(const Port& port) {
+        say(fmt::format("listening on {}://{}", hub::to_string(port.service.protocol), port.listener.endpoint().str()));
     }
 
     void await_work() const {
         std::vector<pollfd> watched{{signals_.descriptor(), POLLIN, 0}};
-        for (const Door& door : doors_) watched.push_back({door.listener.descriptor(), POLLIN, 0});
+        for (const Port& port : ports_) watched.push_back({port.listener.descriptor(), POLLIN, 0});
         if (::poll(watched.data(), watched.size(), -1) < 0 && errno != EINTR) core::throw_errno("wait for calls");
     }
 
-    void take_call(Door& door, Calls& calls) {
+    void take_call(Port& port, Calls& calls) {
         try {
-            if (auto stream = door.listener.accept(site_.cut)) calls.take(std::move(*stream), door.service.protocol);
+            if (auto stream = port.listener.accept(site_.cut)) calls.take(std::move(*stream), port.service.protocol);
         } catch (const std::exception& error) {
             // Out of descriptors or threads, until some call ends.
             say(error.what());
@@ -125,29 +125,44 @@ private:
         try {
             const hub::Config config = hub::load_config(site_.tosser.config()->paths.config);
             site_.reload(with_services(config));
-            move_doors(config.serve.services);
+            move_ports(config.serve.services);
         } catch (const std::exception& error) {
             say(fmt::format("the old configuration stays: {}", error.what()));
         }
     }
 
-    void move_doors(const std::vector<hub::Service>& services) {
-        std::erase_if(doors_,
-                      [&](const Door& door) { return std::ranges::find(services, door.service) == services.end(); });
+    bool open_port(const hub::Service& service) {
+        try {
+            announce(ports_.emplace_back(Port{service, Listener(service.endpoint)}));
+            return true;
+        } catch (const core::TryLater& error) {
+            say(error.what());
+            return false;
+        }
+    }
+
+    // The old ones close first, since a new one may want the same number. They open again if their successor cannot.
+    void move_ports(const std::vector<hub::Service>& services) {
+        std::vector<hub::Service> closed;
+        std::erase_if(ports_, [&](const Port& port) {
+            if (std::ranges::find(services, port.service) != services.end()) return false;
+            closed.push_back({port.service.protocol, port.listener.endpoint()});
+            return true;
+        });
+        std::set<hub::Protocol> failed;
         for (const hub::Service& service : services) {
-            if (std::ranges::find(doors_, service, &Door::service) != doors_.end()) continue;
-            try {
-                announce(doors_.emplace_back(Door{service, Listener(service.endpoint)}));
-            } catch (const core::TryLater& error) {
-                say(error.what());
-            }
+            if (std::ranges::find(ports_, service, &Port::service) == ports_.end() && !open_port(service))
+                failed.insert(service.protocol);
+        }
+        for (const hub::Service& service : closed) {
+            if (failed.contains(service.protocol)) open_port(service);
         }
     }
 
     const std::function<void(std::string_view)>& tell_;
     Signals signals_;  // before the site starts its thread
     Site site_;
-    std::vector<Door> doors_;
+    std::vector<Port> ports_;
 };
 
 }  // namespace

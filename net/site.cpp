@@ -21,8 +21,7 @@ Account account_of(const hub::Link* link) {
 
 }  // namespace
 
-Site::Site(const hub::Config& config)
-    : tosser(config), log(config.paths.log / "qwkhub.log"), tls_(load_tls(config.serve)) {
+Site::Site(const hub::Config& config) : tosser(config), log(config.paths.log_file()), tls_(load_tls(config.serve)) {
     for (const hub::Link& link : config.links) {
         if (!link.transport.can_log_in()) continue;
         try {
@@ -68,7 +67,6 @@ bool Site::check(const Account& account, std::string_view password, const Stream
 
 std::optional<Visitor> Site::log_in(std::string_view user, std::string_view password, const Stream& line,
                                     std::string_view protocol) {
-    tosser.catch_up();
     const auto config = tosser.config();
     const hub::Link* link = link_that_logs_in(*config, user);
     const Account account = account_of(link);
@@ -78,7 +76,6 @@ std::optional<Visitor> Site::log_in(std::string_view user, std::string_view pass
 }
 
 bool Site::log_in_as_admin(std::string_view user, std::string_view password, const Stream& line) {
-    tosser.catch_up();
     const auto config = tosser.config();
     const Account admin{"the console", config->serve.admin_password, config->serve.admin_password_hash};
     return check(core::same(user, "admin") ? admin : Account{}, password, line, "http");

@@ -1,6 +1,7 @@
 // What all the calls of one server share, and the steps that are the same by FTP and by HTTP.
 #pragma once
 
+#include "core/scratch.hpp"
 #include "net/logins.hpp"
 #include "net/mailbox.hpp"
 #include "net/stream.hpp"
@@ -32,6 +33,7 @@ public:
     // Null without a certificate.
     [[nodiscard]] std::shared_ptr<const Tls> tls() const;
 
+    // A call lets the tosser catch up with the configuration before it asks these.
     // Whether a password for that name would have to come by TLS.
     [[nodiscard]] bool needs_tls(std::string_view user) const;
     // These two log a failure, and take their time over it.

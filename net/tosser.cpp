@@ -10,17 +10,6 @@ namespace {
 
 constexpr const char* hub_is_busy = "the hub is busy with a long toss; try again later";
 
-// Null while another process has it.
-std::optional<toss::Lock> try_hub_lock(toss::Hub& hub) {
-    try {
-        return toss::Lock(hub, std::chrono::milliseconds(500));
-    } catch (const core::TryLater&) {
-        // It may have failed at once, on a full disk.
-        std::this_thread::sleep_for(std::chrono::milliseconds(20));
-        return std::nullopt;
-    }
-}
-
 // A reload may have removed some.
 std::vector<const hub::Link*> links_named(const toss::Hub& hub, const std::set<core::LinkName>& names) {
     std::vector<const hub::Link*> links;
@@ -116,6 +105,21 @@ Tosser::Batch Tosser::take_batch() {
     return std::exchange(next_, {});
 }
 
+// Null while another process has it, or something else is in the way.
+std::optional<toss::Lock> Tosser::try_lock() {
+    try {
+        toss::Lock lock(*hub_, std::chrono::milliseconds(500));
+        lock_trouble_.clear();
+        return lock;
+    } catch (const toss::Locked&) {
+        return std::nullopt;
+    } catch (const core::Error& error) {
+        if (std::exchange(lock_trouble_, error.what()) != error.what()) hub_->log.write("trouble: " + lock_trouble_);
+        std::this_thread::sleep_for(std::chrono::milliseconds(200));
+        return std::nullopt;
+    }
+}
+
 void Tosser::work() {
     while (true) {
         std::unique_lock guard(mutex_);
@@ -124,11 +128,12 @@ void Tosser::work() {
         const bool is_hurried = is_hurried_;
         guard.unlock();
 
-        const auto lock = try_hub_lock(*hub_);
+        const auto lock = try_lock();
         if (!lock && !is_hurried) continue;
         // A batch that is dropped breaks its promises. Its uploads stay in their spools for the next toss.
         Batch batch = take_batch();
         if (!lock) continue;
+        unfinished_.merge(batch.senders);
         try {
             if (batch.config) reopen(std::move(*batch.config), "reloaded the configuration");
         } catch (const std::exception& error) {
@@ -182,7 +187,6 @@ void Tosser::reopen(hub::Config config, std::string_view event) {
 }
 
 void Tosser::toss(Batch& batch) {
-    unfinished_.merge(batch.senders);
     Names callers;
     for (const Caller& caller : batch.callers) callers.insert(caller.name);
 

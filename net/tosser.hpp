@@ -1,4 +1,4 @@
-// The one thread of a server that touches the store. It holds the hub's lock only while it works, and does all that
+// The one thread of a server that changes the store. It holds the hub's lock only while it works, and does all that
 // callers have asked for meanwhile in one run. Every method may be called from any other thread.
 #pragma once
 
@@ -25,6 +25,8 @@ public:
 
     // Waits a little for it to take in files of the configuration that have changed. It does so before any work too.
     void catch_up();
+    // Whether there are such changes, and it has not yet looked at them.
+    bool is_behind();
 
     // These three return at once.
     void reload(hub::Config config);  // if the store refuses it, that is logged and the old one stays
@@ -57,8 +59,8 @@ private:
     };
 
     void work();
+    std::optional<toss::Lock> try_lock();
     Batch take_batch();
-    bool is_behind();
     void follow_changes();
     void reopen(hub::Config config, std::string_view event);
     void toss(Batch& batch);
@@ -68,6 +70,7 @@ private:
     std::unique_ptr<toss::Hub> hub_;
     Names unfinished_;  // senders whose toss met trouble
     std::map<core::LinkName, core::Instant> last_heard_;
+    std::string lock_trouble_;  // as last logged
 
     mutable std::mutex mutex_;
     std::condition_variable wake_;

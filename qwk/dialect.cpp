@@ -7,7 +7,10 @@ Dialect Dialect::classic() {
 }
 
 Dialect Dialect::synchronet() {
-    return {.style = {.utf8 = true, .headers = true, .at_lines = true}, .voting = true, .indexes = false};
+    return {.style = {.utf8 = true, .headers = true, .at_lines = true},
+            .voting = true,
+            .indexes = false,
+            .counts_messages = false};
 }
 
 Dialect Dialect::mystic() {

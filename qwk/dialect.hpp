@@ -26,9 +26,10 @@ struct Style {
 struct Dialect {
     Style style;
     NetStatusForm net_status = NetStatusForm::none;
-    bool voting = false;        // VOTING.DAT
-    bool control_files = true;  // CONTROL.DAT and DOOR.ID
-    bool indexes = true;        // NDX
+    bool voting = false;          // VOTING.DAT
+    bool control_files = true;    // CONTROL.DAT and DOOR.ID
+    bool indexes = true;          // NDX
+    bool counts_messages = true;  // each header has its place in the packet; Synchronet has spaces there
 
     static Dialect classic();
     static Dialect synchronet();

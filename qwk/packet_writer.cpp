@@ -12,6 +12,7 @@ namespace {
 
 // Numbers start again where the field is full.
 constexpr std::uint32_t message_number_span = 10'000'000;
+constexpr std::uint16_t two_spaces = 0x2020;
 
 std::string first_record(PacketKind kind, NetStatusForm form, const core::QwkId& id) {
     std::string record = "Produced by qwkhub " QWKHUB_VERSION;
@@ -57,7 +58,7 @@ void PacketWriter::add(const PreparedMessage& message, const Placement& placemen
     set_number(header.number, is_qwk ? placement.number : conference);
     set_number(header.reference, placement.reference);
     header.conference = conference;
-    header.place_in_packet = static_cast<std::uint16_t>(count_);
+    header.place_in_packet = dialect_.counts_messages ? static_cast<std::uint16_t>(count_) : two_spaces;
     archive_.write(core::record_bytes(header));
     archive_.write(message.text);
 

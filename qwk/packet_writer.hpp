@@ -53,9 +53,9 @@ private:
     ControlDat control_;
     std::uint64_t offset_ = 0;
     std::uint64_t count_ = 0;
-    core::Spool headers_;
-    core::Spool votes_;
-    core::Spool attached_;
+    core::Buffer headers_;
+    core::Buffer votes_;
+    core::Buffer attached_;
     std::vector<Attached> attachments_;
     std::string attached_list_;
     std::map<core::Conference, std::string> indexes_;  // one for each conference with mail, even if empty

@@ -12,8 +12,6 @@ namespace soup {
 namespace {
 
 constexpr std::array<std::string_view, 7> day_names{"Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"};
-constexpr std::array<std::string_view, 12> month_names{"Jan", "Feb", "Mar", "Apr", "May", "Jun",
-                                                       "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
 
 core::Clock valid_clock(const core::Clock& clock) {
     return clock.is_valid() ? clock : core::Clock{};
@@ -22,7 +20,7 @@ std::string_view day_name(const core::Clock& clock) {
     return day_names.at(static_cast<std::size_t>(clock.weekday()));
 }
 std::string_view month_name(const core::Clock& clock) {
-    return month_names.at(static_cast<std::size_t>(clock.month - 1));
+    return core::month_names.at(static_cast<std::size_t>(clock.month - 1));
 }
 
 // GMime cannot tell an unknown zone from UTC and takes no year before 1969, so the usual spelling is read here.
@@ -32,7 +30,7 @@ std::optional<core::LocalTime> parse_standard_date(std::string_view text) {
     core::LocalTime time;
     time.clock.day = number(core::take_word(text));
     const std::string_view month = core::take_word(text);
-    time.clock.month = static_cast<int>(std::ranges::find(month_names, month) - month_names.begin()) + 1;
+    time.clock.month = static_cast<int>(std::ranges::find(core::month_names, month) - core::month_names.begin()) + 1;
     time.clock.year = number(core::take_word(text));
     std::string_view clock = core::take_word(text);
     time.clock.hour = number(core::take_until(clock, ':'));

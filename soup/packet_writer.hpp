@@ -45,8 +45,8 @@ private:
     [[nodiscard]] std::string prefix(std::size_t number) const;
 
     Listing listing_;
-    core::Spool messages_;
-    core::Spool index_;
+    core::Buffer messages_;
+    core::Buffer index_;
     std::vector<Files> areas_;
 };
 

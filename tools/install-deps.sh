@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# Installs the Debian packages that a job needs: build, test (which includes build) or ci (which includes both).
+# Installs the Debian packages that a job needs: build; test, bench or fuzz, which include build; or ci.
 # Uses sudo when it is not root. Where it cannot install, it lists what is missing and fails.
 set -euo pipefail
 
-packages=(g++ cmake ninja-build ccache pkg-config libboost-dev libboost-filesystem-dev libarchive-dev libisal-dev
+packages=(g++ cmake ninja-build ccache pkg-config libboost-dev libboost-filesystem-dev libarchive-dev libisal-dev zlib1g-dev
     libxxhash-dev libsqlite3-dev libyaml-cpp-dev libfmt-dev libcli11-dev nlohmann-json3-dev libgmime-3.0-dev
     libssl-dev libcurl4-openssl-dev libsodium-dev arc arj unzip)
 for_tests=(doctest-dev librapidcheck-dev python3 python3-pyftpdlib python3-selenium chromium chromium-driver
@@ -14,7 +14,7 @@ case "${1:-build}" in
 build) ;;
 test) packages+=("${for_tests[@]}") ;;
 ci) packages+=("${for_tests[@]}" "${for_ci[@]}") ;;
-bench) packages+=(python3 crashmail zip time) ;;
+bench) packages+=(python3 crashmail zip unzip time) ;;
 fuzz) packages+=(clang libclang-rt-dev python3) ;;
 *)
     echo "usage: $0 [build|test|ci|bench|fuzz]" >&2

@@ -47,5 +47,7 @@ Status run_program(int count, char** arguments) {
 int main(int count, char** arguments) {
     // Past a limit on file size a write should fail, as on a full disk, and not kill us.
     std::signal(SIGXFSZ, SIG_IGN);
+    // If our parent ignored it, we would never learn how a helper ended.
+    std::signal(SIGCHLD, SIG_DFL);
     return static_cast<int>(tools::run_program(count, arguments));
 }

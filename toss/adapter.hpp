@@ -64,6 +64,8 @@ public:
     // False: not now. It may change the destination's name. The caller syncs the destination's folder.
     // This one renames it unless that name is taken.
     virtual bool publish(const hub::Link& link, hub::Staged& staged);
+    // Whether `publish` is worth calling, and safe to call, for several links at once on other threads.
+    [[nodiscard]] virtual bool publishes_side_by_side() const { return false; }
     virtual void after_export(Report& /*report*/) {}
 
 protected:

@@ -1,5 +1,7 @@
 #include "toss/claim.hpp"
 
+#include "core/scratch.hpp"
+
 namespace toss {
 
 std::optional<Claim> Claim::take(const Inbound& inbound, const core::FileInfo& file) {

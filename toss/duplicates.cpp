@@ -51,8 +51,7 @@ Sighting look_for(hub::Prints& prints, const core::Message& message, hub::AreaKe
 
 void complete_parent(hub::Store& store, hub::AreaKey area, core::Ids& parent) {
     if (parent.internet.empty() == parent.fido.empty()) return;
-    const core::Hash id =
-        core::shape_behind(parent).value_or(hub::hash_of_id(parent.fido.empty() ? parent.internet : parent.fido));
+    const core::Hash id = core::shape_behind(parent).value_or(hub::hash_of_id(parent.either()));
     for (const hub::Print& known : store.prints.find(id, area)) {
         const bool has_two = known.internet_id != core::Hash{} && known.fido_id != core::Hash{};
         if (!has_two && (known.internet_id == id || known.fido_id == id)) return;

@@ -8,7 +8,9 @@ namespace toss {
 // Deletes what dead runs left in the scratch folder. Unpackers work there only under the lock.
 void clear_scratch(const Hub& hub);
 
-// Creates the folders that the sysop's other programs will look for.
+// The folders that the sysop's other programs will look for, apart from the links' spools.
+std::vector<core::Path> shared_folders(const hub::Config& config);
+// Creates those, and the spools.
 void make_hub_folders(Hub& hub, Report& report);
 
 }  // namespace toss

@@ -24,8 +24,7 @@ bool lock_by(core::File& file, std::chrono::steady_clock::time_point deadline) {
 
 }  // namespace
 
-Hub::Hub(hub::Config configuration)
-    : config(std::move(configuration)), store(config), log(config.paths.log / "qwkhub.log") {
+Hub::Hub(hub::Config configuration) : config(std::move(configuration)), store(config), log(config.paths.log_file()) {
     core::make_folders(config.paths.scratch);
     // Of two copies that wait together the first is kept, and QWK is the likeliest to have lost IDs and letters.
     for (const auto make : {make_fido_adapter, make_netmail_folder_adapter, make_group_adapter, make_soup_adapter,
@@ -50,8 +49,8 @@ Lock::Lock(Hub& hub, std::chrono::milliseconds patience) : file_(lock_file(hub, 
     // Whoever waits holds the turn, so that a busy server cannot take the lock again and again ahead of cron.
     core::File turn = lock_file(hub, ".turn");
     if (!lock_by(turn, deadline) || !lock_by(file_, deadline)) {
-        throw core::TryLater(fmt::format("another qwkhub is working on this hub ({} is locked); try again later",
-                                         file_.path().string()));
+        throw Locked(fmt::format("another qwkhub is working on this hub ({} is locked); try again later",
+                                 file_.path().string()));
     }
     hub.store.refresh();
 }

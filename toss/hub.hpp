@@ -27,10 +27,14 @@ private:
     std::vector<std::unique_ptr<Adapter>> adapters_;
 };
 
+struct Locked : core::TryLater {
+    using TryLater::TryLater;
+};
+
 // The right to change mail, queues and subscriptions. One process has it at a time, and loses it by dying.
 class Lock {
 public:
-    // Waits up to hub.lock_wait_seconds, then throws TryLater.
+    // Waits up to hub.lock_wait_seconds, then throws Locked.
     explicit Lock(Hub& hub);
     Lock(Hub& hub, std::chrono::milliseconds patience);
 

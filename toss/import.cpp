@@ -1,5 +1,6 @@
 #include "toss/import.hpp"
 
+#include "core/scratch.hpp"
 #include "toss/claim.hpp"
 #include "toss/reading.hpp"
 

@@ -1,7 +1,7 @@
 #include "toss/inspection.hpp"
 
 #include "core/error.hpp"
-#include "core/folder.hpp"
+#include "core/scratch.hpp"
 
 namespace toss {
 

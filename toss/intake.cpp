@@ -1,6 +1,7 @@
 #include "toss/intake.hpp"
 
-#include "core/folder.hpp"
+#include "core/scratch.hpp"
+#include "hub/duplicates.hpp"
 #include "toss/distribution.hpp"
 
 namespace toss {
@@ -50,8 +51,7 @@ Verdict Intake::post(const hub::Link* source, const hub::Area& area, core::Messa
         return hold(area.tag.str(), message, "a loop: " + *loop);
     if (sighting.id_was_known)
         problems.warn(fmt::format("{} in {} is known on a different text; taken as a new message",
-                                  message.utf8(message.id.fido.empty() ? message.id.internet : message.id.fido),
-                                  area.tag));
+                                  message.utf8(message.id.either()), area.tag));
     learn_routes(source, message, false);
     distribute(sighting, source, area, message);
     return Verdict::admitted;
@@ -68,9 +68,8 @@ Verdict Intake::hold(std::string_view area, const core::Message& message, std::s
     const auto shown = [&](std::string_view field) { return message.utf8(core::cut(field, longest, message.charset)); };
     if (tally_.held_items.size() < most_listed) {
         reason = core::printable(reason);
-        tally_.held_items.push_back({std::move(reason), core::printable(area.empty() ? "(netmail)" : area),
-                                     shown(message.from.name), shown(message.subject),
-                                     shown(message.id.fido.empty() ? message.id.internet : message.id.fido)});
+        tally_.held_items.push_back({std::move(reason), core::printable(area.empty() ? hub::netmail_label : area),
+                                     shown(message.from.name), shown(message.subject), shown(message.id.either())});
     }
     count(tally_.held);
     return Verdict::held;
@@ -100,8 +99,8 @@ Verdict Intake::refuse_duplicate(const Sighting& sighting, const core::Message& 
     if (sighting.print.internet_id != original.internet_id)
         hub_.store.prints.add_id(original.message, sighting.print.internet_id);
     if (sighting.print.fido_id != original.fido_id) hub_.store.prints.add_id(original.message, sighting.print.fido_id);
-    hub_.store.messages.add_duplicate({original.message, original.area, {}, sighting.print.link, packet_, now_},
-                                      message);
+    hub::keep_duplicate(hub_.store.database, {original.message, original.area, {}, sighting.print.link, packet_, now_},
+                        message);
     return Verdict::duplicate;
 }
 

@@ -7,8 +7,6 @@
 namespace toss {
 namespace {
 
-constexpr std::string_view netmail_label = "(netmail)";
-
 core::Party in_utf8(const core::Message& message, const core::Party& party) {
     return {message.utf8(party.name), party.address};
 }
@@ -107,12 +105,13 @@ void Intake::send(const Sighting& sighting, const hub::Link& link, core::Message
 Verdict Intake::return_to_author(const Sighting& sighting, const hub::Link* source, core::Message& message,
                                  std::string_view reason) {
     const std::string author = message.utf8(message.from.name), subject = message.utf8(message.subject);
-    if (is_robot(author)) return hold(netmail_label, message, fmt::format("{}; a robot's mail is not bounced", reason));
+    if (is_robot(author))
+        return hold(hub::netmail_label, message, fmt::format("{}; a robot's mail is not bounced", reason));
     const std::string text = fmt::format(
         "Your message could not be delivered: {}.\n\nIt was for {}, dated {}, with the subject \"{}\". It read:\n\n{}",
         reason, in_utf8(message, message.to).str(), message.written.clock.iso(), subject, core::plain_text(message));
     if (!reply(source, message, "MAILER-DAEMON", "Undeliverable: " + subject, text))
-        return hold(netmail_label, message, fmt::format("{}; its author cannot be reached either", reason));
+        return hold(hub::netmail_label, message, fmt::format("{}; its author cannot be reached either", reason));
     store(sighting, message);
     problems.warn(fmt::format("netmail from {} was bounced: {}", author, reason));
     count(tally_.admitted);

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "core/folder.hpp"
+#include "core/scratch.hpp"
 
 namespace toss {
 

@@ -8,15 +8,12 @@
 
 namespace toss {
 
-// One message on its way to several links, which are given it in turn on one thread.
+// One message on its way to several links, which are given it in turn.
 class Delivery {
 public:
-    explicit Delivery(hub::Store& reading) : store(reading) {}
-
     hub::StoredMessage stored;
     const hub::Area* area = nullptr;  // null for netmail, whose to.address is the way onward from this hub
     bool is_rescan = false;
-    hub::Store& store;  // this thread's own; to read from only
 
     [[nodiscard]] const core::Message& message() const { return stored.message; }
 
@@ -87,8 +84,14 @@ private:
     bool kept_ = false;
 };
 
-// It is made on the main thread, where it may read the hub's store. `add` and `finish` run on any one thread, and may
-// then use only the configuration, the roster's const functions and `delivery.store`.
+enum class Order : std::uint8_t {
+    oldest_first,
+    // Each area's mail stays in order. A reply then lies near what it quotes, and compresses better, and links that
+    // share an area get runs of the same bytes. Not for a packet with a cap, which would starve the last areas.
+    by_area,
+};
+
+// Until `commit` it may read the store, but not change it.
 class Outbox {
 public:
     Outbox() = default;
@@ -96,12 +99,16 @@ public:
     Outbox& operator=(const Outbox&) = delete;
     virtual ~Outbox() = default;
 
+    [[nodiscard]] virtual Order order() const { return Order::oldest_first; }
+    // A run of messages that other links may get too begins or ends here (core::ArchiveWriter::mark_seam).
+    virtual void mark_seam() {}
+
     // False: the packet is full (the link's max_messages and max_bytes), and this message and the rest stay queued.
     // The first always fits. True takes the message off the queue, whether or not a parcel holds it.
     virtual bool add(Delivery& delivery) = 0;
     // Completes the parcels. An outbox that starts none sends nothing.
     virtual void finish() = 0;
-    // On the main thread, within the transaction that commits the parcels: for notes.
+    // Within the transaction that commits the parcels: for notes.
     virtual void commit() {}
 };
 

@@ -1,21 +1,31 @@
 #include "toss/packing.hpp"
 
-#include <future>
-#include <utility>
+#include <algorithm>
+#include <bitset>
 
 namespace toss {
 namespace {
+
+// So many messages are put in order together. They fit the database's cache, so each page is read once.
+constexpr std::size_t batch_size = 2048;
+// A shorter run of one area would lose more by being compressed alone than sharing it saves.
+constexpr std::ptrdiff_t least_shared_run = 12;
+
+using LaneSet = std::bitset<most_packed_together>;
 
 // A link's place in its queue.
 struct Lane {
     Packing& packing;
     hub::Entries::Reader reader;
     std::optional<hub::Entry> head;
+    bool is_stopped = false;  // its packet is full, or has failed
+};
 
-    // What is left stays queued.
-    void stop() {
-        for (; head; head = reader.next()) packing.left.add(*head);
-    }
+// One message, and the links that are still to get it.
+struct Step {
+    hub::MessageKey message{};
+    hub::AreaKey area{};
+    LaneSet due, as_rescan;
 };
 
 template <class Work>
@@ -27,74 +37,121 @@ void noting_failure(Packing& packing, const Work& work) {
     }
 }
 
-std::optional<hub::MessageKey> next_message(const std::vector<Lane>& lanes) {
-    std::optional<hub::MessageKey> least;
-    for (const Lane& lane : lanes) {
-        if (lane.head && (!least || lane.head->message < *least)) least = lane.head->message;
-    }
-    return least;
-}
-
-void deliver(Lane& lane, Delivery& delivery) {
-    delivery.is_rescan = lane.head.value().is_rescan;
-    bool was_taken = false;
-    noting_failure(lane.packing, [&] { was_taken = lane.packing.outbox->add(delivery); });
-    if (was_taken)
-        lane.head = lane.reader.next();
-    else
-        lane.stop();
-}
-
-void pack_together(const Hub& hub, hub::Store& store, std::span<Packing* const> packings, const Report* report) {
-    std::vector<Lane> lanes;
-    for (Packing* packing : packings) {
-        Lane& lane = lanes.emplace_back(Lane{*packing, packing->queue.read()});
-        lane.head = lane.reader.next();
-    }
-    const hub::Store::Snapshot snapshot(store);
-    Delivery delivery(store);
-    std::uint64_t count = 0;
-    while (const auto key = next_message(lanes)) {
-        if (!store.messages.load(*key, delivery.stored))
-            store.database.fail_damaged(fmt::format("the queued message {} is missing", hub::raw(*key)));
-        delivery.area = hub.roster.area(delivery.stored.area);
-        delivery.forget_shared();
-        // Mail of an area that has left the configuration waits for it to come back.
-        const bool must_wait = delivery.area == nullptr && delivery.stored.area != hub::AreaKey::netmail;
-        for (Lane& lane : lanes) {
-            if (!lane.head || lane.head->message != *key) continue;
-            if (must_wait)
-                lane.packing.left.add(*std::exchange(lane.head, lane.reader.next()));
-            else
-                deliver(lane, delivery);
+class Packer {
+public:
+    Packer(Hub& hub, const Report& report, std::span<Packing* const> packings, Order order)
+        : hub_(hub), report_(report), order_(order) {
+        for (Packing* packing : packings) {
+            if (packing->outbox->order() != order) continue;
+            Lane& lane = lanes_.emplace_back(Lane{*packing, packing->queue.read()});
+            lane.head = lane.reader.next();
         }
-        if (++count % 1000 == 0 && report != nullptr && report->progress)
-            report->progress(fmt::format("packing for {}: {} messages", packings[0]->link.name, count));
     }
-    for (Packing* packing : packings) noting_failure(*packing, [&] { packing->outbox->finish(); });
-    for (Packing* packing : packings) {
-        for (Parcel& parcel : packing->shipment.parcels()) noting_failure(*packing, [&] { parcel.close(); });
+
+    void run() {
+        for (std::vector<Step> batch = next_batch(); !batch.empty(); batch = next_batch()) {
+            if (order_ == Order::by_area)
+                deliver_by_area(batch);
+            else
+                for (Step& step : batch) deliver(step);
+            for (const Step& step : batch) keep_queued(step);
+        }
+        for (Lane& lane : lanes_) {
+            for (; lane.head; lane.head = lane.reader.next()) lane.packing.left.add(*lane.head);
+        }
     }
-}
+
+private:
+    // Netmail ends a batch: a request to join or leave an area keeps its place among that area's posts.
+    std::vector<Step> next_batch() {
+        std::vector<Step> batch;
+        while (batch.size() < batch_size && (batch.empty() || batch.back().area != hub::AreaKey::netmail)) {
+            const auto key = oldest_head();
+            if (!key) break;
+            const auto filing = hub_.store.messages.filing(*key);
+            if (!filing) fail_missing(*key);
+            Step& step = batch.emplace_back(Step{*key, filing->area});
+            for (std::size_t i = 0; i < lanes_.size(); ++i) {
+                std::optional<hub::Entry>& head = lanes_[i].head;
+                if (!head || head->message != *key) continue;
+                step.due.set(i);
+                step.as_rescan.set(i, head->is_rescan);
+                head = lanes_[i].reader.next();
+            }
+        }
+        return batch;
+    }
+
+    [[nodiscard]] std::optional<hub::MessageKey> oldest_head() const {
+        std::optional<hub::MessageKey> least;
+        for (const Lane& lane : lanes_) {
+            if (!lane.is_stopped && lane.head && (!least || lane.head->message < *least)) least = lane.head->message;
+        }
+        return least;
+    }
+
+    void deliver_by_area(std::vector<Step>& batch) {
+        std::vector<Step*> steps;
+        for (Step& step : batch) steps.push_back(&step);
+        const auto rank = [](const Step* step) { return std::pair(step->area == hub::AreaKey::netmail, step->area); };
+        std::ranges::stable_sort(steps, {}, rank);
+        for (auto first = steps.begin(); first != steps.end();) {
+            const auto last = std::ranges::upper_bound(first, steps.end(), rank(*first), {}, rank);
+            const bool may_be_shared = lanes_.size() > 1 && last - first >= least_shared_run;
+            if (may_be_shared) mark_seam();
+            for (; first != last; ++first) deliver(**first);
+            if (may_be_shared) mark_seam();
+        }
+    }
+
+    void mark_seam() {
+        for (Lane& lane : lanes_) noting_failure(lane.packing, [&] { lane.packing.outbox->mark_seam(); });
+    }
+
+    void deliver(Step& step) {
+        delivery_.area = hub_.roster.area(step.area);
+        // Mail of an area that has left the configuration waits for it to come back.
+        if (delivery_.area == nullptr && step.area != hub::AreaKey::netmail) return;
+        if (!hub_.store.messages.load(step.message, delivery_.stored)) fail_missing(step.message);
+        delivery_.forget_shared();
+        for (std::size_t i = 0; i < lanes_.size(); ++i) {
+            Lane& lane = lanes_[i];
+            if (!step.due[i] || lane.is_stopped) continue;
+            delivery_.is_rescan = step.as_rescan[i];
+            noting_failure(lane.packing, [&] { step.due[i] = !lane.packing.outbox->add(delivery_); });
+            lane.is_stopped = step.due[i];
+        }
+        if (++count_ % 1000 == 0 && report_.progress)
+            report_.progress(fmt::format("packing for {}: {} messages", lanes_[0].packing.link.name, count_));
+    }
+
+    void keep_queued(const Step& step) {
+        for (std::size_t i = 0; i < lanes_.size(); ++i) {
+            if (step.due[i]) lanes_[i].packing.left.add({step.message, step.as_rescan[i]});
+        }
+    }
+
+    [[noreturn]] void fail_missing(hub::MessageKey key) const {
+        hub_.store.database.fail_damaged(fmt::format("the queued message {} is missing", hub::raw(key)));
+    }
+
+    Hub& hub_;
+    const Report& report_;
+    Order order_;
+    std::vector<Lane> lanes_;
+    Delivery delivery_;
+    std::uint64_t count_ = 0;
+};
 
 }  // namespace
 
 void pack(Hub& hub, Report& report, std::span<Packing* const> packings) {
-    constexpr std::uint64_t worth_a_thread = 4000;
-    std::uint64_t deliveries = 0;
-    for (const Packing* packing : packings) deliveries += packing->queue.size();
-    if (packings.size() < 2 || deliveries < worth_a_thread) return pack_together(hub, hub.store, packings, &report);
-
-    std::size_t half = 1;
-    for (std::uint64_t sum = packings[0]->queue.size();
-         half + 1 < packings.size() && 2 * sum + packings[half]->queue.size() <= deliveries; ++half)
-        sum += packings[half]->queue.size();
-    auto other = std::async(std::launch::async, [&] {
-        hub::Store store(hub.config);
-        pack_together(hub, store, packings.subspan(half), nullptr);
-    });
-    pack_together(hub, hub.store, packings.first(half), &report);
-    other.get();
+    const hub::Store::Snapshot snapshot(hub.store);
+    for (const Order order : {Order::oldest_first, Order::by_area}) Packer(hub, report, packings, order).run();
+    for (Packing* packing : packings) noting_failure(*packing, [&] { packing->outbox->finish(); });
+    for (Packing* packing : packings) {
+        for (Parcel& parcel : packing->shipment.parcels()) noting_failure(*packing, [&] { parcel.close(); });
+    }
 }
 
 }  // namespace toss

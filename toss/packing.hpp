@@ -22,8 +22,10 @@ struct Packing {
     std::exception_ptr failure;
 };
 
+// So many links have their files open at once; memory does not grow past it.
+constexpr std::size_t most_packed_together = 32;
+
 // Leaves every parcel synced. A link that fails has its `failure` set, and the others go on.
-// Large work is shared between two threads.
 void pack(Hub& hub, Report& report, std::span<Packing* const> packings);
 
 }  // namespace toss

@@ -83,11 +83,7 @@ Change Subscriptions::resume(Asker asker) {
 
 void Subscriptions::dequeue(const hub::Area& area) {
     const hub::Entries queue = hub_.store.queue.of(link_.key);
-    hub::Entries kept;
-    for (auto reader = queue.read(); const auto entry = reader.next();) {
-        const auto filing = hub_.store.messages.filing(entry->message);
-        if (filing && filing->area != area.key) kept.add(*entry);
-    }
+    const hub::Entries kept = hub_.store.messages.outside(area.key, queue);
     if (kept.size() != queue.size()) hub_.store.queue.replace(link_.key, kept);
 }
 

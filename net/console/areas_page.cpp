@@ -22,7 +22,7 @@ Page areas_page(toss::Hub& hub) {
             "Areas",
             "areas.html",
             {{"area_count", counted(rows.size(), "area")},
-             {"netmail_href", area_href(netmail_tag)},
+             {"netmail_href", area_href(hub::netmail_label)},
              {"areas", std::move(rows)}}};
 }
 

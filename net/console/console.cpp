@@ -120,7 +120,7 @@ HttpResponse answer_change(const Form& form, const Context& context) {
 
 }  // namespace
 
-HttpResponse answer(const HttpRequest& request, Context& context) {
+HttpResponse answer(const HttpRequest& request, const Context& context) {
     std::string_view target = request.target;
     const Route route(core::take_until(target, '?'));
     try {

@@ -19,6 +19,6 @@ struct Context {
     std::function<void(const std::function<void(toss::Hub&, toss::Report&)>&)> run_locked;
 };
 
-HttpResponse answer(const HttpRequest& request, Context& context);
+HttpResponse answer(const HttpRequest& request, const Context& context);
 
 }  // namespace net::console

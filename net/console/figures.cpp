@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <array>
-
 namespace net::console {
 
 std::string grouped(std::uint64_t number) {
@@ -23,9 +21,7 @@ std::string size_text(std::uint64_t bytes) {
 }
 
 std::string day_text(const core::Clock& day) {
-    constexpr std::array<std::string_view, 12> months{"Jan", "Feb", "Mar", "Apr", "May", "Jun",
-                                                      "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
-    return fmt::format("{} {}", day.day, months.at(static_cast<std::size_t>(day.month - 1)));
+    return fmt::format("{} {}", day.day, core::month_names.at(static_cast<std::size_t>(day.month - 1)));
 }
 
 std::string written_text(const core::LocalTime& time) {

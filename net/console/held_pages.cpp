@@ -1,22 +1,11 @@
 #include "net/console/pages.hpp"
 #include "net/console/parts.hpp"
-#include "toss/held.hpp"
-#include "toss/toss.hpp"
 
 namespace net::console {
 namespace {
 
 constexpr std::size_t most_files_listed = 200;
 constexpr std::size_t longest_reason = 1000;
-
-hub::HeldFile held_file(toss::Hub& hub, hub::HeldKey key) {
-    auto held = hub.store.held.find(key);
-    if (!held) {
-        throw NotFound(
-            fmt::format("nothing is held under the number {}; it may have been retried or dropped", hub::raw(key)));
-    }
-    return std::move(*held);
-}
 
 Record held_row(const toss::Hub& hub, const hub::HeldFile& held) {
     return {{"number", std::to_string(hub::raw(held.key))},
@@ -30,28 +19,15 @@ Record held_row(const toss::Hub& hub, const hub::HeldFile& held) {
             {"reason", clipped(held.items.at(0).reason, longest_reason)}};
 }
 
-Outcome retry_files(toss::Hub& hub, toss::Report& report, const std::vector<hub::HeldKey>& keys) {
-    for (const hub::HeldKey key : keys) toss::retry_held(hub, report, key);
-    toss::toss_for(hub, report, {}, {});
-    std::uint64_t admitted = 0;
-    for (const auto& entry : report.traffic) admitted += entry.second.messages_in;
-    Outcome outcome{fmt::format("Retried {}: {} admitted.", counted(keys.size(), "file"), counted(admitted, "message")),
-                    report.troubles};
-    for (const std::string& line : report.held) outcome.troubles.push_back("Still held: " + line);
-    return outcome;
-}
-
 }  // namespace
 
-Outcome change_held(toss::Hub& hub, toss::Report& report, const Form& form) {
-    const std::string action = form["action"];
-    if (action == "retry" && form["file"] == "all") return retry_files(hub, report, hub.store.held.keys());
-    if (action != "retry" && action != "drop")
-        throw NotFound(fmt::format("there is no action \"{}\"; a held file takes retry or drop", action));
-    const hub::HeldFile held = held_file(hub, key_from<hub::HeldKey>(form["file"]));
-    if (action == "retry") return retry_files(hub, report, {held.key});
-    toss::drop_held(hub, held.key);
-    return {fmt::format("Dropped {} from {}.", held.name, held.sender)};
+hub::HeldFile held_file(toss::Hub& hub, hub::HeldKey key) {
+    auto held = hub.store.held.find(key);
+    if (!held) {
+        throw NotFound(
+            fmt::format("nothing is held under the number {}; it may have been retried or dropped", hub::raw(key)));
+    }
+    return std::move(*held);
 }
 
 Page held_list_page(toss::Hub& hub, const Outcome& outcome) {

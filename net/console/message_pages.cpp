@@ -14,7 +14,7 @@ Records area_choices(const toss::Hub& hub, std::optional<hub::AreaKey> chosen) {
     Records choices;
     for (const hub::Area& area : hub.roster.areas())
         choices.push_back({{"tag", area.tag.str()}, {"is_chosen", chosen == area.key}});
-    choices.push_back({{"tag", std::string(netmail_tag)}, {"is_chosen", chosen == hub::AreaKey::netmail}});
+    choices.push_back({{"tag", std::string(hub::netmail_label)}, {"is_chosen", chosen == hub::AreaKey::netmail}});
     return choices;
 }
 
@@ -74,10 +74,10 @@ Page messages_page(toss::Hub& hub, const Form& query) {
     const std::string tag = query["area"];
     hub::Search wanted{.anywhere = std::string(core::trim(query["q"])), .effort = search_effort};
     if (!query["before"].empty()) wanted.before = key_from<hub::MessageKey>(query["before"]);
-    const hub::Area* area = tag == netmail_tag ? nullptr : hub.roster.area(core::AreaTag(tag));
+    const hub::Area* area = tag == hub::netmail_label ? nullptr : hub.roster.area(core::AreaTag(tag));
     if (area != nullptr)
         wanted.area = area->key;
-    else if (tag == netmail_tag)
+    else if (tag == hub::netmail_label)
         wanted.area = hub::AreaKey::netmail;
     else if (!tag.empty())
         throw NotFound(fmt::format("there is no area named {}", tag));

@@ -10,9 +10,25 @@ constexpr std::size_t most_concerns = 8;
 constexpr std::uint64_t newest_messages = 5;
 
 Records concerns_of(const toss::admin::HubStatus& status) {
+    using toss::admin::LinkState;
     Records concerns;
     for (const toss::admin::LinkStatus& link : status.links) {
-        if (core::is_among(link.state(), {"removed", "trouble"})) concerns.push_back(link_state(link));
+        if (link.state() == LinkState::removed || link.state() == LinkState::trouble)
+            concerns.push_back(link_state(link));
+    }
+    for (const std::string& tag : status.areas_gone) {
+        concerns.push_back({{"name", tag},
+                            {"href", std::string(areas_tab.href)},
+                            {"state", "removed"},
+                            {"note", "No longer configured, with mail queued"}});
+    }
+    for (const toss::GroupState& group : status.groups) {
+        if (group.failed.empty()) continue;
+        concerns.push_back(
+            {{"name", group.area->tag.str()},
+             {"href", std::string(held_tab.href)},
+             {"state", "held"},
+             {"note", clipped(fmt::format("Its GroupMail date cannot pass {}", fmt::join(group.failed, ", ")))}});
     }
     for (const toss::admin::Backlog& backlog : status.held) {
         concerns.push_back({{"name", backlog.sender},
@@ -21,7 +37,7 @@ Records concerns_of(const toss::admin::HubStatus& status) {
                             {"note", counted(backlog.files, "file") + ": " + clipped(backlog.reason)}});
     }
     for (const toss::admin::LinkStatus& link : status.links) {
-        if (link.state() == "stale") concerns.push_back(link_state(link));
+        if (link.state() == LinkState::stale) concerns.push_back(link_state(link));
     }
     return concerns;
 }

@@ -52,6 +52,7 @@ struct Outcome {
 };
 // Under the lock. The form has `action` (retry or drop) and `file` (a number, or for a retry "all").
 Outcome change_held(toss::Hub& hub, toss::Report& report, const Form& form);
+hub::HeldFile held_file(toss::Hub& hub, hub::HeldKey key);  // throws NotFound
 Page held_list_page(toss::Hub& hub, const Outcome& outcome);
 Page held_file_page(toss::Hub& hub, hub::HeldKey key);
 Page drop_question_page(toss::Hub& hub, hub::HeldKey key);

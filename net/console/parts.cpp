@@ -55,7 +55,7 @@ std::string subject_text(std::string_view utf8) {
 Record link_state(const toss::admin::LinkStatus& status) {
     return {{"name", status.name},
             {"href", link_href(status.name)},
-            {"state", std::string(status.state())},
+            {"state", std::string(to_string(status.state()))},
             {"note", note_on(status)}};
 }
 

@@ -30,8 +30,8 @@ Record trace_record(const toss::Hub& hub, const toss::admin::Trace& trace) {
                                   (leg.is_rescan ? rescan : "") + leg.reason));
     }
     Records copies;
-    for (const toss::admin::Echo& echo : trace.duplicates)
-        copies.push_back(trace_step(hub, echo.link, "duplicate", echo.packet, echo.duplicate.filing.arrived, ""));
+    for (const toss::admin::RefusedCopy& copy : trace.duplicates)
+        copies.push_back(trace_step(hub, copy.link, "duplicate", copy.packet, copy.duplicate.filing.arrived, ""));
     const bool is_local = trace.filing.source == hub::LinkKey::hub && !trace.packet;
     const Record arrival =
         trace_step(hub, trace.source, "received", trace.packet, trace.filing.arrived, is_local ? "written here" : "");

@@ -1,5 +1,10 @@
+#include <fmt/format.h>
+
+#include <set>
+
 #include "core/archive_reader.hpp"
 #include "core/archive_writer.hpp"
+#include "core/deflater.hpp"
 #include "core/error.hpp"
 #include "core/process.hpp"
 #include "tests/support/scratch.hpp"
@@ -64,6 +69,34 @@ TEST_CASE("blocks that repeat, and blocks that do not compress, come back whole"
     unzip.output = [&](std::string_view piece) { all += piece; };
     CHECK(core::run(unzip).ok());
     CHECK((all == noise + "A" + noise + "B" + std::string(600'000, '\0')));
+}
+
+TEST_CASE("a name that arc or arj would misread is packed all the same") {
+    const auto names_from = [](core::Archiver archiver) {
+        tests::Scratch scratch;
+        core::File file = core::File::create(scratch.path() / "packet");
+        const auto writer = core::open_archive(archiver, file, {}, scratch.path());
+        for (const char* name : {"@A.TXT", "!B.TXT", "nodelist-26.txt", "nodelist-27.txt"}) writer->add(name, name);
+        writer->finish();
+        core::Problems problems;
+        std::set<std::string> found;
+        for (const core::Member& member : core::unpack(file.path(), "", {}, scratch.path(), problems).members)
+            found.insert(core::lower(member.name) + '=' + member.bytes.read(0, 99));
+        return fmt::format("{}", fmt::join(found, " "));
+    };
+    CHECK(names_from(core::Archiver::arc) ==
+          "!b.txt=!B.TXT @a.txt=@A.TXT nodeli~2.txt=nodelist-26.txt nodeli~3.txt=nodelist-27.txt");
+    CHECK(names_from(core::Archiver::arj) ==
+          "!b.txt=!B.TXT @a.txt=@A.TXT nodelist-26.txt=nodelist-26.txt nodelist-27.txt=nodelist-27.txt");
+}
+
+TEST_CASE("a block that is given again is not compressed again") {
+    core::Deflater deflater;
+    const auto first = deflater.start("one text"), other = deflater.start("two texts"),
+               again = deflater.start("one text");
+    for (const auto& ticket : {first, other, again}) deflater.workers.await(ticket);
+    CHECK(&again.get() == &first.get());
+    CHECK(other.get().bytes != first.get().bytes);
 }
 
 TEST_CASE("an archive that is cut anywhere is known to be cut off") {

@@ -4,6 +4,7 @@
 
 #include "core/error.hpp"
 #include "core/fingerprint.hpp"
+#include "core/text_file.hpp"
 
 namespace {
 

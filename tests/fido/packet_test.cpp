@@ -36,7 +36,7 @@ TEST_CASE("node 0 and both ways of naming a point are read") {
 
 TEST_CASE("a packet is written as the standards lay it out") {
     Scratch scratch;
-    core::Spool spool(scratch.path());
+    core::Buffer spool(scratch.path());
     fido::PacketWriter writer(
         spool, {fido::PacketType::type_2_plus, address("21:1/1"), address("21:2/100"), "", core::Clock{2025, 8, 15}});
     writer.add({0, Packed{}.bytes().substr(14)});

@@ -5,6 +5,7 @@
 
 #include "core/charset.hpp"
 #include "core/error.hpp"
+#include "core/text_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     const std::string text =

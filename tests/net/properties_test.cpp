@@ -2,6 +2,7 @@
 #include <rapidcheck.h>
 
 #include "core/archive_writer.hpp"
+#include "core/scratch.hpp"
 #include "net/ftp_command.hpp"
 #include "net/mailbox.hpp"
 

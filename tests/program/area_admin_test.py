@@ -53,6 +53,14 @@ class AddingAndRemoving(HubTest):
         self.assertEqual(list(yaml_files(hub)), [hub.file])
         self.assertRegex(hub.run("area", "remove", "GENERAL", status=2).err, r"qwkhub.yaml:\d+")
 
+    def test_an_area_is_removed_from_a_list_under_a_key(self):
+        hub = self.hub("KEYED")
+        hub.run("area", "import", hub.write("two.na", "ONE First\nTWO Second\n"))
+        (file,) = (hub / "areas.d").iterdir()
+        file.write_text(file.read_text().replace("\n- ", "\nareas:\n- ", 1))
+        hub.run("area", "remove", "TWO")
+        self.assertEqual([area["tag"] for area in hub.json("area", "list")], ["GENERAL", "ONE"])
+
     def test_an_area_that_was_created_on_arrival_can_be_removed(self):
         hub = self.hub(hub={"addresses": ["21:1/100"]}, links=[fido_link("up", "21:1/1", create_areas=True)])
         hub.write("fido/inbound/00000001.pkt", wire_fido.packet("21:1/1", "21:1/100", [wire_fido.echomail("FRESH")]))
@@ -100,6 +108,12 @@ class Importing(HubTest):
         self.import_twice(hub, hub.write("net.na", "GENERAL Theirs\nONE First\n"), "--link", "up")
         self.assertEqual(titles(hub), {"GENERAL": "GENERAL", "ONE": "First"})
         self.assertEqual(hub.json("link", "show", "up")["areas"], ["GENERAL", "ONE"])
+
+    def test_an_uplink_is_not_linked_to_what_it_has_no_number_for(self):
+        hub = self.hub("LISTED", links=[{"name": "VERT", "type": "qwk-hub", "dialect": "classic", "conferences": {"7": "GENERAL"}}])
+        plan = hub.json("area", "import", hub.write("one.na", "RETRO Old\n"), "--link", "VERT")
+        self.assertEqual(plan["areas"][0]["new_links"], [])
+        self.assertIn("VERT has no number for RETRO", plan["notes"][0])
 
     def test_areas_bbs_brings_its_links_and_they_get_mail(self):
         hub = self.hub(hub={"addresses": ["21:1/100"]}, links=[fido_link("up", "21:1/1", areas=[])])

@@ -22,6 +22,21 @@ class WhileServing(HubTest):
         self.server.await_tossed("ALPHA")
         self.assertEqual([each.subject for each in qwk.parse(self.server.download("BETA")).messages], ["Hello"])
 
+    def test_the_first_call_after_a_change_meets_the_new_rules(self):
+        self.myhub.config["links"][0]["require_tls"] = True
+        self.myhub.save()
+        self.assertEqual(self.server.http("GET", "/qwk.ssjs", user="ALPHA").status, 403)
+        self.myhub.config["links"].append(node("BETA", password=PASSWORD, require_tls=True))
+        self.myhub.save()
+        self.assertRaisesRegex(ftplib.error_perm, "^530 Send AUTH TLS", self.server.ftp, "BETA")
+
+    def test_the_console_shows_a_change_at_once(self):
+        self.myhub.config["serve"]["admin_password"] = PASSWORD
+        self.myhub.save()
+        self.assertEqual(self.server.http("GET", "/links", user="admin").status, 200)
+        self.myhub.run("link", "add", "BETA", "--dialect", "synchronet")
+        self.assertIn(b"BETA", self.server.http("GET", "/links", user="admin").body)
+
     def test_a_removed_link_can_no_longer_log_in(self):
         self.myhub.config["links"] = []
         self.myhub.save()

@@ -36,6 +36,15 @@ class Adding(HubTest):
         self.assertEqual(wire_fido.packets_in(bundle)[0].password, made["packet_password"])
         self.assertNotEqual(made["packet_password"], made["areafix_password"])
 
+    def test_a_password_that_is_set_by_its_key_stands(self):
+        hub = self.hub(hub={"addresses": ["21:1/100"]})
+        added = hub.json("link", "add", "up", "--type", "fido", "--address", "21:1/1", "--set", "packet_password=SECRET")
+        self.assertRegex((hub / "links.d/up.yaml").read_text(), "packet_password: .?SECRET")
+        self.assertEqual(added["packet_password"], "SECRET")
+        for name, more, is_kept in (("CALLER", [], False), ("CALLED", ["--url", "ftp://127.0.0.1:1"], True)):
+            added = hub.json("link", "add", name, "--dialect", "classic", "--set", "password=Chosen", *more)
+            self.assertEqual((added["password"], "Chosen" in (hub / f"links.d/{name}.yaml").read_text()), ("Chosen", is_kept))
+
     def test_names_and_passwords_that_look_like_yaml_stay_text(self):
         hub = self.hub(areas=["NO", "007", "1E3"], hub={"addresses": ["21:1/100"]})
         user = 'Zoë "null": [a] \\ #1'
@@ -123,6 +132,10 @@ class Changing(HubTest):
         hub.toss()
         self.assertEqual(subjects(hub, "ALPHA"), ["Meanwhile"])
 
+    def test_a_restricted_area_that_the_yaml_gives_is_said_to_stay_open(self):
+        hub = self.hub("STRICT", areas=[{"tag": "SYS", "restricted": True}], links=[node("ALPHA", areas=["SYS"])])
+        self.assertIn("ALPHA may still post in SYS", hub.run("link", "unsubscribe", "ALPHA", "SYS").out)
+
     def test_a_pattern_skips_a_restricted_area_and_its_tag_gives_it(self):
         hub = self.hub(areas=["ONE", "TWO", {"tag": "SYSOPS", "restricted": True}], links=[node("ALPHA", areas=[])])
         hub.run("link", "subscribe", "ALPHA", "*")
@@ -145,6 +158,20 @@ class Requesting(HubTest):
         sent = wire_qwk.parse(hub.download("VERT")).messages
         self.assertEqual([(each.to, each.subject, each.conference) for each in sent], [("SBBS", "ADD", 2001), ("SBBS", "DROP", 2002)])
         self.assertIn("link subscribe", hub.run("link", "request", "ALPHA", "--add", "ONE", status=2).err)
+
+    def test_an_area_that_is_asked_for_by_number_or_newsgroup_is_subscribed(self):
+        links = [{"name": "VERT", "type": "qwk-hub", "dialect": "synchronet"}, {"name": "news", "type": "soup-host"}]
+        hub = self.hub("ASKER", areas=[{"tag": "RETRO", "conference": 77, "newsgroup": "alt.retro"}], links=links)
+        for link, known, unknown in (("VERT", "77", "78"), ("news", "alt.retro", "alt.other")):
+            said = hub.run("link", "request", link, "--add", f"{known},{unknown}").out
+            self.assertIn(f"There is no area {unknown} here", said)
+            self.assertEqual(hub.json("link", "show", link)["areas"], ["RETRO"])
+
+    def test_an_uplinks_number_does_not_open_a_restricted_area(self):
+        hub = self.hub("WARY", areas=[{"tag": "SYS", "conference": 2, "restricted": True}],
+                       links=[{"name": "VERT", "type": "qwk-hub", "dialect": "synchronet"}])
+        self.assertIn("restricted area SYS", hub.run("link", "request", "VERT", "--add", "2").out)
+        self.assertEqual(hub.json("link", "show", "VERT")["areas"], [])
 
     def test_a_fido_uplink_is_sent_an_areafix_request_and_may_then_post(self):
         hub = self.hub(hub={"addresses": ["21:1/100"]}, links=[fido_link("up", "21:1/1", areas=[], areafix_password="FIX")])

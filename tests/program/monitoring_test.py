@@ -41,6 +41,16 @@ class Status(HubTest):
         self.assertEqual(hub.run("status", "--check", status=1).out, "GONE is stale: it has never called\n")
         self.assertEqual([link["name"] for link in hub.json("status")["links"] if link["stale"]], ["GONE"])
 
+    def test_moving_the_hub_is_not_taken_for_a_call(self):
+        hub = self.hub(links=[node("ALPHA")])
+        hub.post("Waiting")
+        hub.toss()
+        let_days_pass(hub, 8)
+        hub.folder = hub.folder.rename(self.scratch / "moved")
+        hub.file = hub / "qwkhub.yaml"
+        hub.toss()
+        self.assertEqual(link_status(hub, "ALPHA")["state"], "stale")
+
     def test_it_shows_the_backlog_of_a_stranger(self):
         hub = self.hub(hub={"addresses": ["21:1/100"]})
         for name in ("00000001.pkt", "00000002.pkt"):
@@ -76,6 +86,40 @@ class Check(HubTest):
         hub = self.hub(links=[node("ALPHA", areas=["GENRAL"])])
         self.assertRegex(hub.run("check").err, r"warning: .*qwkhub.yaml:\d+: ALPHA lists GENRAL.*did you mean GENERAL")
         self.assertFalse(hub.json("check", "--strict", status=1)["ok"])
+
+    def test_settings_that_load_and_cannot_be_meant(self):
+        def reader(name):
+            return {"name": name, "type": "qwk-reader", "user": "Jane Doe"}
+
+        def fido(name, address):
+            return {"name": name, "type": "fido", "address": address}
+
+        uplink = {"name": "VERT", "type": "qwk-hub", "dialect": "classic", "areas": ["TECH"], "conferences": {"7": "GENERAL"}}
+        for number, (keys, words) in enumerate([
+            ({"links": [fido("one", "21:1/1"), fido("two", "21:1/1@fsxnet")]}, "one and two are both 21:1/1"),
+            ({"links": [reader("jane"), reader("doe")]}, "goes to jane alone"),
+            ({"links": [node("ALPHA", delivery="pickup")]}, "neither a password nor a url"),
+            ({"links": [uplink]}, "VERT has no number for TECH"),
+            ({"paths": {"bad": "fido/inbound"}}, "paths.bad and paths.fido_inbound are one folder"),
+            ({"limits": {"unpacked_bytes": 0}}, "limits.unpacked_bytes is 0"),
+        ]):
+            hub = self.hub(f"HUB{number}", areas=["GENERAL", "TECH"], hub={"addresses": ["21:1/100"]}, **keys)
+            (finding,) = hub.json("check", "--strict", status=1)["findings"]
+            self.assertIn(words, finding["text"])
+
+    def test_a_packet_that_waits_under_the_hubs_old_id(self):
+        hub = self.hub(links=[node("ALPHA")])
+        hub.post("Old")
+        hub.toss()
+        hub.config["hub"]["id"] = "NEWHUB"
+        hub.save()
+        self.assertIn("MYHUB.QWK is not offered to ALPHA", hub.run("check").err)
+
+    def test_every_folder_that_toss_makes_is_checked(self):
+        hub = self.hub()
+        hub.write("files", "")
+        hub.toss(75)
+        self.assertIn("files is a file where a folder should be", hub.run("check", status=2).err)
 
     def test_a_password_that_anyone_can_read(self):
         hub = self.hub(links=[node("ALPHA")])

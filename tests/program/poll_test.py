@@ -6,10 +6,11 @@ import socket
 import threading
 import unittest
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 from calls import CallTest, noise, reply, subjects
 from fixture import files_in, node, wait_for
-from server import PASSWORD, PATIENCE, basic, make_certificate, serve
+from server import PASSWORD, PATIENCE, basic, has_ipv6, make_certificate, serve
 from wire_qwk import Message, qwk
 
 try:
@@ -94,6 +95,28 @@ class AgainstServe(PollTest):
         alpha.run("poll")
         self.assertEqual(self.received(alpha), ["Too much"])
 
+    def test_a_mistyped_hub_name_shows_in_both_logs(self):
+        alpha = self.alpha(uplink(self.server.url("ftp"), "MYHBU"))
+        alpha.run("poll")
+        for hub in (alpha, self.myhub):
+            self.assertIn("your mail is MYHUB.QWK", hub.log())
+
+    @unittest.skipUnless(has_ipv6(), "there is no IPv6")
+    def test_a_host_whose_first_address_is_silent_is_called_on_its_second(self):
+        self.myhub.config["serve"]["ftp"] = ["127.0.0.1:0", "[::1]:0"]
+        self.server.reload()
+        wait_for(lambda: "ftp://[::1]" in self.server.output(), "the IPv6 port")
+        for good, silent, family in (("127.0.0.1", "::1", socket.AF_INET6), ("[::1]", "127.0.0.1", socket.AF_INET)):
+            place = silent, self.server.port("ftp", good)
+            # With its queue full, it answers no further call.
+            with socket.create_server(place, family=family, backlog=0), socket.create_connection(place):
+                alpha = self.alpha(uplink(f"ftp://localhost:{place[1]}"))
+                alpha.post(f"Up {good}", noise(300_000))
+                self.myhub.post(f"Down {good}")
+                alpha.run("poll")
+            self.assertEqual(self.received(alpha), [f"Up {good}", f"Down {good}"])
+            self.assertEqual(self.myhub.waiting("ALPHA"), [])
+
     def test_a_silent_uplink_delays_no_other(self):
         self.myhub.post("Prompt")
         with socket.create_server(("127.0.0.1", 0)) as silent, ThreadPoolExecutor(1) as pool:
@@ -109,7 +132,7 @@ class AgainstServe(PollTest):
 
 
 class Failing(PollTest):
-    def scripted_host(self, *answers):
+    def scripted_host(self, *answers, meanwhile=lambda: None):
         """Gives these (status, body) answers in turn; a status of None hangs up. Returns its URL and the requests."""
         answers, requests = list(answers), []
 
@@ -118,6 +141,7 @@ class Failing(PollTest):
                 body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
                 requests.append((self.command, self.path, self.headers["Authorization"], subjects(body)))
                 status, content = answers.pop(0)
+                meanwhile()
                 if status:
                     self.send_response_only(status)
                     self.end_headers()
@@ -140,6 +164,16 @@ class Failing(PollTest):
         self.assertEqual(requests, [("POST", "/qwk.ssjs", login, ["Up"])] * 2 + [
             ("GET", "/qwk.ssjs", login, []), ("POST", f"/qwk.ssjs?received={len(packet)}", login, [])])
         self.assertEqual((self.received(alpha), alpha.waiting("MYHUB")), (["Up", "Down"], []))
+
+    def test_a_link_that_is_added_during_the_call_gets_its_mail(self):
+        def add_link():
+            alpha.config["links"][2:] = [node("NEW")]
+            alpha.save()
+
+        url, _ = self.scripted_host((200, qwk("MYHUB", [Message(subject="Down")])), (204, b""), meanwhile=add_link)
+        alpha = self.alpha(uplink(url))
+        alpha.run("poll")
+        self.assertEqual(subjects(alpha.download("NEW")), ["Down"])
 
     def test_retries_are_bounded_and_a_refused_upload_does_not_stop_the_download(self):
         url, requests = self.scripted_host((409, b""), (409, b""), (204, b""))
@@ -191,6 +225,7 @@ class AgainstPyftpdlib(PollTest):
         class Handler(handlers.FTPHandler):
             authorizer = authorizers.DummyAuthorizer()
 
+        self.handler = Handler
         Handler.authorizer.add_user("ALPHA", PASSWORD, str(self.folder.parent), perm="elrdfw")
         host = servers.FTPServer(("127.0.0.1", 0), Handler, ioloop=ioloop.IOLoop())
         self.url, stop = f"ftp://127.0.0.1:{host.address[1]}/mail", threading.Event()
@@ -224,6 +259,28 @@ class AgainstPyftpdlib(PollTest):
         self.assertEqual(alpha.run("poll").out, "")
         self.assertEqual((files_in(self.folder), subjects(theirs.read_bytes())), ([theirs], ["Up"]))
         self.assertEqual(self.received(alpha), ["Up", "Down"])
+
+    def test_a_dele_whose_answer_is_lost_is_not_sent_again(self):
+        def delete_and_hang_up(call, path):
+            Path(path).write_bytes(qwk("MYHUB", [Message(subject="Next")]))
+            self.handler.ftp_DELE = handlers.FTPHandler.ftp_DELE
+            call.close()
+
+        self.handler.ftp_DELE = delete_and_hang_up
+        alpha = self.alpha(uplink(self.url, drop_box=True, retries=1))
+        self.assertIn("cannot delete", alpha.run("poll", status=75).err)
+        alpha.run("poll")
+        self.assertEqual(self.received(alpha), ["Down", "Next"])
+
+    def test_a_download_that_ends_in_an_error_is_kept_unless_the_host_still_has_it(self):
+        def respond(call, reply, *more, **keys):
+            handlers.FTPHandler.respond(call, "451 Trouble." if reply.startswith("226") else reply, *more, **keys)
+
+        self.handler.respond = respond
+        for drop_box, kept in ((True, []), (False, ["Down"])):
+            alpha = self.alpha(uplink(self.url, drop_box=drop_box))
+            self.assertIn("451", alpha.run("poll", status=75).err)
+            self.assertEqual(self.received(alpha), kept)
 
     def test_ftps_never_falls_back_to_plain_ftp(self):
         alpha = self.alpha(uplink(self.url.replace("ftp:", "ftps:")))

@@ -46,6 +46,9 @@ class Packets(Cases):
         self.toss_records(post("spaces", {123: b"   "}, conference=2))
         self.assertEqual([m.conference for m in mail(self.myhub, "BB")], [2])
 
+    def test_inspect_says_that_it_cannot_read_a_pipe(self):
+        self.assertIn("save the packet as a file", self.hub("PIPED").run("inspect", "/dev/stdin", input=b"PK", status=2).err)
+
     def test_a_rep_for_another_bbs_is_held_and_both_ids_are_named(self):
         self.myhub.upload("AA", wire_qwk.rep("MYHUB2", [Message()]))
         self.assertRegex(self.myhub.toss(1).err, r'"MYHUB2", but this hub is MYHUB\b')

@@ -194,6 +194,16 @@ class Configuration(CallTest):
         self.assertEqual(server.http("POST", "/qwk.ssjs", reply("New here"), "GAMMA").status, 200)
         self.assertEqual(subjects(server.download("BETA")), ["New here"])
 
+    def test_a_port_stays_open_if_the_one_to_replace_it_is_taken(self):
+        myhub = self.network()
+        server = serve(self, myhub)
+        with socket.create_server(("127.0.0.1", 0)) as taken:
+            myhub.config["serve"]["ftp"] = f"127.0.0.1:{taken.getsockname()[1]}"
+            server.reload()
+            wait_for(lambda: server.output().count("listening on ftp") == 2, "the old port")
+        self.assertIn("cannot listen", server.output())
+        self.assertIsNone(server.download("ALPHA"))
+
     def test_a_faulty_configuration_is_logged_and_the_old_one_stays(self):
         myhub = self.network()
         server = serve(self, myhub)

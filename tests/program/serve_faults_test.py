@@ -1,13 +1,16 @@
 """Cut lines, lost replies and a killed server lose nothing and repeat nothing."""
 
 import fcntl
+import ftplib
+import io
 import select
 import socket
 import struct
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
 from calls import CallTest, noise, reply, subjects
-from fixture import files_in, wait_for
+from fixture import files_in, node, wait_for
 from server import PASSWORD, PATIENCE, Dialogue, basic, read_to_end, serve
 from wire_qwk import Message, message_file
 
@@ -72,6 +75,25 @@ class Uploads(FaultTest):
                 self.assertEqual(self.inbound(), [])
         self.server.upload("ALPHA", self.packet)
         self.assert_delivered_once()
+
+    def test_an_archive_within_a_cut_upload_is_not_taken_for_its_end(self):
+        outer = io.BytesIO()
+        with zipfile.ZipFile(outer, "w") as members:
+            members.writestr("ATTACHED.ZIP", reply("Inner"))
+            members.writestr("MYHUB.MSG", noise(2000))
+        server = serve(self, self.hub("NESTED", links=[node("ALPHA", password=PASSWORD)]))
+        for lost in (30, 1000):
+            self.assertRaisesRegex(ftplib.error_temp, "^426", server.upload, "ALPHA", outer.getvalue()[:-lost])
+
+    def test_a_lock_that_cannot_be_opened_is_logged_and_the_upload_waits(self):
+        myhub = self.hub("LOCKED", links=[node("ALPHA", password=PASSWORD)])
+        (myhub / "hub.db.turn").mkdir()
+        server = serve(self, myhub)
+        server.upload("ALPHA", reply("Patient", hub="LOCKED"))
+        wait_for(lambda: "hub.db.turn" in myhub.log(), "the cause in the log", 20)
+        (myhub / "hub.db.turn").rmdir()
+        server.await_tossed("ALPHA")
+        self.assertEqual((myhub.log().count("hub.db.turn"), myhub.json("read")[0]["subject"]), (1, "Patient"))
 
     def test_a_bare_message_file_is_dropped_if_the_caller_dies_or_aborts(self):
         bare, _ = message_file("MYHUB", [Message(subject="One"), Message(subject="Two")], is_reply=True)

@@ -1,11 +1,12 @@
 """A person who reads and answers the hub's areas with a SOUP reader."""
 
 import mailbox
+import subprocess
 import sys
 
 import wire_fido
 import wire_qwk
-from fixture import files_in, inspect, node
+from fixture import PROGRAM, files_in, inspect, node
 from soup_hub import GENERAL, JOE, SoupTest
 from wire_soup import Packet, archive, article, defects, message_file, parse, reply_packet, text
 
@@ -201,6 +202,12 @@ class Sendmail(SoupTest):
 
     def sent(self):
         return {path.name: path.read_bytes() for path in files_in(self.myhub / "sent")}
+
+    def test_mail_is_sent_once_under_a_parent_that_ignores_its_children(self):
+        self.myhub.upload("joe", reply_packet(mail=[article(to="ann@example.net")]))
+        for _ in range(2):
+            subprocess.run(["env", "--ignore-signal=CHLD", PROGRAM, "-c", self.myhub.file, "toss"], check=True, timeout=30)
+        self.assertEqual([raw.count(b"X-Arguments") for raw in self.sent().values()], [1])
 
     def test_each_recipient_gets_one_copy_from_the_user(self):
         self.send(mail=[article(to="Ann <ann@example.net>", bcc="bob@example.net", from_="root@myhub")])

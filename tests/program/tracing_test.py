@@ -4,7 +4,7 @@ import wire_fido
 import wire_qwk
 from admin_support import let_days_pass, send, subjects
 from fixture import HubTest, fido_link, node
-from wire_qwk import Message
+from wire_qwk import Message, parse
 
 
 def legs(hub, name):
@@ -78,6 +78,15 @@ class Tracing(HubTest):
             self.assertEqual([each["name"] for each in hub.json("trace", name)["messages"]], ["GENERAL:2"])
         for name in ("GENERAL:3", "<8@alpha>", "<", ""):
             self.assertIn("knows no message", hub.run("trace", name, status=2).err)
+
+    def test_a_reply_names_its_parent_as_trace_does(self):
+        hub = self.hub("THREAD", links=[node("ALPHA")])
+        hub.post("Question")
+        parent = hub.json("read")[0]["id"]
+        for name in ("GENERAL:1", parent.strip("<>")):
+            hub.post(f"Answer to {name}", more=["--reply-to", name])
+        hub.toss()
+        self.assertEqual([each.parent for each in parse(hub.download("ALPHA")).messages], [None, parent, parent])
 
     def test_a_duplicate_is_shown_with_its_packet(self):
         hub = self.fido_hub(fido_link("other", "21:1/3"))

@@ -143,6 +143,25 @@ class Backup(HubTest):
         self.restore(hub, self.scratch / "copy")
         self.assertEqual(stored(hub), ["First", "Only in the write-ahead log"])
 
+    def test_a_lost_database_does_not_cost_the_backup_too(self):
+        hub = self.hub("LOSER")
+        hub.post("Precious")
+        let_days_pass(hub, 1)
+        hub.run("backup", hub / "copy.db")
+        saved = (hub / "copy.db").read_bytes()
+        (hub / "hub.db").unlink()
+        self.assertIn("restore it", hub.run("backup", hub / "copy.db", status=2).err)
+        hub.post("Newer")
+        self.assertIn("restore it", hub.run("backup", hub / "copy.db", status=2).err)
+        self.assertEqual((hub / "copy.db").read_bytes(), saved)
+
+    def test_it_replaces_no_other_database(self):
+        hub, other = self.hub("ONE"), self.hub("OTHER")
+        other.toss()
+        sql(hub / "accounts.db", "CREATE TABLE money (amount)")
+        for file in (other / "hub.db", hub / "accounts.db"):
+            self.assertIn("is no backup", hub.run("backup", file, status=2).err)
+
     def test_it_replaces_nothing_but_a_backup(self):
         hub = self.hub()
         hub.post("Hello")

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "core/scratch.hpp"
 #include "qwk/packet_writer.hpp"
 #include "tests/support/scratch.hpp"
 
@@ -92,7 +93,6 @@ public:
     void begin(std::string_view name) override { files.emplace_back(name, ""); }
     void write(std::string_view more) override { files.back().second += more; }
     void finish() override {}
-    [[nodiscard]] std::uint64_t size() const override { return 0; }
 
     [[nodiscard]] std::optional<std::string> find(std::string_view name) const {
         for (const auto& file : files)

@@ -1,4 +1,5 @@
 // The worked examples of the QWK specification and of Synchronet's extensions.
+#include "core/scratch.hpp"
 #include "qwk/index.hpp"
 #include "qwk/zone.hpp"
 #include "tests/qwk/packets.hpp"
@@ -87,7 +88,8 @@ TEST_CASE("index names have three to five digits") {
 TEST_CASE("WhenWritten gives the instant that Synchronet means") {
     const auto utc = [](std::string_view text) {
         const auto when = qwk::WhenWritten::parse(text);
-        return when ? core::format_utc(when->time.instant()) : "unreadable";
+        return when ? core::format_utc(when->time.clock.as_utc() - when->time.zone.value_or(core::Zone{0}))
+                    : "unreadable";
     };
     CHECK(utc("20261217183156-0800  41e0") == "2026-12-18T02:31:56Z");
     CHECK(utc("20260704120000-0700  c1e0") == "2026-07-04T19:00:00Z");

@@ -1,5 +1,7 @@
 #include "tests/qwk/packets.hpp"
 
+#include "core/scratch.hpp"
+
 namespace tests {
 namespace {
 

@@ -23,7 +23,6 @@ public:
     void begin(std::string_view name) override { members.emplace_back(name, ""); }
     void write(std::string_view bytes) override { members.back().second += bytes; }
     void finish() override {}
-    [[nodiscard]] std::uint64_t size() const override { return 0; }
 
     Members members;
 };

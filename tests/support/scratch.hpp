@@ -7,6 +7,7 @@
 
 #include "core/bytes.hpp"
 #include "core/folder.hpp"
+#include "core/scratch.hpp"
 
 namespace tests {
 

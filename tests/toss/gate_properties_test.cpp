@@ -2,6 +2,7 @@
 #include <rapidcheck.h>
 
 #include "core/fingerprint.hpp"
+#include "core/scratch.hpp"
 #include "fido/packet_reader.hpp"
 #include "fido/packet_writer.hpp"
 #include "soup/article_reader.hpp"
@@ -23,7 +24,7 @@ core::Message through_fido(const core::Message& message, std::optional<core::Cha
     fido::Encoded encoded;
     fido::encode_echomail(message, core::AreaTag("GENERAL"), fido::extend_trail(message.seen_by, message.path, own, {}),
                           false, {own, "A Fido hub", charset}, encoded);
-    core::Spool packet(core::temporary_folder());
+    core::Buffer packet(core::temporary_folder());
     fido::PacketWriter writer(packet, {.from = own, .to = {21, 1, 1, 0, {}}});
     writer.add(encoded);
     writer.finish();

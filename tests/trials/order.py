@@ -7,7 +7,7 @@ from harness import require, run_cases
 from scenes import SCENES, chosen_scenes
 from stage import fresh_stage
 
-LARGEST_PAGE = 8192
+LARGEST_PAGE = 16384
 
 
 def _cases(options, scene):

@@ -132,10 +132,10 @@ class First(Scene):
 
 
 class Bulk(Scene):
-    """An export large enough for two threads. The mail is imported beforehand, so that both begin to count together."""
+    """An export large enough to be compressed, and published, on two threads."""
 
     LABELS = [f"bulk{number}" for number in range(700)]
-    delivers = dict.fromkeys(["up", "two", "three", "four", "five", "ALPHA"], LABELS)
+    delivers = dict.fromkeys(["up", "two", "three", "four", "five", "six", "seven", "eight", "ALPHA"], LABELS)
 
     def configuration(self):
         fido = [fido_link(name, f"21:1/{number}") for number, name in enumerate(list(self.delivers)[:-1], 11)]

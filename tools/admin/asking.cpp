@@ -8,6 +8,7 @@
 #include "core/ascii.hpp"
 #include "core/charset.hpp"
 #include "core/error.hpp"
+#include "tools/output.hpp"
 
 namespace tools {
 namespace {
@@ -60,6 +61,18 @@ std::string read_password() {
     if (core::printable(password) != password)
         throw core::UsageError("the password has a control character in it, or is not UTF-8");
     return password;
+}
+
+toss::Lock lock_for_removal(toss::Hub& hub, bool is_sure, std::string_view whose,
+                            const std::function<std::uint64_t()>& undelivered) {
+    const std::uint64_t count = undelivered();
+    if (count > 0 && !is_sure)
+        confirm(fmt::format("{} queued {} would never be delivered", counted(count, "message"), whose));
+    toss::Lock lock(hub);
+    if (!is_sure && undelivered() > count)
+        throw core::UsageError(
+            fmt::format("nothing was removed, since a toss has just queued mail {}; run this again", whose));
+    return lock;
 }
 
 }  // namespace tools

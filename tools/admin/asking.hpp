@@ -1,7 +1,10 @@
 // What a command asks of the person who runs it.
 #pragma once
 
+#include <functional>
 #include <string>
+
+#include "toss/hub.hpp"
 
 namespace tools {
 
@@ -10,5 +13,10 @@ void confirm(const std::string& consequence);
 
 // The first line of standard input; a terminal does not show it. Throws UsageError if it is empty.
 std::string read_password();
+
+// Takes the lock for a removal. If `undelivered` counts mail that would be lost, it first asks, unless `is_sure`;
+// `whose` is "for ALPHA" or "in GENERAL". Throws UsageError if more was queued in the meantime.
+toss::Lock lock_for_removal(toss::Hub& hub, bool is_sure, std::string_view whose,
+                            const std::function<std::uint64_t()>& undelivered);
 
 }  // namespace tools

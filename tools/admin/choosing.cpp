@@ -24,7 +24,7 @@ std::vector<const hub::Area*> chosen_areas(const hub::Roster& roster, const std:
         // A tag may have a comma of its own.
         const bool is_one_tag = roster.area(core::AreaTag(argument)) != nullptr;
         for (const std::string& name : is_one_tag ? std::vector{argument} : comma_separated({argument})) {
-            if (name.find_first_of("*?") == std::string::npos) {
+            if (!core::is_pattern(name)) {
                 add(&roster.need_area(name));
                 continue;
             }
@@ -37,6 +37,13 @@ std::vector<const hub::Area*> chosen_areas(const hub::Roster& roster, const std:
         }
     }
     return areas;
+}
+
+std::optional<core::Charset> chosen_charset(std::string_view name) {
+    const auto charset = core::parse_charset(name);
+    if (!charset && !name.empty())
+        throw core::UsageError(fmt::format("--charset: \"{}\" is not a known character set", name));
+    return charset;
 }
 
 }  // namespace tools

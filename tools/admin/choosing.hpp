@@ -13,4 +13,7 @@ std::vector<std::string> comma_separated(const std::vector<std::string>& argumen
 std::vector<const hub::Area*> chosen_areas(const hub::Roster& roster, const std::vector<std::string>& arguments,
                                            const std::vector<const hub::Area*>& candidates);
 
+// What --charset names; null if it was not given. Throws UsageError.
+std::optional<core::Charset> chosen_charset(std::string_view name);
+
 }  // namespace tools

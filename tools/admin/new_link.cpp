@@ -2,10 +2,10 @@
 
 #include "core/folder.hpp"
 #include "hub/config_edit.hpp"
-#include "hub/passwords.hpp"
 #include "hub/removal.hpp"
 #include "tools/admin/asking.hpp"
 #include "tools/admin/choosing.hpp"
+#include "tools/admin/secrets.hpp"
 #include "tools/admin/views.hpp"
 #include "tools/output.hpp"
 #include "tools/running.hpp"
@@ -17,44 +17,17 @@ namespace {
 struct NewLinkOptions {
     std::string name, type = "qwk-node", dialect, address, user, email, url, delivery;
     std::vector<std::string> areas, read_only, routes, more;
-    bool from_stdin = false, no_password = false, only_packet = false, only_areafix = false, json = false;
+    SecretOptions secrets;
+    bool no_password = false, json = false;
 };
 
-struct Secret {
-    std::string key;  // of the plain password in the configuration
-    std::string_view label;
-    std::string text;
-    bool is_hashed = false;  // we only ever check it, and never send it
-};
-
-// We log in to an uplink, so its sysop chooses the password.
-bool is_called_by_us(std::string_view type) {
-    return core::is_among(type, {"qwk-hub", "soup-host"});
+hub::LinkType chosen_type(const std::string& name) {
+    if (const auto type = hub::parse_link_type(name)) return *type;
+    throw core::UsageError(
+        fmt::format("--type: \"{}\" is not one of {}", name, fmt::join(hub::declared_link_types, ", ")));
 }
 
-std::vector<Secret> make_secrets(std::string_view type, const NewLinkOptions& options) {
-    const auto given = options.from_stdin ? std::optional(read_password()) : std::nullopt;
-    if (is_called_by_us(type))
-        return given ? std::vector<Secret>{{"password", "Password", *given}} : std::vector<Secret>{};
-    if (!core::same(type, "fido")) return {{"password", "Password", given ? *given : hub::new_password(), true}};
-    // A packet header has room for 8 bytes.
-    const auto short_one = [&] { return given ? *given : hub::new_password().substr(0, 8); };
-    std::vector<Secret> secrets;
-    if (options.only_packet || !options.only_areafix) secrets.push_back({"packet_password", "Packet", short_one()});
-    if (options.only_areafix || !options.only_packet) secrets.push_back({"areafix_password", "AreaFix", short_one()});
-    return secrets;
-}
-
-std::vector<hub::Setting> settings_for(const std::vector<Secret>& secrets) {
-    std::vector<hub::Setting> settings;
-    for (const Secret& secret : secrets) {
-        if (secret.is_hashed) settings.push_back({"password_hash", hub::yaml_text(hub::hash_password(secret.text))});
-        settings.push_back({secret.key, secret.is_hashed ? std::nullopt : std::optional(hub::yaml_text(secret.text))});
-    }
-    return settings;
-}
-
-std::vector<hub::Setting> settings_for(const toss::Hub& hub, const NewLinkOptions& options) {
+std::vector<hub::Setting> settings_for(const toss::Hub& hub, hub::LinkType type, const NewLinkOptions& options) {
     std::vector<hub::Setting> settings;
     for (const auto& [key, value] : {std::pair("type", options.type),
                                      {"dialect", options.dialect},
@@ -65,12 +38,12 @@ std::vector<hub::Setting> settings_for(const toss::Hub& hub, const NewLinkOption
                                      {"delivery", options.delivery}}) {
         if (!value.empty()) settings.push_back({key, hub::yaml_text(value)});
     }
-    const bool takes_all = options.areas.empty() && !is_called_by_us(options.type) && !core::same(options.type, "fido");
+    const bool takes_all = options.areas.empty() && !is_called_by_us(type) && type != hub::LinkType::fido;
     for (const auto& [key, list] : {std::pair("areas", takes_all ? std::vector<std::string>{"*"} : options.areas),
                                     {"read_only", options.read_only}}) {
         const std::vector<std::string> names = comma_separated(list);
         for (const std::string& name : names) {
-            if (name.find_first_of("*?") == std::string::npos) static_cast<void>(hub.roster.need_area(name));
+            if (!core::is_pattern(name)) static_cast<void>(hub.roster.need_area(name));
         }
         if (!names.empty()) settings.push_back({key, hub::yaml_list(names)});
     }
@@ -86,33 +59,29 @@ std::vector<hub::Setting> settings_for(const toss::Hub& hub, const NewLinkOption
     return settings;
 }
 
-void need_what_the_type_needs(const NewLinkOptions& options) {
-    if (core::is_among(options.type, {"qwk-node", "qwk-hub"}) && options.dialect.empty())
+void need_what_the_type_needs(hub::LinkType type, const NewLinkOptions& options) {
+    if ((type == hub::LinkType::qwk_node || type == hub::LinkType::qwk_hub) && options.dialect.empty())
         throw core::UsageError(
             "a QWK node or hub needs --dialect classic, synchronet or mystic; --type names other kinds of link");
-    if (core::same(options.type, "fido") && options.address.empty())
+    if (type == hub::LinkType::fido && options.address.empty())
         throw core::UsageError("a Fido link needs --address, such as 21:1/100");
-    if (core::is_among(options.type, {"qwk-reader", "soup-reader"}) && options.user.empty())
+    if ((type == hub::LinkType::qwk_reader || type == hub::LinkType::soup_reader) && options.user.empty())
         throw core::UsageError("a reader needs --user, the name that their posts will carry");
-    if (options.from_stdin && options.no_password)
+    if (options.secrets.from_stdin && options.no_password)
         throw core::UsageError("give --password-stdin or --no-password, not both");
 }
 
-// A password that came from standard input is not repeated.
-void tell_secrets(const std::vector<Secret>& secrets, const NewLinkOptions& options) {
-    for (const Secret& secret : secrets) {
-        if (!options.from_stdin) say_field(secret.label, secret.text + (secret.is_hashed ? "" : "  (password)"));
+// A password that --set gives is used in place of a made one. Beside a url it is sent, and so cannot be a hash.
+void take_given_passwords(std::vector<Secret>& secrets, const NewLinkOptions& options) {
+    for (std::string_view value : options.more) {
+        const std::string key = core::lower(core::take_until(value, '='));
+        std::erase_if(secrets, [&](const Secret& secret) { return key == secret.key + "_hash"; });
+        for (Secret& secret : secrets) {
+            if (secret.key != key) continue;
+            secret.text = value;
+            secret.is_hashed = secret.is_hashed && options.url.empty();
+        }
     }
-    if (!options.from_stdin && !secrets.empty() && secrets[0].is_hashed)
-        say("Only a hash of the password is kept, so it cannot be shown again.");
-}
-
-void print_secrets(const hub::Link& link, const std::vector<Secret>& secrets, const NewLinkOptions& options) {
-    Json json{{"name", link.name.str()}, {"file", link.place.file.string()}};
-    for (const Secret& secret : secrets) {
-        if (!options.from_stdin) json[secret.key] = secret.text;
-    }
-    print_json(json);
 }
 
 void tell_other_sysop(const toss::Hub& hub, const hub::Link& link) {
@@ -136,13 +105,15 @@ void tell_other_sysop(const toss::Hub& hub, const hub::Link& link) {
 
 Status add_new_link(const Invocation& invocation, const NewLinkOptions& options) {
     const auto name = core::LinkName::parse(options.name);
-    if (!name) throw core::UsageError(fmt::format("\"{}\" will not do: {}", options.name, core::LinkName::rule()));
-    need_what_the_type_needs(options);
+    if (!name) throw core::UsageError(core::LinkName::complaint(options.name));
+    const hub::LinkType type = chosen_type(options.type);
+    need_what_the_type_needs(type, options);
     toss::Hub hub(load_config(invocation));
     if (const hub::Link* known = hub.roster.link(*name))
         throw core::UsageError(fmt::format("there is a link named {} already, at {}", known->name, known->place.str()));
-    const auto secrets = options.no_password ? std::vector<Secret>{} : make_secrets(options.type, options);
-    std::vector<hub::Setting> settings = settings_for(hub, options);
+    std::vector<Secret> secrets = options.no_password ? std::vector<Secret>{} : make_secrets(type, options.secrets);
+    std::vector<hub::Setting> settings = settings_for(hub, type, options);
+    if (!options.secrets.from_stdin) take_given_passwords(secrets, options);
     for (hub::Setting& setting : settings_for(secrets)) settings.push_back(std::move(setting));
 
     const toss::Lock lock(hub);
@@ -157,7 +128,7 @@ Status add_new_link(const Invocation& invocation, const NewLinkOptions& options)
     changed.log.write(fmt::format("added: the link {}", link.name));
     for (const std::string& trouble : report.troubles) complain("warning: " + trouble);
     if (options.json) {
-        print_secrets(link, secrets, options);
+        print_secrets(link, secrets, options.secrets);
         return Status::done;
     }
     say(fmt::format("Added {} in {}.", link.name, link.place.file.string()));
@@ -166,42 +137,7 @@ Status add_new_link(const Invocation& invocation, const NewLinkOptions& options)
     if (link.areas.tags.empty() && link.areas.patterns.empty() && link.read_only.tags.empty())
         say(fmt::format("It has no areas yet; give it some with \"qwkhub link subscribe {} TAG...\".", link.name));
     tell_other_sysop(changed, link);
-    tell_secrets(secrets, options);
-    return Status::done;
-}
-
-Status change_link_password(const Invocation& invocation, const NewLinkOptions& options) {
-    toss::Hub hub(load_config(invocation));
-    const hub::Link& link = hub.roster.need_link(options.name);
-    const bool is_fido = link.type == hub::LinkType::fido;
-    const std::string_view type = hub::to_string(link.type);
-    hub::ConfigEdit edit(hub.config);
-    if (!edit.may_change(link)) {
-        throw core::UsageError(fmt::format(
-            "{} is declared at {}, which qwkhub does not rewrite. There, set {}", link.name, link.place.str(),
-            is_fido                 ? "packet_password and areafix_password"
-            : is_called_by_us(type) ? "password"
-                                    : "password_hash to what \"qwkhub hash-password\" prints"));
-    }
-    if (!is_fido && (options.only_packet || options.only_areafix))
-        throw core::UsageError("--packet and --areafix are for Fido links");
-    const std::vector<Secret> secrets = make_secrets(type, options);
-    if (secrets.empty())
-        throw core::UsageError(
-            fmt::format("the sysop of {} chooses our password; give it with --password-stdin", link.name));
-    const toss::Lock lock(hub);
-    std::vector<hub::Setting> settings = settings_for(secrets);
-    // Beside a url, the plain password is ours at that host.
-    if (!link.transport.url.empty()) std::erase_if(settings, [](const hub::Setting& each) { return !each.yaml; });
-    edit.change(link, settings);
-    edit.apply();
-    hub.log.write(fmt::format("changed: the password of {}", link.name));
-    if (options.json) {
-        print_secrets(link, secrets, options);
-        return Status::done;
-    }
-    say(fmt::format("Changed {}.", link.place.file.string()));
-    tell_secrets(secrets, options);
+    tell_secrets(secrets, options.secrets);
     return Status::done;
 }
 
@@ -225,22 +161,10 @@ void add_link_add(Command& link) {
         .take("--url", options->url, "Where \"qwkhub poll\" calls it")
         .take("--delivery", options->delivery, "spool (the default), or pickup to pack when it calls")
         .take("--set", options->more, "Any other key of a link, as KEY=VALUE; may be repeated")
-        .flag("--password-stdin", options->from_stdin, "Read the password from standard input")
+        .flag("--password-stdin", options->secrets.from_stdin, "Read the password from standard input")
         .flag("--no-password", options->no_password, "Give it no password")
         .flag("--json", options->json, "Print JSON")
         .does([options](const Invocation& invocation) { return add_new_link(invocation, *options); });
-}
-
-void add_link_password(Command& link) {
-    const auto options = std::make_shared<NewLinkOptions>();
-    link.add("password", "Give a link a new password",
-             "qwkhub link password ALPHA\nqwkhub link password uplink --packet --password-stdin")
-        .need("NAME", options->name, "The link")
-        .flag("--password-stdin", options->from_stdin, "Read it from standard input instead of making one")
-        .flag("--packet", options->only_packet, "Of a Fido link, change only the packet password")
-        .flag("--areafix", options->only_areafix, "Of a Fido link, change only the AreaFix password")
-        .flag("--json", options->json, "Print JSON")
-        .does([options](const Invocation& invocation) { return change_link_password(invocation, *options); });
 }
 
 }  // namespace tools

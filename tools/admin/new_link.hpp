@@ -1,4 +1,4 @@
-// `link add` and `link password`: they write a link's file, and say what the other sysop must enter.
+// `link add`: it writes a link's file, and says what the other sysop must enter.
 #pragma once
 
 #include "tools/command.hpp"
@@ -6,6 +6,5 @@
 namespace tools {
 
 void add_link_add(Command& link);
-void add_link_password(Command& link);
 
 }  // namespace tools

@@ -20,7 +20,7 @@ Json link_as_json(const toss::admin::LinkStatus& status) {
     return {{"name", status.name},
             {"type", link != nullptr ? Json(hub::to_string(link->type)) : Json()},
             {"address", is_fido ? Json(link->address.str_with_domain()) : Json()},
-            {"state", status.state()},
+            {"state", to_string(status.state())},
             {"area_count", status.areas},
             {"queued", status.queued},
             {"last_heard", json_time(status.heard)},
@@ -51,7 +51,7 @@ void print_links(const std::vector<toss::admin::LinkStatus>& links) {
     for (const toss::admin::LinkStatus& each : links) {
         table.add({each.name, each.link != nullptr ? std::string(hub::to_string(each.link->type)) : "",
                    std::to_string(each.areas), std::to_string(each.queued), each.has_packet_waiting ? "waiting" : "-",
-                   time_or_never(each.heard), time_or_never(each.collected), std::string(each.state())});
+                   time_or_never(each.heard), time_or_never(each.collected), std::string(to_string(each.state()))});
     }
     table.print();
 }
@@ -95,12 +95,10 @@ void add_heading(Json& json, const hub::Heading& heading) {
 }
 
 void say_heading(const hub::Heading& heading) {
-    std::string date = heading.written.clock.iso();
-    std::replace(date.begin(), date.end(), 'T', ' ');
     say_field("From", heading.from);
     say_field("To", heading.to + (heading.is_private ? " (private)" : ""));
     say_field("Subject", heading.subject);
-    say_field("Date", date + (heading.written.zone ? ' ' + core::format_zone(*heading.written.zone) : ""));
+    say_field("Date", heading.written.str());
     say_field("ID", heading.id);
     if (heading.kind != core::Kind::message) say_field("Kind", core::to_string(heading.kind));
 }

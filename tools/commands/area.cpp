@@ -25,7 +25,7 @@ std::uint64_t at_most(std::string_view option, std::uint64_t value, std::uint64_
 
 Status add_new_area(toss::Hub& hub, const AreaOptions& options) {
     const auto tag = core::AreaTag::parse(options.tag);
-    if (!tag) throw core::UsageError(fmt::format("\"{}\" will not do: {}", options.tag, core::AreaTag::rule()));
+    if (!tag) throw core::UsageError(core::AreaTag::complaint(options.tag));
     hub::Area area = hub::Area::with_tag(*tag);
     if (!options.title.empty()) area.title = core::one_line(options.title);
     if (!options.newsgroup.empty()) area.newsgroup = options.newsgroup;
@@ -78,8 +78,8 @@ Status show_area(toss::Hub& hub, const AreaOptions& options) {
     const auto statuses = toss::admin::area_statuses(hub);
     const hub::Area& area = hub.roster.need_area(options.tag);
     const auto& status = *std::ranges::find(statuses, &area, &toss::admin::AreaStatus::area);
-    const auto days = area.keep_days.value_or(hub.config.keep.days).count();
-    const std::uint32_t most = area.keep_messages.value_or(hub.config.keep.messages);
+    const auto days = hub.config.keep.days_for(&area).count();
+    const std::uint32_t most = hub.config.keep.messages_for(&area);
     if (options.json) {
         Json json = area_as_json(status);
         json.update({{"keep_days", days}, {"keep_messages", most}});
@@ -109,9 +109,8 @@ Status show_area(toss::Hub& hub, const AreaOptions& options) {
 Status remove_area(toss::Hub& hub, const AreaOptions& options) {
     toss::admin::AreaRemoval removal(hub, options.tag);
     const core::AreaTag tag(removal.name());
-    if (const std::uint64_t count = removal.undelivered(); count > 0 && !options.yes)
-        confirm(fmt::format("{} queued in {} would never be delivered", counted(count, "message"), tag));
-    const toss::Lock lock(hub);
+    const toss::Lock lock =
+        lock_for_removal(hub, options.yes, "in " + tag.str(), [&] { return removal.undelivered(); });
     removal.carry_out();
     say(fmt::format("Removed {}. Its stored mail stays until it expires.", tag));
     for (const hub::Link& link : hub.config.links) {
@@ -123,12 +122,10 @@ Status remove_area(toss::Hub& hub, const AreaOptions& options) {
 
 toss::admin::ImportRequest import_request(const toss::Hub& hub, const AreaOptions& options) {
     toss::admin::ImportRequest request{.file = options.file,
-                                       .charset = core::parse_charset(options.charset),
+                                       .charset = chosen_charset(options.charset),
                                        .prefix = options.prefix,
                                        .dialect = options.dialect,
                                        .restricted = options.restricted};
-    if (!request.charset && !options.charset.empty())
-        throw core::UsageError(fmt::format("--charset: \"{}\" is not a known character set", options.charset));
     if (!core::is_among(options.format, {"", "na", "areas.bbs"}))
         throw core::UsageError(fmt::format("--format: \"{}\" is neither na nor areas.bbs", options.format));
     if (!options.format.empty())
@@ -144,7 +141,8 @@ std::vector<std::string> as_texts(const std::vector<core::LinkName>& names) {
 }
 
 Status import_areas(toss::Hub& hub, const AreaOptions& options) {
-    const toss::Lock lock(hub);
+    std::optional<toss::Lock> lock;
+    if (!options.dry_run) lock.emplace(hub);
     toss::admin::AreaImport plan(hub, import_request(hub, options));
     if (!options.dry_run) plan.carry_out();
 
@@ -188,12 +186,6 @@ Status import_areas(toss::Hub& hub, const AreaOptions& options) {
 
 void add_area(Command& program) {
     const auto options = std::make_shared<AreaOptions>();
-    const auto on_hub = [options](Status (*action)(toss::Hub&, const AreaOptions&)) {
-        return [options, action](const Invocation& invocation) {
-            toss::Hub hub(load_config(invocation));
-            return action(hub, *options);
-        };
-    };
     Command area =
         program.add("area", "Add, import, show and remove areas",
                     "qwkhub area add RETRO --title \"Old computers\"\nqwkhub area import fsxnet.na\nqwkhub area list");
@@ -206,18 +198,18 @@ void add_area(Command& program) {
         .take("--keep-messages", options->keep_messages, "How many messages are kept; 0 is all")
         .flag("--restricted", options->restricted, "Only for links that are given it by its tag")
         .flag("--no-gate", options->no_gate, "Keep its mail within the kind of network that it came from")
-        .does(on_hub(add_new_area));
+        .does(on_hub(options, add_new_area));
     area.add("list", "List the areas", "qwkhub area list --json")
         .flag("--json", options->json, "Print JSON")
-        .does(on_hub(list_areas));
+        .does(on_hub(options, list_areas));
     area.add("show", "Show an area's settings, mail and links", "qwkhub area show GENERAL")
         .need("TAG", options->tag, "The area")
         .flag("--json", options->json, "Print JSON")
-        .does(on_hub(show_area));
+        .does(on_hub(options, show_area));
     area.add("remove", "Remove an area, and what is queued in it", "qwkhub area remove RETRO")
         .need("TAG", options->tag, "The area")
         .flag("--yes,-y", options->yes, "Do not ask, even if mail is queued")
-        .does(on_hub(remove_area));
+        .does(on_hub(options, remove_area));
     area.add("import", "Add the areas of a .NA list, an AREAS.BBS, or an uplink's QWK packet",
              "qwkhub area import fsxnet.na --link uplink\nqwkhub area import AREAS.BBS --dry-run\n"
              "qwkhub area import VERT.QWK --prefix DOVE_")
@@ -230,7 +222,7 @@ void add_area(Command& program) {
         .take("--prefix", options->prefix, "Put this before each tag that is made from a conference's name")
         .take("--dialect", options->dialect, "Of a QWK uplink that is not yet a link")
         .flag("--json", options->json, "Print JSON")
-        .does(on_hub(import_areas));
+        .does(on_hub(options, import_areas));
 }
 
 }  // namespace tools

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "hub/duplicates.hpp"
 #include "tools/admin/views.hpp"
 #include "tools/output.hpp"
 #include "tools/running.hpp"

@@ -55,7 +55,7 @@ std::string single_quoted(std::string_view option, std::string_view text) {
 
 Status init_hub(const InitOptions& options) {
     const auto id = core::QwkId::parse(options.id);
-    if (!id) throw core::UsageError(fmt::format("--id: \"{}\" will not do: {}", options.id, core::QwkId::rule()));
+    if (!id) throw core::UsageError("--id: " + core::QwkId::complaint(options.id));
     const auto address = core::FidoAddress::parse(options.address);
     if (!options.address.empty() && (!address || address->zone == 0))
         throw core::UsageError(

@@ -1,5 +1,6 @@
 #include "core/error.hpp"
 #include "core/folder.hpp"
+#include "core/scratch.hpp"
 #include "core/sink.hpp"
 #include "core/text.hpp"
 #include "tools/command.hpp"
@@ -104,15 +105,18 @@ void print_whole_as_json(const toss::Inspection& inspection) {
 void print_whole_as_text(const toss::Inspection& inspection, std::uint64_t messages) {
     say(core::printable(fmt::format("{}: {}, {}", inspection.name, inspection.format, counted(messages, "message"))));
     for (const auto& [name, value] : inspection.facts) say(core::printable(fmt::format("{}: {}", name, value)));
-    if (inspection.net_status.index() != 0) say("net status: " + to_text(net_status_json(inspection), -1));
+    if (!std::holds_alternative<std::monostate>(inspection.net_status))
+        say("net status: " + to_text(net_status_json(inspection), -1));
     for (const core::Problem& problem : inspection.problems.list())
         say((problem.severity == core::Severity::warning ? "warning: " : "damage: ") + core::printable(problem.text));
 }
 
 Status inspect_file(const InspectOptions& options) {
     if (!core::path_exists(options.file)) throw core::UsageError("there is no file " + options.file);
+    if (!core::file_info(options.file) && !core::is_folder(options.file))
+        throw core::UsageError(options.file + " is a pipe or a device; save the packet as a file first");
     // What is said of the whole comes first, and is known last.
-    core::Spool messages(core::temporary_folder());
+    core::Buffer messages(core::temporary_folder());
     std::uint64_t count = 0;
     toss::Inspection inspection;
     inspection.show = [&](const toss::Inspected& item) {

@@ -4,15 +4,14 @@
 #include "hub/history.hpp"
 #include "tools/admin/asking.hpp"
 #include "tools/admin/choosing.hpp"
+#include "tools/admin/link_password.hpp"
 #include "tools/admin/new_link.hpp"
 #include "tools/admin/views.hpp"
 #include "tools/output.hpp"
 #include "tools/running.hpp"
 #include "toss/admin/removal.hpp"
-#include "toss/fido/requests.hpp"
+#include "toss/admin/request.hpp"
 #include "toss/qwk/conferences.hpp"
-#include "toss/qwk/requests.hpp"
-#include "toss/soup/requests.hpp"
 #include "toss/subscriptions.hpp"
 
 namespace tools {
@@ -68,7 +67,7 @@ Status show_link(toss::Hub& hub, const LinkOptions& options) {
     say_field("Address", link.type == hub::LinkType::fido ? link.address.str_with_domain() : "");
     say_field("User", link.user);
     say_field("Spool", link.has_spool() ? hub.config.paths.spool_of(link).string() : "");
-    say_field("State", status.pause == hub::Pause::by_link ? "paused at its own request" : status.state());
+    say_field("State", status.pause == hub::Pause::by_link ? "paused at its own request" : to_string(status.state()));
     say_field("Trouble", status.trouble.value_or(""));
     say_field("Queued", counted(status.queued, "message") + (status.has_packet_waiting ? "; a packet is waiting" : ""));
     if (status.held.files > 0) say_field("Held", counted(status.held.files, "file") + ": " + status.held.reason);
@@ -116,9 +115,8 @@ Status subscribe_link(toss::Hub& hub, const LinkOptions& options) {
     return change_link(hub, options, [&](const hub::Link& link, toss::Subscriptions subscriptions) {
         std::vector<std::string> lines;
         for (const hub::Area* area : chosen_areas(hub.roster, options.areas, subscriptions.available())) {
-            if (!toss::qwk_links::Conferences(hub.roster, link).number(*area))
-                throw core::UsageError(fmt::format("{} has no number for {}; add it to the link's conferences at {}",
-                                                   link.name, area->tag, link.place.str()));
+            const toss::qwk_links::Conferences conferences(hub.roster, link);
+            if (!conferences.number(*area)) throw core::UsageError(conferences.lacks_number(*area));
             const toss::Change change = subscriptions.subscribe(*area, toss::Asker::sysop);
             if (change == toss::Change::refused)
                 throw core::UsageError(
@@ -131,17 +129,18 @@ Status subscribe_link(toss::Hub& hub, const LinkOptions& options) {
 }
 
 Status unsubscribe_link(toss::Hub& hub, const LinkOptions& options) {
-    const hub::Link& chosen = hub.roster.need_link(options.name);
-    const auto areas = chosen_areas(hub.roster, options.areas, toss::Subscriptions(hub, chosen).subscribed());
     return change_link(hub, options, [&](const hub::Link& link, toss::Subscriptions subscriptions) {
         std::vector<std::string> lines;
-        for (const hub::Area* area : areas) {
+        for (const hub::Area* area : chosen_areas(hub.roster, options.areas, subscriptions.subscribed())) {
             const std::uint64_t before = hub.store.queue.of(link.key).size();
             const bool had_it = subscriptions.unsubscribe(*area, toss::Asker::sysop) == toss::Change::done;
             const std::uint64_t dropped = before - hub.store.queue.of(link.key).size();
             lines.push_back(
                 fmt::format("{} {} {}{}.", link.name, had_it ? "no longer gets" : "did not get", area->tag,
                             dropped > 0 ? fmt::format("; {} left its queue", counted(dropped, "message")) : ""));
+            if (area->restricted && hub.roster.may_join(link, *area))
+                lines.push_back(fmt::format("{} may still post in {} and join it again; take the tag out at {}.",
+                                            link.name, area->tag, link.place.str()));
         }
         return lines;
     });
@@ -150,39 +149,15 @@ Status unsubscribe_link(toss::Hub& hub, const LinkOptions& options) {
 Status request_from_link(toss::Hub& hub, const LinkOptions& options) {
     const std::vector<std::string> add = comma_separated(options.add), drop = comma_separated(options.drop);
     if (add.empty() && drop.empty()) throw core::UsageError("give --add AREA or --drop AREA");
-    return change_link(hub, options, [&](const hub::Link& link, toss::Subscriptions subscriptions) {
-        if (link.type == hub::LinkType::fido) {
-            toss::fido_links::request_areas(hub, link, add, drop);
-        } else if (link.type == hub::LinkType::qwk_hub) {
-            toss::qwk_links::request_areas(hub, link, add, drop);
-        } else if (link.type == hub::LinkType::soup_host) {
-            toss::soup_links::request_areas(hub, link, add, drop);
-        } else {
-            throw core::UsageError(
-                fmt::format("{} is a {}, and only an uplink or a Fido link takes requests; to change "
-                            "what it gets from us, use \"qwkhub link subscribe\"",
-                            link.name, hub::to_string(link.type)));
-        }
-        std::vector lines{fmt::format("The request to {} ({} to add, {} to drop) leaves with the next toss.", link.name,
-                                      add.size(), drop.size())};
-        // Mail that we ask for would be held if the link could not post it here.
-        for (const std::string& name : add) {
-            const hub::Area* area = hub.roster.area(core::AreaTag(name));
-            if (area != nullptr && subscriptions.subscribe(*area, toss::Asker::sysop) == toss::Change::done)
-                lines.push_back(fmt::format("{} now gets {}.", link.name, area->tag));
-            if (area == nullptr && link.type == hub::LinkType::fido && !link.create_areas)
-                lines.push_back(fmt::format(
-                    "There is no area {} here; add it and subscribe {}, or its mail will be held.", name, link.name));
-        }
-        return lines;
+    return change_link(hub, options, [&](const hub::Link& link, toss::Subscriptions /*subscriptions*/) {
+        return toss::admin::request_areas(hub, link, add, drop);
     });
 }
 
 Status remove_link(toss::Hub& hub, const LinkOptions& options) {
     toss::admin::LinkRemoval removal(hub, options.name);
-    if (const std::uint64_t count = removal.undelivered(); count > 0 && !options.yes)
-        confirm(fmt::format("{} queued for {} would never be delivered", counted(count, "message"), removal.name()));
-    const toss::Lock lock(hub);
+    const toss::Lock lock =
+        lock_for_removal(hub, options.yes, "for " + removal.name(), [&] { return removal.undelivered(); });
     removal.carry_out();
     say(fmt::format("Removed {}.", removal.name()));
     const core::Path spool = hub.config.paths.spool / removal.name();
@@ -195,12 +170,6 @@ Status remove_link(toss::Hub& hub, const LinkOptions& options) {
 
 void add_link(Command& program) {
     const auto options = std::make_shared<LinkOptions>();
-    const auto on_hub = [options](Status (*action)(toss::Hub&, const LinkOptions&)) {
-        return [options, action](const Invocation& invocation) {
-            toss::Hub hub(load_config(invocation));
-            return action(hub, *options);
-        };
-    };
     Command link = program.add("link", "Add, show, change and remove links",
                                "qwkhub link add ALPHA --dialect synchronet\nqwkhub link subscribe ALPHA GENERAL\n"
                                "qwkhub link show ALPHA");
@@ -210,29 +179,30 @@ void add_link(Command& program) {
     add_link_add(link);
     link.add("list", "List the links", "qwkhub link list --json")
         .flag("--json", options->json, "Print JSON")
-        .does(on_hub(list_links));
+        .does(on_hub(options, list_links));
     for_one("show", "Show a link's state, areas and last packets", "qwkhub link show ALPHA")
         .flag("--json", options->json, "Print JSON")
-        .does(on_hub(show_link));
-    for_one("pause", "Queue a link's mail without packing it", "qwkhub link pause ALPHA").does(on_hub(pause_link));
-    for_one("resume", "End a pause", "qwkhub link resume ALPHA").does(on_hub(resume_link));
+        .does(on_hub(options, show_link));
+    for_one("pause", "Queue a link's mail without packing it", "qwkhub link pause ALPHA")
+        .does(on_hub(options, pause_link));
+    for_one("resume", "End a pause", "qwkhub link resume ALPHA").does(on_hub(options, resume_link));
     for_one("remove", "Remove a link, and what is queued for it", "qwkhub link remove ALPHA")
         .flag("--yes,-y", options->yes, "Do not ask, even if mail is queued")
-        .does(on_hub(remove_link));
+        .does(on_hub(options, remove_link));
     for_one("subscribe", "Give a link areas, from their next message on",
             "qwkhub link subscribe ALPHA GENERAL \"FSX_*\"")
         .need("AREA", options->areas, "Tags, or patterns with * and ?")
-        .does(on_hub(subscribe_link));
+        .does(on_hub(options, subscribe_link));
     for_one("unsubscribe", "Take areas from a link, with what is queued in them",
             "qwkhub link unsubscribe ALPHA GENERAL")
         .need("AREA", options->areas, "Tags, or patterns with * and ?")
-        .does(on_hub(unsubscribe_link));
+        .does(on_hub(options, unsubscribe_link));
     add_link_password(link);
     for_one("request", "Ask an uplink to start or stop sending areas",
             "qwkhub link request uplink --add FSX_GEN,FSX_BBS --drop FSX_ADS")
         .take("--add", options->add, "Tags, with commas; or a QWK hub's numbers, or a SOUP host's newsgroups")
         .take("--drop", options->drop, "Likewise")
-        .does(on_hub(request_from_link));
+        .does(on_hub(options, request_from_link));
 }
 
 }  // namespace tools

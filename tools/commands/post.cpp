@@ -1,8 +1,12 @@
 #include <unistd.h>
 
 #include "core/folder.hpp"
+#include "core/scratch.hpp"
+#include "core/text_file.hpp"
+#include "tools/admin/choosing.hpp"
 #include "tools/output.hpp"
 #include "tools/running.hpp"
+#include "toss/admin/trace.hpp"
 #include "toss/intake.hpp"
 #include "toss/netmail_router.hpp"
 
@@ -16,9 +20,7 @@ struct PostOptions {
 };
 
 std::string read_post_text(const hub::Config& config, const std::string& charset_name) {
-    const auto charset = core::parse_charset(charset_name);
-    if (!charset && !charset_name.empty())
-        throw core::UsageError(fmt::format("--charset: \"{}\" is not a known character set", charset_name));
+    const auto charset = chosen_charset(charset_name);
     if (::isatty(STDIN_FILENO) == 1) complain("type the text, then Ctrl-D");
     std::string bytes;
     std::array<char, 16384> block{};
@@ -58,30 +60,41 @@ std::vector<core::Attachment> read_attachments(const std::vector<std::string>& f
 core::Ids parent_named(toss::Hub& hub, const std::string& id) {
     core::Ids parent = id.starts_with('<') && id.ends_with('>') ? core::Ids{id, {}} : core::Ids{{}, id};
     parent.unmask();
-    if (hub.store.prints.with_id(parent).empty())
-        throw core::UsageError(fmt::format("--reply-to: no message here has the ID {}", id));
-    return parent;
+    if (!hub.store.prints.with_id(parent).empty()) return parent;
+    for (const hub::MessageKey key : toss::admin::find_messages(hub, id)) {
+        if (const auto stored = hub.store.messages.find(key)) return stored->message.id;
+    }
+    throw core::UsageError(fmt::format("--reply-to: no message here has the ID {}", id));
+}
+
+// The text may be long in coming, so the hub is opened anew once it is there. What can be refused before it, is.
+std::string read_text_for(const Invocation& invocation, const PostOptions& options) {
+    const toss::Hub hub(load_config(invocation));
+    if (!options.area.empty()) static_cast<void>(hub.roster.need_area(options.area));
+    return read_post_text(hub.config, options.charset);
 }
 
 Status post_message(const Invocation& invocation, const PostOptions& options) {
     if (options.area.empty() && options.to.empty())
         throw core::UsageError("give --area TAG for a post, or --to NAME@ADDRESS for netmail");
-    toss::Hub hub(load_config(invocation));
-    const hub::Area* area = options.area.empty() ? nullptr : &hub.roster.need_area(options.area);
     const std::string to = post_field("--to", options.to), from = post_field("--from", options.from);
-    if (area != nullptr && options.is_private && to.empty()) throw core::UsageError("a private post needs --to NAME");
+    const std::string subject = post_field("--subject", options.subject);
+    if (options.is_private && to.empty()) throw core::UsageError("a private post needs --to NAME");
+    std::string text = read_text_for(invocation, options);
+
+    toss::Hub hub(load_config(invocation));
+    const toss::Lock lock(hub);
+    hub::Store::Transaction transaction(hub.store);
+    const hub::Area* area = options.area.empty() ? nullptr : &hub.roster.need_area(options.area);
     core::Message message =
-        toss::compose(hub.config.hub, from.empty() ? hub.config.hub.sysop : from,
-                      post_field("--subject", options.subject), read_post_text(hub.config, options.charset));
+        toss::compose(hub.config.hub, from.empty() ? hub.config.hub.sysop : from, subject, std::move(text));
     if (!to.empty()) message.to = area != nullptr ? core::Party{to, {}} : core::Party::parse(to);
     message.is_private = options.is_private;
     message.attachments = read_attachments(options.attachments, hub.config.limits);
     if (!options.reply_to.empty()) message.parent = parent_named(hub, post_field("--reply-to", options.reply_to));
     const std::string id = message.id.internet;
 
-    const toss::Lock lock(hub);
     toss::Report report;
-    hub::Store::Transaction transaction(hub.store);
     toss::Intake intake(hub, report);
     if (area != nullptr) {
         intake.release(nullptr, *area, std::move(message));
@@ -112,7 +125,7 @@ void add_post(Command& program) {
         .take("--from", options->from, "The author; the sysop if not given")
         .take("--to", options->to, "The addressee; for netmail NAME@ADDRESS, or a name on this hub")
         .need("--subject", options->subject, "The subject")
-        .take("--reply-to", options->reply_to, "The ID of the message that it answers")
+        .take("--reply-to", options->reply_to, "The message that it answers, by any name that trace takes")
         .take("--charset", options->charset, "The character set of the input, if not UTF-8")
         .take("--attach", options->attachments, "A file to enclose for QWK readers; may be repeated")
         .flag("--private", options->is_private, "Make a post in an area private")

@@ -29,11 +29,11 @@ Json trace_as_json(const toss::Hub& hub, const toss::admin::Trace& trace) {
                                  {"rescan", leg.is_rescan},
                                  {"reason", leg.reason.empty() ? Json() : Json(leg.reason)}});
     }
-    for (const toss::admin::Echo& echo : trace.duplicates) {
-        json["duplicates"].push_back({{"number", hub::raw(echo.duplicate.key)},
-                                      {"source", echo.link},
-                                      {"arrived", json_time(echo.duplicate.filing.arrived)},
-                                      {"packet", packet_as_json(echo.packet)}});
+    for (const toss::admin::RefusedCopy& copy : trace.duplicates) {
+        json["duplicates"].push_back({{"number", hub::raw(copy.duplicate.key)},
+                                      {"source", copy.link},
+                                      {"arrived", json_time(copy.duplicate.filing.arrived)},
+                                      {"packet", packet_as_json(copy.packet)}});
     }
     return json;
 }
@@ -51,10 +51,10 @@ void print_trace(const toss::Hub& hub, const toss::admin::Trace& trace) {
         say_field("Message", fmt::format("in {}; it has expired, or was a request to a robot", trace.area));
     }
     say_field("Arrived", arrival_text(trace.filing.arrived, trace.source, trace.packet));
-    for (const toss::admin::Echo& echo : trace.duplicates) {
+    for (const toss::admin::RefusedCopy& copy : trace.duplicates) {
         say_field("Duplicate",
-                  fmt::format("{} (number {})", arrival_text(echo.duplicate.filing.arrived, echo.link, echo.packet),
-                              hub::raw(echo.duplicate.key)));
+                  fmt::format("{} (number {})", arrival_text(copy.duplicate.filing.arrived, copy.link, copy.packet),
+                              hub::raw(copy.duplicate.key)));
     }
     say("");
     if (trace.legs.empty()) return say("There is no record that it went to any link.");

@@ -1,5 +1,5 @@
 // Areas, and the links to them, from a .NA list, an AREAS.BBS, or an uplink's QWK packet or CONTROL.DAT.
-// It only ever adds, so a second import changes nothing, and one that died is finished by the next.
+// It only ever adds, so an import can be repeated, and one that died is finished by the next.
 #pragma once
 
 #include "hub/area_list.hpp"

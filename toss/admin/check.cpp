@@ -10,10 +10,14 @@
 
 #include "core/folder.hpp"
 #include "core/process.hpp"
+#include "core/text_file.hpp"
 #include "hub/integrity.hpp"
+#include "hub/packet_names.hpp"
 #include "hub/yaml_tree.hpp"
+#include "toss/admin/doubts.hpp"
+#include "toss/admin/status.hpp"
 #include "toss/fido/strays.hpp"
-#include "toss/hub.hpp"
+#include "toss/folders.hpp"
 
 namespace toss::admin {
 namespace {
@@ -38,15 +42,16 @@ public:
     explicit Checker(const hub::Config& config) : config_(config), paths_(config.paths) {}
 
     std::vector<Finding> run() {
+        for (std::string& line : doubts_about_settings(config_)) warn("configuration", std::move(line));
         attempt("folder", [&] { check_folders(); });
         attempt("helper", [&] { check_helpers(); });
         attempt("secret", [&] { check_secrets(); });
         attempt("database", [&] {
             Hub hub(config_);
-            for (const std::string& fault : hub::find_damage(hub.store.database))
-                hub.store.database.fail_damaged(fault);
-            check_tags(hub);
-            check_queues(hub);
+            if (const auto faults = hub::find_damage(hub.store.database); !faults.empty())
+                hub.store.database.fail_damaged(fmt::format("{}", fmt::join(faults, "; ")));
+            for (std::string& line : doubts_about_areas(config_, hub.roster)) warn("area", std::move(line));
+            for (std::string& line : hub_status(hub).stranded()) warn("queue", std::move(line));
             attempt("held", [&] { check_held(hub); });
             attempt("stray", [&] { check_strays(hub); });
         });
@@ -89,30 +94,34 @@ private:
     }
 
     void check_folders() {
-        std::vector<core::Path> folders{paths_.database.parent_path(), paths_.scratch, paths_.log, paths_.bad};
-        if (!config_.hub.addresses.empty()) {
-            folders.insert(folders.end(),
-                           {paths_.fido_inbound, paths_.fido_insecure, paths_.fido_outbound, paths_.fido_netmail});
-        }
+        std::vector<core::Path> folders = shared_folders(config_);
+        folders.insert(folders.end(), {paths_.database.parent_path(), paths_.scratch});
+        for (const hub::FidoDomain& domain : config_.fido.domains) folders.push_back(domain.outbound);
         if (std::ranges::any_of(config_.areas, [](const hub::Area& area) { return area.groupmail.has_value(); }))
             folders.insert(folders.end(), {paths_.group_inbound, paths_.group_holding});
         for (const hub::Link& link : config_.links) {
             if (link.has_spool()) folders.insert(folders.end(), {paths_.in(link), paths_.out(link)});
         }
+        // The hub only reads the files that it offers, but makes their folder.
+        if (core::is_folder(paths_.files)) std::erase(folders, paths_.files);
         for (const core::Path& folder : folders) check_folder(folder);
-        for (const core::Path& file : {paths_.database, paths_.log / "qwkhub.log"}) {
+        for (const core::Path& file : {paths_.database, paths_.log_file()}) {
             if (core::path_exists(file)) check_writable(file, W_OK);
         }
     }
 
+    void check_archiver(core::Archiver archiver, const hub::Place& place, std::string_view user) {
+        const std::string_view program = core::to_string(archiver);
+        if ((archiver != core::Archiver::arc && archiver != core::Archiver::arj) || core::find_program(program)) return;
+        error("helper", fmt::format("{0}: {1} needs the program {2} for its packets; install the package {2}",
+                                    place.str(), user, program));
+    }
+
     void check_helpers() {
-        for (const hub::Link& link : config_.links) {
-            if (link.archiver != core::Archiver::arc && link.archiver != core::Archiver::arj) continue;
-            const std::string_view program = core::to_string(link.archiver);
-            if (!core::find_program(program)) {
-                error("helper", fmt::format("{0}: {1} needs the program {2} for its packets; install the package {2}",
-                                            link.place.str(), link.name, program));
-            }
+        for (const hub::Link& link : config_.links) check_archiver(link.archiver, link.place, link.name.str());
+        for (const hub::Area& area : config_.areas) {
+            if (area.groupmail && area.groupmail->top_star)
+                check_archiver(area.groupmail->archiver, area.place, area.tag.str());
         }
         for (const auto& [program, archives] : {std::pair("arc", "ARC"), {"arj", "ARJ"}, {"unzip", "PKZIP 1"}}) {
             if (!core::find_program(program)) {
@@ -140,45 +149,6 @@ private:
         check(config_.serve.tls_key, "the private key");
     }
 
-    void check_tags(const Hub& hub) {
-        std::vector<std::string> tags;
-        for (const hub::Area& area : hub.roster.areas()) tags.push_back(area.tag.str());
-        for (const hub::Link& link : config_.links) {
-            for (const hub::AreaSet* set : {&link.areas, &link.read_only}) {
-                for (const core::AreaTag& tag : set->tags) {
-                    if (hub.roster.area(tag) != nullptr) continue;
-                    const auto meant = core::closest(tag.str(), tags);
-                    warn("area",
-                         fmt::format(
-                             "{}: {} lists {}, and no area has that tag; {}", link.place.str(), link.name, tag,
-                             meant ? fmt::format("did you mean {}?", *meant) : "add the area, or take the tag out"));
-                }
-            }
-        }
-    }
-
-    void check_queues(Hub& hub) {
-        std::set<hub::AreaKey> areas_gone;
-        for (const auto& [key, size] : hub.store.queue.sizes()) {
-            if (hub.roster.link(key) == nullptr) {
-                warn("queue", fmt::format("{0} is no longer configured, and has {1} queued; declare it again, or run "
-                                          "\"qwkhub link remove {0}\"",
-                                          hub.roster.name_of(key), size));
-            }
-            const hub::Entries queue = hub.store.queue.of(key);
-            for (auto reader = queue.read(); const auto entry = reader.next();) {
-                const auto filing = hub.store.messages.filing(entry->message);
-                if (filing && filing->area != hub::AreaKey::netmail && hub.roster.area(filing->area) == nullptr)
-                    areas_gone.insert(filing->area);
-            }
-        }
-        for (const hub::AreaKey area : areas_gone) {
-            warn("queue", fmt::format("{0} is no longer configured, and its mail is still queued; declare it again, or "
-                                      "run \"qwkhub area remove {0}\"",
-                                      hub.roster.name_of(area)));
-        }
-    }
-
     void check_held(Hub& hub) {
         for (const hub::HeldKey key : hub.store.held.keys()) {
             const auto held = hub.store.held.find(key);
@@ -189,11 +159,27 @@ private:
         }
     }
 
+    // A change of hub.id leaves the waiting packets under a name that nobody fetches.
+    void check_packet_name(const hub::Link& link) {
+        if (!core::is_folder(paths_.out(link))) return;
+        const core::Path packet = hub::outgoing_packet(config_, link);
+        for (const core::FileInfo& file : core::list_files(paths_.out(link))) {
+            if (file.path == packet || file.path.extension() != packet.extension()) continue;
+            warn("stray",
+                 fmt::format("{} is not offered to {}, whose packet is now named {}; hand it over yourself, or "
+                             "delete it and rescan",
+                             file.path.string(), link.name, packet.filename().string()));
+        }
+    }
+
     void check_strays(Hub& hub) {
         for (std::string& line : fido_links::stray_outbound_files(hub)) warn("stray", std::move(line));
         for (const std::string& name : core::list_names(paths_.spool)) {
             const hub::Link* link = hub.roster.link(core::LinkName(name));
-            if (link != nullptr && link->has_spool() && link->name.str() == name) continue;
+            if (link != nullptr && link->has_spool() && link->name.str() == name) {
+                check_packet_name(*link);
+                continue;
+            }
             for (const char* side : {"in", "out"}) {
                 const core::Path folder = paths_.spool / name / side;
                 if (core::is_folder(folder) && !core::list_files(folder).empty()) {

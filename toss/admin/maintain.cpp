@@ -4,6 +4,7 @@
 
 #include "hub/expiry.hpp"
 #include "hub/history.hpp"
+#include "hub/numbering.hpp"
 #include "toss/claim.hpp"
 #include "toss/folders.hpp"
 #include "toss/held.hpp"
@@ -24,9 +25,10 @@ void expire_messages(Hub& hub, Expired& expired) {
     std::vector<hub::MessageKey> doomed;
     for (const auto& entry : hub::area_counts(hub.store.database)) {
         const hub::Area* area = hub.roster.area(entry.first);
-        const core::Days days = area != nullptr ? area->keep_days.value_or(keep.days) : keep.days;
-        const std::uint32_t most = area != nullptr ? area->keep_messages.value_or(keep.messages) : keep.messages;
-        for (const hub::MessageKey key : hub::old_messages(hub.store.database, entry.first, cutoff_for(days), most)) {
+        // It may come back to the configuration, which alone knows how long it keeps mail.
+        if (area == nullptr && hub::was_declared(hub.store.database, entry.first)) continue;
+        for (const hub::MessageKey key : hub::old_messages(hub.store.database, entry.first,
+                                                           cutoff_for(keep.days_for(area)), keep.messages_for(area))) {
             if (undelivered.contains(key))
                 ++expired.spared;
             else

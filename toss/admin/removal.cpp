@@ -57,20 +57,11 @@ AreaRemoval::AreaRemoval(Hub& hub, std::string_view tag) : hub_(hub) {
         throw_not_ours("area", area->tag.str(), area->place);
 }
 
-hub::Entries AreaRemoval::without_area(const hub::Entries& queue) const {
-    hub::Entries kept;
-    for (auto reader = queue.read(); const auto entry = reader.next();) {
-        const auto filing = hub_.store.messages.filing(entry->message);
-        if (filing && filing->area != key_) kept.add(*entry);
-    }
-    return kept;
-}
-
 std::uint64_t AreaRemoval::undelivered() const {
     std::uint64_t count = 0;
     for (const auto& size : hub_.store.queue.sizes()) {
         const hub::Entries queue = hub_.store.queue.of(size.first);
-        count += queue.size() - without_area(queue).size();
+        count += queue.size() - hub_.store.messages.outside(key_, queue).size();
     }
     return count;
 }
@@ -84,7 +75,7 @@ void AreaRemoval::carry_out() {
     }
     hub::Store::Transaction transaction(hub_.store);
     for (const auto& size : hub_.store.queue.sizes())
-        hub_.store.queue.replace(size.first, without_area(hub_.store.queue.of(size.first)));
+        hub_.store.queue.replace(size.first, hub_.store.messages.outside(key_, hub_.store.queue.of(size.first)));
     hub::forget_area(hub_.store.database, key_);
     transaction.commit();
     hub_.log.write(fmt::format("removed: the area {}, with {} queued", name(), dropped));

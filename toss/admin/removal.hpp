@@ -32,8 +32,6 @@ public:
     [[nodiscard]] std::string name() const { return hub_.roster.name_of(key_); }
 
 private:
-    [[nodiscard]] hub::Entries without_area(const hub::Entries& queue) const;
-
     Hub& hub_;
     hub::AreaKey key_{};
 };

@@ -55,14 +55,37 @@ LinkStatus status_of_link(const Hub& hub, hub::LinkKey key, const hub::LinkActiv
     return status;
 }
 
+// The queues are read only if some stored mail is of such an area.
+std::vector<std::string> areas_gone_with_queues(Hub& hub, const std::map<hub::AreaKey, hub::AreaCount>& counts) {
+    std::set<hub::AreaKey> gone;
+    for (const auto& entry : counts) {
+        if (entry.first != hub::AreaKey::netmail && hub.roster.area(entry.first) == nullptr) gone.insert(entry.first);
+    }
+    std::vector<std::string> tags;
+    for (const auto& size : hub.store.queue.sizes()) {
+        if (gone.empty()) break;
+        const hub::Entries queue = hub.store.queue.of(size.first);
+        for (auto reader = queue.read(); const auto entry = reader.next();) {
+            const auto filing = hub.store.messages.filing(entry->message);
+            if (filing && gone.erase(filing->area) > 0) tags.push_back(hub.roster.name_of(filing->area));
+        }
+    }
+    return tags;
+}
+
 }  // namespace
 
-std::string_view LinkStatus::state() const {
-    if (link == nullptr) return "removed";
-    if (trouble) return "trouble";
-    if (pause != hub::Pause::none) return "paused";
-    if (is_stale) return "stale";
-    return held.files > 0 ? "held" : "ok";
+std::string_view to_string(LinkState state) {
+    constexpr std::array<std::string_view, 6> names{"removed", "trouble", "paused", "stale", "held", "ok"};
+    return names.at(static_cast<std::size_t>(state));
+}
+
+LinkState LinkStatus::state() const {
+    if (link == nullptr) return LinkState::removed;
+    if (trouble) return LinkState::trouble;
+    if (pause != hub::Pause::none) return LinkState::paused;
+    if (is_stale) return LinkState::stale;
+    return held.files > 0 ? LinkState::held : LinkState::ok;
 }
 
 std::uint64_t HubStatus::queued() const {
@@ -71,15 +94,27 @@ std::uint64_t HubStatus::queued() const {
     return sum;
 }
 
-std::vector<std::string> HubStatus::concerns() const {
+std::vector<std::string> HubStatus::stranded() const {
     std::vector<std::string> lines;
     for (const LinkStatus& each : links) {
-        if (each.link == nullptr) {
-            lines.push_back(fmt::format(
-                "{0} is no longer configured, and has {1} queued; declare it again, or run \"qwkhub link remove {0}\"",
-                each.name, each.queued));
-            continue;
-        }
+        if (each.link != nullptr) continue;
+        lines.push_back(fmt::format(
+            "{0} is no longer configured, and has {1} queued; declare it again, or run \"qwkhub link remove {0}\"",
+            each.name, each.queued));
+    }
+    for (const std::string& tag : areas_gone) {
+        lines.push_back(
+            fmt::format("{0} is no longer configured, and its mail is still queued; declare it again, or run \"qwkhub "
+                        "area remove {0}\"",
+                        tag));
+    }
+    return lines;
+}
+
+std::vector<std::string> HubStatus::concerns() const {
+    std::vector<std::string> lines = stranded();
+    for (const LinkStatus& each : links) {
+        if (each.link == nullptr) continue;
         if (each.trouble) lines.push_back(fmt::format("{}: {}", each.name, *each.trouble));
         if (!each.is_stale) continue;
         const auto last = std::max(each.heard, each.collected);
@@ -116,7 +151,9 @@ HubStatus hub_status(Hub& hub) {
         if (hub.roster.link(entry.first) == nullptr) add(entry.first);
     }
     for (const auto& entry : backlogs) status.held.push_back(entry.second);
-    for (const auto& entry : hub::area_counts(hub.store.database)) status.messages += entry.second.messages;
+    const auto counts = hub::area_counts(hub.store.database);
+    for (const auto& entry : counts) status.messages += entry.second.messages;
+    status.areas_gone = areas_gone_with_queues(hub, counts);
     status.groups = group_states(hub);
     if (const auto file = core::file_info(hub.config.paths.database)) status.database_bytes = file->size;
     return status;

@@ -16,6 +16,10 @@ struct Backlog {
     std::string reason;  // of the newest file
 };
 
+// The first that applies.
+enum class LinkState : std::uint8_t { removed, trouble, paused, stale, held, ok };
+std::string_view to_string(LinkState state);
+
 struct LinkStatus {
     std::string name;
     hub::LinkKey key{};
@@ -29,8 +33,7 @@ struct LinkStatus {
     std::optional<std::string> trouble;
     Backlog held;
 
-    // The first that applies of: removed, trouble, paused, stale, held, ok.
-    [[nodiscard]] std::string_view state() const;
+    [[nodiscard]] LinkState state() const;
 };
 
 struct AreaStatus {
@@ -46,12 +49,15 @@ struct HubStatus {
     std::vector<LinkStatus> links;
     std::vector<Backlog> held;  // by sender, links included
     std::vector<GroupState> groups;
+    std::vector<std::string> areas_gone;  // tags that have left the configuration, with mail still queued
     std::uint64_t messages = 0;
     std::uint64_t database_bytes = 0;
 
     [[nodiscard]] std::uint64_t queued() const;
     // A line for each thing that the sysop should look at.
     [[nodiscard]] std::vector<std::string> concerns() const;
+    // Those of them that are about mail queued for a link, or in an area, that has left the configuration.
+    [[nodiscard]] std::vector<std::string> stranded() const;
 };
 
 HubStatus hub_status(Hub& hub);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "hub/removal.hpp"
 #include "toss/distribution.hpp"
 
 namespace toss::admin {
@@ -30,10 +31,9 @@ std::optional<hub::MessageKey> find_by_number(Hub& hub, std::string_view name) {
     if (colon == std::string_view::npos || !number) return std::nullopt;
     const std::string_view tag = name.substr(0, colon);
     // An area may be tagged NETMAIL too; the lower-case word is always netmail.
-    const hub::Area* area = tag == netmail_name ? nullptr : hub.roster.area(core::AreaTag(tag));
-    if (area == nullptr && !core::same(tag, netmail_name)) return std::nullopt;
-    const auto stored =
-        hub.store.messages.find(area != nullptr ? area->key : hub::AreaKey::netmail, hub::MessageNumber{*number});
+    auto area = tag == netmail_name ? std::nullopt : hub::known_area(hub.store.database, core::AreaTag(tag));
+    if (!area && core::same(tag, netmail_name)) area = hub::AreaKey::netmail;
+    const auto stored = area ? hub.store.messages.find(*area, hub::MessageNumber{*number}) : std::nullopt;
     return stored ? std::optional(stored->key) : std::nullopt;
 }
 

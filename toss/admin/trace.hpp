@@ -1,6 +1,7 @@
 // One message's whole journey through the hub. It only reads, and needs no lock.
 #pragma once
 
+#include "hub/duplicates.hpp"
 #include "hub/history.hpp"
 #include "toss/hub.hpp"
 
@@ -24,7 +25,7 @@ struct Leg {
     std::string reason;  // why it was not sent, judged by today's configuration; or why it is still queued
 };
 
-struct Echo {
+struct RefusedCopy {
     hub::Duplicate duplicate;
     std::string link;
     std::optional<hub::PacketRecord> packet;
@@ -37,7 +38,7 @@ struct Trace {
     std::string source;                    // a link's name, or "(hub)"
     std::optional<hub::PacketRecord> packet;
     std::vector<Leg> legs;
-    std::vector<Echo> duplicates;
+    std::vector<RefusedCopy> duplicates;
 };
 
 // A copy that was never admitted.

@@ -49,6 +49,9 @@ public:
         return publish_for_link(hub_.config, link, staged);
     }
 
+    // *.MSG files of all links take their numbers from one folder.
+    [[nodiscard]] bool publishes_side_by_side() const override { return hub_.config.fido.mailer != hub::Mailer::msg; }
+
 private:
     Serials serials_;
 };

@@ -81,7 +81,7 @@ private:
 
     // A restricted area that the link may not have looks like one that does not exist.
     void change_areas(const Command& command) {
-        const bool is_pattern = command.argument.find_first_of("*?") != std::string::npos;
+        const bool is_pattern = core::is_pattern(command.argument);
         bool has_match = false;
         for (const hub::Area* area : subscriptions_.available()) {
             if (!core::matches(command.argument, area->tag.str())) continue;

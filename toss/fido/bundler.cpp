@@ -20,9 +20,8 @@ std::uint64_t cap_or(std::uint64_t cap, std::uint64_t otherwise) {
 std::uint32_t Serials::next() {
     const auto clock = std::chrono::system_clock::now().time_since_epoch();
     const auto now = static_cast<std::uint64_t>(std::chrono::duration_cast<std::chrono::milliseconds>(clock).count());
-    std::uint64_t last = last_.load();
-    while (!last_.compare_exchange_weak(last, std::max(last + 1, now))) continue;
-    return static_cast<std::uint32_t>(std::max(last + 1, now));
+    last_ = std::max(last_ + 1, now);
+    return static_cast<std::uint32_t>(last_);
 }
 
 Bundler::Bundler(const hub::Config& config, const hub::Link& link, BundlePlan plan, Shipment& shipment,
@@ -42,10 +41,14 @@ fido::PacketWriter& Bundler::packet_for(const Delivery& delivery, const fido::En
         const bool is_packet_full = grown > packet_cap_;
         const std::uint64_t next_header = is_packet_full ? sizeof(fido::PacketRecord) + fido::packet_end.size() : 0;
         if (messages_ == message_cap_ || finished_bytes_ + grown + next_header > file_cap_ ||
-            (is_packet_full && plan_.archiver == core::Archiver::none))
+            (is_packet_full && plan_.archiver == core::Archiver::none)) {
+            Parcel* full = parcel_;
             finish();
-        else if (is_packet_full)
+            // A link may get more files than a process can hold open.
+            full->close();
+        } else if (is_packet_full) {
             finish_packet();
+        }
     }
     if (parcel_ == nullptr) start_file();
     if (!packet_) {
@@ -62,7 +65,6 @@ void Bundler::finish() {
     finish_packet();
     archive_->finish();
     archive_.reset();
-    parcel_->close();
     parcel_ = nullptr;
     finished_bytes_ = messages_ = 0;
 }

@@ -1,20 +1,18 @@
 // Fills one link's packets and bundles, and begins the next where a cap is reached.
 #pragma once
 
-#include <atomic>
-
 #include "fido/packet_writer.hpp"
 #include "toss/outbox.hpp"
 
 namespace toss::fido_links {
 
-// Rising numbers for file names, so that a receiver that goes by name tosses them in order. Safe for several threads.
+// Rising numbers for file names, so that a receiver that goes by name tosses them in order.
 class Serials {
 public:
     std::uint32_t next();
 
 private:
-    std::atomic<std::uint64_t> last_{0};
+    std::uint64_t last_ = 0;
 };
 
 struct BundlePlan {

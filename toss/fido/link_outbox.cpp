@@ -27,6 +27,8 @@ public:
           crash_netmail_(config_, link, plan(core::Archiver::none, crash_note), shipment, serials),
           filer_(config_, shipment) {}
 
+    [[nodiscard]] Order order() const override { return Order::by_area; }
+
     bool add(Delivery& delivery) override {
         const hub::Area* area = delivery.area;
         const auto via = is_for_folder() ? std::nullopt : std::optional(now_);

@@ -14,13 +14,14 @@ namespace {
 
 class FolderOutbox final : public Outbox {
 public:
-    FolderOutbox(const hub::Config& config, Shipment& shipment) : config_(config), filer_(config, shipment) {}
+    FolderOutbox(const Hub& hub, Shipment& shipment)
+        : config_(hub.config), roster_(hub.roster), filer_(config_, shipment) {}
 
     bool add(Delivery& delivery) override {
         const core::Message& message = delivery.message();
         const auto* peer = std::get_if<core::FidoAddress>(&message.to.address);
         if (peer == nullptr) peer = std::get_if<core::FidoAddress>(&message.from.address);
-        const hub::Link* link = peer != nullptr ? delivery.store.roster.link(*peer) : nullptr;
+        const hub::Link* link = peer != nullptr ? roster_.link(*peer) : nullptr;
         fido::Style style = link != nullptr ? style_for(config_, *link)
                                             : style_for(config_, peer != nullptr ? *peer : core::FidoAddress{});
         if (!std::holds_alternative<core::FidoAddress>(message.to.address)) style.charset.reset();
@@ -32,6 +33,7 @@ public:
 
 private:
     const hub::Config& config_;
+    const hub::Roster& roster_;
     NetmailFiler filer_;
 };
 
@@ -99,7 +101,7 @@ public:
     }
 
     std::unique_ptr<Outbox> open(const hub::Link& /*link*/, Shipment& shipment) override {
-        return std::make_unique<FolderOutbox>(hub_.config, shipment);
+        return std::make_unique<FolderOutbox>(hub_, shipment);
     }
 
     bool publish(const hub::Link& /*link*/, hub::Staged& staged) override {

@@ -4,6 +4,7 @@ namespace toss::qwk_links {
 
 Conferences::Conferences(const hub::Roster& roster, const hub::Link& link)
     : roster_(roster),
+      link_(link),
       listed_(link.qwk.conferences),
       only_listed_(link.type == hub::LinkType::qwk_hub && !listed_.empty()) {
     for (const auto& [number, tag] : listed_) numbers_[tag] = number;
@@ -19,6 +20,11 @@ std::optional<core::Conference> Conferences::number(const hub::Area& area) const
     if (const auto listed = numbers_.find(area.tag); listed != numbers_.end()) return listed->second;
     if (only_listed_ || listed_.contains(area.number())) return std::nullopt;
     return area.number();
+}
+
+std::string Conferences::lacks_number(const hub::Area& area) const {
+    return fmt::format("{} has no number for {}; add it to the link's conferences at {}", link_.name, area.tag,
+                       link_.place.str());
 }
 
 }  // namespace toss::qwk_links

@@ -16,12 +16,17 @@ public:
 
     [[nodiscard]] const hub::Area* area(core::Conference conference) const;
     [[nodiscard]] std::optional<core::Conference> number(const hub::Area& area) const;
+    // False for an area that the link's list leaves out, even if the hub does not have it yet.
+    [[nodiscard]] bool may_carry(const core::AreaTag& tag) const { return !only_listed_ || numbers_.contains(tag); }
+    // What to tell the sysop of an area that has no number.
+    [[nodiscard]] std::string lacks_number(const hub::Area& area) const;
     [[nodiscard]] bool is_netmail(core::Conference conference) const {
         return conference == netmail_conference && area(conference) == nullptr;
     }
 
 private:
     const hub::Roster& roster_;
+    const hub::Link& link_;
     const std::map<core::Conference, core::AreaTag>& listed_;
     std::map<core::AreaTag, core::Conference> numbers_;
     bool only_listed_;

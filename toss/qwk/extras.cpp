@@ -1,6 +1,7 @@
 #include "toss/qwk/extras.hpp"
 
 #include "core/fingerprint.hpp"
+#include "core/text_file.hpp"
 #include "toss/qwk/preferences.hpp"
 
 namespace toss::qwk_links {

@@ -17,7 +17,6 @@ public:
     Extras(Hub& hub, const hub::Link& link, core::Charset charset);
 
     [[nodiscard]] bool has_requests() const { return !requested_.empty(); }
-    // On any thread.
     void add_to(core::ArchiveWriter& archive);
     // Records what the link has now been sent.
     void commit();

@@ -2,6 +2,7 @@
 
 #include "core/fingerprint.hpp"
 #include "core/folder.hpp"
+#include "core/scratch.hpp"
 
 namespace toss::qwk_links {
 

@@ -1,12 +1,14 @@
 #include "toss/qwk/packet_import.hpp"
 
 #include "core/error.hpp"
+#include "core/scratch.hpp"
 #include "qwk/packet_reader.hpp"
 #include "toss/qwk/door.hpp"
 #include "toss/qwk/inbox.hpp"
 #include "toss/qwk/link_dialect.hpp"
 #include "toss/qwk/reader_mail.hpp"
 #include "toss/qwk/references.hpp"
+#include "toss/read_ahead.hpp"
 
 namespace toss::qwk_links {
 namespace {
@@ -30,9 +32,10 @@ public:
         Door door(hub_, intake_, link_);
         if (reader_.kind() == qwk::PacketKind::rep) collect_commands(door);
         door.act_before_messages();
-        while (auto entry = reader_.next()) {
-            if (!is_command(*entry)) admit(*entry);
-        }
+        read_ahead([this] { return reader_.next(); },
+                   [this](qwk::Entry& entry) {
+                       if (!is_command(entry)) admit(entry);
+                   });
         door.act_after_messages();
         for (const core::Member* member : reader_.extra_files()) keep_for_sysop(member->name, member->bytes);
     }

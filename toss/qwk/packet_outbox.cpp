@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "hub/packet_names.hpp"
 #include "qwk/kludges.hpp"
 #include "qwk/packet_writer.hpp"
 #include "toss/qwk/conferences.hpp"
@@ -28,11 +29,6 @@ std::uint64_t lowest_cap(std::initializer_list<std::uint64_t> caps) {
     return lowest;
 }
 
-core::Path packet_path(const hub::Config& config, const hub::Link& link) {
-    const bool is_uplink = link.type == hub::LinkType::qwk_hub;
-    return config.paths.out(link) / (is_uplink ? link.qwk_id().str() + ".REP" : config.hub.id.str() + ".QWK");
-}
-
 class PacketOutbox final : public Outbox {
 public:
     PacketOutbox(Hub& hub, const hub::Link& link, Shipment& shipment)
@@ -51,6 +47,16 @@ public:
         most_messages_ = lowest_cap({link.max_messages, asked.amount(qwk::Verb::max_messages).value_or(0)});
         most_in_conference_ = asked.amount(qwk::Verb::max_per_conference).value_or(0);
         describe_hub(asked);
+    }
+
+    [[nodiscard]] Order order() const override {
+        const bool has_cap =
+            most_bytes_ < most_packet_bytes || most_messages_ != UINT64_MAX || most_in_conference_ != 0;
+        return has_cap || link_.is_reader() ? Order::oldest_first : Order::by_area;
+    }
+
+    void mark_seam() override {
+        if (archive_ && !dialect_.counts_messages) archive_->mark_seam();
     }
 
     bool add(Delivery& delivery) override {
@@ -114,6 +120,7 @@ private:
 
     // Anyone in the network could otherwise give our uplink's door a command in our name.
     [[nodiscard]] bool would_be_obeyed(const core::Message& message, core::Conference conference) const {
+        if (kind_ != qwk::PacketKind::rep && conference != netmail_conference) return false;
         // As the header will hold it.
         const std::string field = core::one_line(core::trim(message.to.name).substr(0, qwk::field_size));
         const std::string_view to = core::trim(field);
@@ -151,7 +158,9 @@ private:
         const core::Message& message = delivery.message();
         if (!has_room(message, prepared, conference)) return false;
         qwk::Placement placement{conference, static_cast<std::uint32_t>(delivery.stored.number)};
-        if (!message.parent.empty()) placement.reference = parent_number(delivery);
+        // A system that reads HEADERS.DAT threads by ID, and ignores the number.
+        const bool threads_by_id = dialect_.style.headers && dialect_.style.is_network;
+        if (!message.parent.empty() && !threads_by_id) placement.reference = parent_number(delivery);
         placement.is_personal = link_.is_reader() && message.is_for(link_.user);
         writer().add(prepared, placement);
         parcel_->holds(delivery);
@@ -175,9 +184,9 @@ private:
 
     std::uint32_t parent_number(Delivery& delivery) const {
         if (kind_ == qwk::PacketKind::rep)
-            return number_at_uplink(delivery.store, link_, delivery.stored.area, delivery.message().parent);
-        return static_cast<std::uint32_t>(delivery.shared<hub::MessageNumber>("parent", [&delivery] {
-            return delivery.store.messages.number_of(delivery.stored.area, delivery.message().parent)
+            return number_at_uplink(hub_.store, link_, delivery.stored.area, delivery.message().parent);
+        return static_cast<std::uint32_t>(delivery.shared<hub::MessageNumber>("parent", [&] {
+            return hub_.store.messages.number_of(delivery.stored.area, delivery.message().parent)
                 .value_or(hub::MessageNumber{});
         }));
     }
@@ -185,7 +194,7 @@ private:
     qwk::PacketWriter& writer() {
         if (!writer_) {
             const hub::Config& config = hub_.config;
-            parcel_ = &shipment_.start(packet_path(config, link_));
+            parcel_ = &shipment_.start(hub::outgoing_packet(config, link_));
             archive_ = core::open_archive(link_.archiver, parcel_->file(), config.limits, config.paths.scratch);
             writer_ = std::make_unique<qwk::PacketWriter>(*archive_, kind_, dialect_, std::move(control_),
                                                           config.paths.scratch);
@@ -218,7 +227,7 @@ private:
 }  // namespace
 
 std::unique_ptr<Outbox> open_outbox(Hub& hub, const hub::Link& link, Shipment& shipment) {
-    if (core::path_exists(packet_path(hub.config, link))) return nullptr;
+    if (core::path_exists(hub::outgoing_packet(hub.config, link))) return nullptr;
     return std::make_unique<PacketOutbox>(hub, link, shipment);
 }
 

@@ -1,6 +1,6 @@
 #include "toss/qwk/reader_mail.hpp"
 
-#include "core/folder.hpp"
+#include "core/scratch.hpp"
 #include "toss/netmail_router.hpp"
 #include "toss/qwk/door.hpp"
 #include "toss/qwk/inbox.hpp"

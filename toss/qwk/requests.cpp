@@ -19,18 +19,15 @@ core::Conference uplink_conference(const Hub& hub, const hub::Link& link, const 
     const auto number = core::parse_number<std::uint16_t>(name);
     if (number && hub.roster.area(core::AreaTag(name)) == nullptr) return core::Conference{*number};
     const hub::Area& area = hub.roster.need_area(name);
-    if (const auto conference = Conferences(hub.roster, link).number(area)) return *conference;
-    throw core::UsageError(
-        fmt::format("{} has no number for {}; add it to the link's conferences", link.name, area.tag));
+    const Conferences conferences(hub.roster, link);
+    if (const auto conference = conferences.number(area)) return *conference;
+    throw core::UsageError(conferences.lacks_number(area));
 }
 
 }  // namespace
 
 void request_areas(Hub& hub, const hub::Link& link, const std::vector<std::string>& add,
                    const std::vector<std::string>& drop) {
-    if (link.type != hub::LinkType::qwk_hub)
-        throw core::UsageError(
-            fmt::format("{} is a {}; only an uplink takes requests", link.name, to_string(link.type)));
     Report report;
     Intake intake(hub, report);
     const auto ask = [&](const char* command, const std::string& name) {

@@ -1,4 +1,5 @@
 // Links of type soup-reader and soup-host.
+#include "hub/packet_names.hpp"
 #include "toss/adapters.hpp"
 #include "toss/soup/incoming.hpp"
 #include "toss/soup/outgoing.hpp"
@@ -22,8 +23,7 @@ public:
     }
 
     std::unique_ptr<Outbox> open(const hub::Link& link, Shipment& shipment) override {
-        const std::string name = link.is_reader() ? hub_.config.hub.id.str() + ".SOUP" : "REPLY.ZIP";
-        core::Path destination = hub_.config.paths.out(link) / name;
+        core::Path destination = hub::outgoing_packet(hub_.config, link);
         if (core::path_exists(destination)) return nullptr;
         return open_packet(hub_, link, shipment, std::move(destination));
     }

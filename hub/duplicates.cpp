@@ -1,0 +1,56 @@
+#include "hub/duplicates.hpp"
+
+#include "hub/message_record.hpp"
+
+namespace hub {
+namespace {
+
+// From a row of `duplicates`, with its columns in their order.
+StoredMessage duplicate_in(const Database& database, const Rows& rows) {
+    StoredMessage copy{{rows.get<MessageKey>(1),
+                        rows.get<AreaKey>(2),
+                        {},
+                        rows.get<LinkKey>(3),
+                        rows.get<PacketKey>(4),
+                        rows.get<core::Instant>(5)}};
+    if (!decode_message(rows.view(6), copy.message))
+        database.fail_damaged(fmt::format("duplicate {} cannot be read", rows.get<std::int64_t>(0)));
+    return copy;
+}
+
+std::vector<Duplicate> duplicates_in(const Database& database, Rows&& rows) {
+    std::vector<Duplicate> found;
+    while (rows.next()) {
+        const StoredMessage copy = duplicate_in(database, rows);
+        found.push_back({rows.get<DuplicateKey>(0), static_cast<const Filing&>(copy), Heading::of(copy.message)});
+    }
+    return found;
+}
+
+}  // namespace
+
+void keep_duplicate(Database& database, const Filing& filing, const core::Message& message) {
+    std::string record;
+    encode_message(message, record);
+    database.run("INSERT INTO duplicates (original, area, link, packet, arrived, record) VALUES (?, ?, ?, ?, ?, ?)",
+                 filing.key, filing.area, filing.source, filing.packet, filing.arrived, Blob{record});
+}
+
+std::vector<Duplicate> list_duplicates(Database& database, std::uint64_t limit) {
+    return duplicates_in(database, database.query("SELECT * FROM duplicates ORDER BY key DESC LIMIT ?", limit));
+}
+
+std::vector<Duplicate> duplicates_of(Database& database, MessageKey original) {
+    return duplicates_in(database,
+                         database.query("SELECT * FROM duplicates WHERE original = ? ORDER BY key", original));
+}
+
+std::optional<StoredMessage> take_duplicate(Database& database, DuplicateKey key) {
+    std::optional<StoredMessage> copy;
+    if (Rows row = database.query("SELECT * FROM duplicates WHERE key = ?", key); row.next())
+        copy = duplicate_in(database, row);
+    database.run("DELETE FROM duplicates WHERE key = ?", key);
+    return copy;
+}
+
+}  // namespace hub

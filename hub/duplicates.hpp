@@ -1,0 +1,25 @@
+// The copies that were refused as duplicates, kept for a while so that the sysop can release one.
+#pragma once
+
+#include "hub/search.hpp"
+
+namespace hub {
+
+enum class DuplicateKey : std::int64_t {};
+
+struct Duplicate {
+    DuplicateKey key{};
+    Filing filing;  // of this copy, but with the original's key
+    Heading heading;
+};
+
+// Within a transaction. `filing` is as in a Duplicate.
+void keep_duplicate(Database& database, const Filing& filing, const core::Message& message);
+// Newest first.
+std::vector<Duplicate> list_duplicates(Database& database, std::uint64_t limit);
+// Oldest first.
+std::vector<Duplicate> duplicates_of(Database& database, MessageKey original);
+// Removes it from the list, within a transaction. Null if there is none with that key.
+std::optional<StoredMessage> take_duplicate(Database& database, DuplicateKey key);
+
+}  // namespace hub

@@ -1,0 +1,34 @@
+// All that the console can change: it retries and drops held files.
+#include "net/console/pages.hpp"
+#include "net/console/parts.hpp"
+#include "toss/held.hpp"
+#include "toss/toss.hpp"
+
+namespace net::console {
+namespace {
+
+Outcome retry_files(toss::Hub& hub, toss::Report& report, const std::vector<hub::HeldKey>& keys) {
+    for (const hub::HeldKey key : keys) toss::retry_held(hub, report, key);
+    toss::toss_for(hub, report, {}, {});
+    std::uint64_t admitted = 0;
+    for (const auto& entry : report.traffic) admitted += entry.second.messages_in;
+    Outcome outcome{fmt::format("Retried {}: {} admitted.", counted(keys.size(), "file"), counted(admitted, "message")),
+                    report.troubles};
+    for (const std::string& line : report.held) outcome.troubles.push_back("Still held: " + line);
+    return outcome;
+}
+
+}  // namespace
+
+Outcome change_held(toss::Hub& hub, toss::Report& report, const Form& form) {
+    const std::string action = form["action"];
+    if (action == "retry" && form["file"] == "all") return retry_files(hub, report, hub.store.held.keys());
+    if (action != "retry" && action != "drop")
+        throw NotFound(fmt::format("there is no action \"{}\"; a held file takes retry or drop", action));
+    const hub::HeldFile held = held_file(hub, key_from<hub::HeldKey>(form["file"]));
+    if (action == "retry") return retry_files(hub, report, {held.key});
+    toss::drop_held(hub, held.key);
+    return {fmt::format("Dropped {} from {}.", held.name, held.sender)};
+}
+
+}  // namespace net::console

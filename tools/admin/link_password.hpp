@@ -1,0 +1,10 @@
+// `link password`: it changes the password in a link's file.
+#pragma once
+
+#include "tools/command.hpp"
+
+namespace tools {
+
+void add_link_password(Command& link);
+
+}  // namespace tools

@@ -1,0 +1,106 @@
+// The part of AreaImport that plans from an uplink's CONTROL.DAT.
+#include <algorithm>
+
+#include "hub/numbering.hpp"
+#include "hub/removal.hpp"
+#include "qwk/control_files.hpp"
+#include "toss/admin/area_import.hpp"
+#include "toss/subscriptions.hpp"
+
+namespace toss::admin {
+namespace {
+
+// "Ham radio (UK)" is HAM_RADIO_UK.
+std::string tag_from_name(std::string name) {
+    constexpr std::size_t longest = 40;
+    std::replace_if(
+        name.begin(), name.end(), [](char c) { return !core::is_letter(c) && !core::is_digit(c); }, ' ');
+    return fmt::format("{}", fmt::join(core::words(name), "_")).substr(0, longest);
+}
+
+// A link that lists no conferences goes by our own numbers.
+std::map<core::Conference, core::AreaTag> numbers_known_to(Hub& hub, const hub::Link* link) {
+    if (link == nullptr) return {};
+    if (!link->qwk.conferences.empty()) return link->qwk.conferences;
+    std::map<core::Conference, core::AreaTag> numbers;
+    for (const hub::Area* area : Subscriptions(hub, *link).subscribed()) numbers[area->number()] = area->tag;
+    return numbers;
+}
+
+}  // namespace
+
+void AreaImport::plan_conferences(const qwk::ControlDat& control, bool has_headers) {
+    const auto fail = [&](std::string_view cause) {
+        throw core::UsageError(fmt::format("{}: {}", request_.file.string(), cause));
+    };
+    format = "qwk";
+    if (!request_.links.empty()) fail("--link is for lists; a QWK packet names its own system");
+    if (!core::QwkId::parse(control.id.str()))
+        fail(fmt::format("line 5 of CONTROL.DAT has the ID \"{}\", but {}", control.id, core::QwkId::rule()));
+    if (control.id == hub_.config.hub.id) fail("this hub made that packet; import one from the uplink");
+    if (control.conferences.empty()) fail("CONTROL.DAT lists no conferences from line 12 on");
+    const hub::Link* link = hub_.roster.link(core::LinkName(control.id.str()));
+    if (link != nullptr && !link->is_qwk_system())
+        fail(fmt::format("it is from {}, but the link of that name is no QWK node or hub", control.id));
+
+    const auto known = numbers_known_to(hub_, link);
+    std::map<core::Conference, core::AreaTag> added;
+    std::set<core::AreaTag> used;
+    for (const auto& entry : known) used.insert(entry.second);
+    for (const qwk::ConferenceInfo& conference : control.conferences) {
+        const std::uint16_t number = core::number(conference.number);
+        if (known.contains(conference.number)) {
+            plan_area(known.at(conference.number), conference.name);
+            continue;
+        }
+        if (number == 0) notes.push_back(fmt::format("conference 0 ({}) was left out: it is netmail", conference.name));
+        if (number == 0 || added.contains(conference.number)) continue;
+        const std::string word = tag_from_name(conference.name);
+        std::string text = request_.prefix + (word.empty() ? "CONF" : word);
+        // A name that is cut to 13 letters is often not the only one, and a restricted area is not joined by chance.
+        const auto is_taken = [&] {
+            const hub::Area* area = hub_.roster.area(core::AreaTag(text));
+            return used.contains(core::AreaTag(text)) || (area != nullptr && area->restricted && !request_.restricted);
+        };
+        if (word.empty()) text += fmt::format("_{}", number);
+        while (is_taken()) text += fmt::format("_{}", number);
+        const auto tag = core::AreaTag::parse(text);
+        if (!tag) throw core::UsageError("--prefix: " + core::AreaTag::complaint(text));
+        used.insert(*tag);
+        added[conference.number] = *tag;
+        ImportedArea& planned = plan_area(*tag, conference.name);
+        if (planned.is_new && !hub::known_area(hub_.store.database, *tag) &&
+            !hub::is_assigned(hub_.store.database, conference.number))
+            planned.area.conference = conference.number;
+    }
+    if (!added.empty()) plan_uplink(control.id, added, has_headers);
+}
+
+void AreaImport::plan_uplink(const core::QwkId& id, const std::map<core::Conference, core::AreaTag>& added,
+                             bool has_headers) {
+    const core::LinkName name(id.str());
+    const hub::Link* link = hub_.roster.link(name);
+    auto conferences = numbers_known_to(hub_, link);
+    conferences.insert(added.begin(), added.end());
+    const hub::Setting mapping{"conferences", hub::yaml_conferences(conferences)};
+    if (link != nullptr && !edit_.may_change(*link)) {
+        notes.push_back(fmt::format("qwkhub does not rewrite {}; give {} this there: conferences: {}",
+                                    link->place.str(), name, mapping.yaml.value()));
+        return;
+    }
+    std::set<core::AreaTag> tags;
+    for (const auto& entry : added) tags.insert(entry.second);
+    for (ImportedArea& each : areas) {
+        if (tags.contains(each.area.tag)) each.joining.push_back(name);
+    }
+    if (link != nullptr) return edit_.change(*link, {mapping});
+    const std::string dialect = !request_.dialect.empty() ? request_.dialect : has_headers ? "synchronet" : "classic";
+    if (request_.dialect.empty()) {
+        notes.push_back(fmt::format("{} has the dialect {}, since there is {} HEADERS.DAT; --dialect names another", id,
+                                    dialect, has_headers ? "a" : "no"));
+    }
+    links_to_add_.push_back(
+        {name, {{"type", hub::yaml_text("qwk-hub")}, {"dialect", hub::yaml_text(dialect)}, mapping}});
+}
+
+}  // namespace toss::admin

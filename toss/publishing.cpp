@@ -1,0 +1,137 @@
+#include "toss/publishing.hpp"
+
+#include <future>
+
+#include "toss/adapter.hpp"
+#include "toss/outbox.hpp"
+
+namespace toss {
+namespace {
+
+// One link's files. They go in order, so one that must wait holds back the rest.
+struct Placing {
+    const hub::Link* link = nullptr;
+    Adapter* adapter = nullptr;
+    std::vector<hub::Staged> files;
+    std::size_t placed = 0;
+    std::exception_ptr failure;
+
+    void run() {
+        try {
+            while (placed < files.size() && place(files[placed])) ++placed;
+        } catch (const std::exception&) {
+            failure = std::current_exception();
+        }
+    }
+
+    bool place(hub::Staged& file) const {
+        // A missing file counts as published, so its whole folder must not be missing, as when a disk is not mounted.
+        if (!core::is_folder(file.temporary.parent_path()))
+            throw core::TryLater(file.temporary.parent_path().string() +
+                                 " is gone, with a packet in it; bring it back, or create it and rescan");
+        return adapter->publish(*link, file);
+    }
+};
+
+// The time goes in waiting for the disk, which can serve several syncs as soon as one.
+void run_side_by_side(const std::vector<Placing*>& placings) {
+    constexpr std::size_t links_for_a_thread = 4;
+    std::vector<std::future<void>> others;
+    const std::size_t threads = std::clamp<std::size_t>(placings.size() / links_for_a_thread, 1, 8);
+    const auto run_share = [&](std::size_t first) {
+        for (std::size_t i = first; i < placings.size(); i += threads) placings[i]->run();
+    };
+    for (std::size_t first = 1; first < threads; ++first)
+        others.push_back(std::async(std::launch::async | std::launch::deferred, run_share, first));
+    run_share(0);
+    for (std::future<void>& other : others) other.get();
+}
+
+}  // namespace
+
+void Publisher::publish(std::vector<hub::Staged> staged) {
+    sweep(staged);
+    std::vector<hub::Staged> placed = put_in_place(std::move(staged));
+    sync_folders(placed);
+    if (placed.empty()) return;
+    hub::Store::Transaction transaction(hub_.store);
+    for (const hub::Staged& each : placed) {
+        hub_.store.packets.mark_published(each);
+        hub_.store.activity.packed(each.link, each.destination);
+    }
+    transaction.commit();
+    for (const hub::Staged& each : placed) tell(hub_.store.packets.find(each.packet).value());
+}
+
+// Deletes what dead runs wrote for these links and never committed.
+void Publisher::sweep(const std::vector<hub::Staged>& staged) {
+    std::map<core::Path, std::set<std::string>> prefixes;
+    std::set<core::Path> committed;
+    for (const hub::Staged& each : staged) {
+        prefixes[each.temporary.parent_path()].insert(Shipment::prefix_for(each.link));
+        committed.insert(each.temporary.filename());
+    }
+    for (const auto& folder : prefixes) {
+        despite_trouble(hub_, report_, nullptr, [&] {
+            for (const std::string& name : core::list_names(folder.first)) {
+                if (folder.second.contains(name.substr(0, name.rfind('-') + 1)) && !committed.contains(name))
+                    core::remove_file(folder.first / name);
+            }
+        });
+    }
+}
+
+std::vector<hub::Staged> Publisher::put_in_place(std::vector<hub::Staged> staged) {
+    std::map<hub::LinkKey, Placing> by_link;
+    for (hub::Staged& each : staged) by_link[each.link].files.push_back(std::move(each));
+    std::vector<Placing*> independent;
+    for (auto& [key, placing] : by_link) {
+        placing.link = hub_.roster.link(key);
+        if (placing.link == nullptr) continue;
+        placing.adapter = &hub_.adapter_for(*placing.link);
+        if (placing.adapter->publishes_side_by_side())
+            independent.push_back(&placing);
+        else
+            placing.run();
+    }
+    run_side_by_side(independent);
+    // Two links with one address may have met at its flag.
+    for (Placing* placing : independent) {
+        if (!placing->failure) placing->run();
+    }
+
+    std::vector<hub::Staged> placed;
+    for (auto& entry : by_link) {
+        Placing& placing = entry.second;
+        if (placing.placed < placing.files.size()) blocked_.insert(entry.first);
+        if (placing.failure)
+            despite_trouble(hub_, report_, placing.link, [&] { std::rethrow_exception(placing.failure); });
+        std::move(placing.files.begin(), placing.files.begin() + static_cast<std::ptrdiff_t>(placing.placed),
+                  std::back_inserter(placed));
+    }
+    return placed;
+}
+
+// Leaves out the files of a folder that cannot be synced.
+void Publisher::sync_folders(std::vector<hub::Staged>& placed) {
+    std::map<core::Path, bool> synced;
+    std::erase_if(placed, [&](const hub::Staged& each) {
+        const auto [folder, is_new] = synced.try_emplace(each.destination.parent_path());
+        if (is_new)
+            folder->second = despite_trouble(hub_, report_, hub_.roster.link(each.link),
+                                             [&] { core::sync_folder(each.destination.parent_path()); });
+        if (!folder->second) blocked_.insert(each.link);
+        return !folder->second;
+    });
+}
+
+void Publisher::tell(const hub::PacketRecord& packet) {
+    const std::string link = hub_.roster.name_of(packet.link);
+    Traffic& traffic = report_.traffic[link];
+    ++traffic.packets_out;
+    traffic.messages_out += packet.messages;
+    hub_.log.write(
+        fmt::format("out: {} for {}: {} bytes, {} messages", packet.name, link, packet.bytes, packet.messages));
+}
+
+}  // namespace toss
