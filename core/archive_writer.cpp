@@ -65,13 +65,11 @@ public:
         command.arguments.push_back("../" + archive);
         // Bare, a name that begins with @ or ! would be taken for a list of names.
         for (const std::string& name : names_) command.arguments.push_back("./" + name);
-        std::string said;
-        command.output = [&](std::string_view piece) { said = piece.substr(0, 300); };
         const Exit exit = run(command);
         if (exit.timed_out) throw TryLater(fmt::format("{} took too long (limits.helper_seconds)", program_));
         if (!exit.ok())
-            throw TryLater(
-                fmt::format("{} failed with status {}: {}", program_, exit.status, one_line(trim(exit.errors + said))));
+            throw TryLater(fmt::format("{} failed with status {}: {}", program_, exit.status,
+                                       one_line(trim(exit.errors + exit.last_output))));
         PlainWriter out(file_);
         out.copy(Bytes(File::open(work_.path() / archive)));
         out.finish();

@@ -46,8 +46,6 @@ void run_unpacker(Command command, const Limits& limits) {
         throw BadInput(fmt::format(
             "this archive needs the program {0}; install the package {0}, then run \"qwkhub bad retry\"", program));
     }
-    std::string said;
-    if (!command.output) command.output = [&](std::string_view piece) { said = piece.substr(0, 300); };
     command.time_limit = std::chrono::seconds(limits.helper_seconds);
     const Exit exit = run(command);
     if (exit.timed_out)
@@ -57,7 +55,7 @@ void run_unpacker(Command command, const Limits& limits) {
         if (boost::filesystem::space(command.folder, unknown).available < std::uintmax_t{1} << 20U)
             throw TryLater(fmt::format("{} ran out of disk space in {}", program, command.folder.string()));
         throw BadInput(fmt::format("{} could not unpack it (status {}): {}", program, exit.status,
-                                   one_line(trim(exit.errors + said))));
+                                   one_line(trim(exit.errors + exit.last_output))));
     }
 }
 

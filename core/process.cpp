@@ -137,6 +137,7 @@ Exit run(const Command& command) {
         if (pipes[0].revents != 0) {
             const std::string_view piece = output.read(buffer);
             if (command.output && !piece.empty()) command.output(piece);
+            if (!command.output && !piece.empty()) exit.last_output = piece.substr(0, 300);
         }
         if (pipes[1].revents != 0) exit.errors.append(errors.read(buffer).substr(0, 1000 - exit.errors.size()));
         if (command.watch) command.watch();

@@ -22,7 +22,8 @@ struct Command {
 struct Exit {
     int status = 0;  // 128 and the signal if one ended it
     bool timed_out = false;
-    std::string errors;  // the start of its standard error
+    std::string errors;       // the start of its standard error
+    std::string last_output;  // unless `Command::output` took it; arc and arj give their reasons there
     [[nodiscard]] bool ok() const { return status == 0 && !timed_out; }
 };
 

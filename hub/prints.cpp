@@ -108,11 +108,10 @@ std::vector<Print> Prints::find(core::Hash hash, AreaKey area) {
 }
 
 std::vector<MessageKey> Prints::with_id(const core::Ids& id) {
-    for (const core::Hash hash : {hash_of_id(id.internet), hash_of_id(id.fido)}) write_now(hash);
+    const core::Hash internet = hash_of_id(id.internet), fido = hash_of_id(id.fido);
+    for (const core::Hash hash : {internet, fido}) write_now(hash);
     std::set<MessageKey> keys;
-    for (Rows rows = database_.query("SELECT message FROM seen WHERE hash IN (?, ?)", hash_of_id(id.internet),
-                                     hash_of_id(id.fido));
-         rows.next();)
+    for (Rows rows = database_.query("SELECT message FROM seen WHERE hash IN (?, ?)", internet, fido); rows.next();)
         keys.insert(rows.get<MessageKey>(0));
     return {keys.begin(), keys.end()};
 }

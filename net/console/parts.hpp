@@ -8,7 +8,6 @@
 namespace net::console {
 
 inline constexpr unsigned charted_days = 30;
-// Stands where an area's tag would. Tags are in upper case, so it is none of them.
 
 std::string link_href(std::string_view name);
 // Empty unless a link of that name is declared.

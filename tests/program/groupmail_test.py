@@ -65,8 +65,12 @@ class TopStar(GroupTest):
         star.toss()
         self.assertEqual(list(held_files(star).values()), [NOW + 7202])
 
+    def test_max_text_is_a_size_from_1000_up(self):
+        self.star(max_text="1K").toss()
+        self.assertIn("from 1000 up", self.star(max_text=999).toss(2).err)
+
     def test_a_long_post_is_split_and_its_own_hub_knows_the_parts(self):
-        star, home = self.star(max_text="1K"), self.member()
+        star, home = self.star(max_text=1000), self.member()
         lines = [f"Line {number} of the long text." for number in range(150)]
         home.post("Long", "\n".join(lines), area="CHAT")
         home.toss()
@@ -76,7 +80,7 @@ class TopStar(GroupTest):
         star.toss()
         parts = published(star)[0].messages
         self.assertEqual([each.subject.decode() for each in parts], [f"Long ({i + 1}/{len(parts)})" for i in range(len(parts))])
-        self.assertLessEqual(max(len(each.text) for each in parts), 1023)
+        self.assertLessEqual(max(len(each.text) for each in parts), 999)
         self.assertEqual(len({each.kludge("MSGID") for each in parts}), len(parts))
         self.assertEqual([line.decode() for each in parts for line in each.lines if line.startswith(b"Line")], lines)
 

@@ -114,8 +114,8 @@ Status resume_link(toss::Hub& hub, const LinkOptions& options) {
 Status subscribe_link(toss::Hub& hub, const LinkOptions& options) {
     return change_link(hub, options, [&](const hub::Link& link, toss::Subscriptions subscriptions) {
         std::vector<std::string> lines;
+        const toss::qwk_links::Conferences conferences(hub.roster, link);
         for (const hub::Area* area : chosen_areas(hub.roster, options.areas, subscriptions.available())) {
-            const toss::qwk_links::Conferences conferences(hub.roster, link);
             if (!conferences.number(*area)) throw core::UsageError(conferences.lacks_number(*area));
             const toss::Change change = subscriptions.subscribe(*area, toss::Asker::sysop);
             if (change == toss::Change::refused)

@@ -38,17 +38,20 @@ std::vector<std::string> request_areas(Hub& hub, const hub::Link& link, const st
                                   add.size(), drop.size())};
     for (const std::string& name : add) {
         const hub::Area* area = area_asked_for(hub, link, name);
+        if (area == nullptr) {
+            if (!link.create_areas)
+                lines.push_back(fmt::format(
+                    "There is no area {} here; add it and subscribe {}, or its mail will be held.", name, link.name));
+            continue;
+        }
         // An uplink's number or newsgroup may be a restricted area's by chance.
-        const Asker asker = area != nullptr && core::same(name, area->tag.str()) ? Asker::sysop : Asker::link;
-        const Change change = area != nullptr ? Subscriptions(hub, link).subscribe(*area, asker) : Change::already_so;
+        const Asker asker = core::same(name, area->tag.str()) ? Asker::sysop : Asker::link;
+        const Change change = Subscriptions(hub, link).subscribe(*area, asker);
         if (change == Change::done) lines.push_back(fmt::format("{} now gets {}.", link.name, area->tag));
         if (change == Change::refused && area->restricted)
             lines.push_back(
                 fmt::format("Here {} is the restricted area {}; subscribe {} to it, or its mail will be held.", name,
                             area->tag, link.name));
-        if (area == nullptr && !link.create_areas)
-            lines.push_back(fmt::format("There is no area {} here; add it and subscribe {}, or its mail will be held.",
-                                        name, link.name));
     }
     return lines;
 }
