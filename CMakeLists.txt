@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(qwkhub VERSION 0.1.0 DESCRIPTION "Message hub for QWK, FidoNet, GroupMail and SOUP" LANGUAGES CXX)
+project(qwkhub VERSION 0.2.0 DESCRIPTION "Message hub for QWK, FidoNet, GroupMail and SOUP" LANGUAGES CXX)
 
 option(QWKHUB_TESTS "Build the tests" OFF)
 option(QWKHUB_WERROR "Treat warnings as errors" OFF)

@@ -131,6 +131,10 @@ std::string one_line(std::string_view text) {
     return line;
 }
 
+bool is_one_typo_from(std::string_view a, std::string_view b) {
+    return edit_distance(lower(a), lower(b)) == 1;
+}
+
 std::optional<std::string> closest(std::string_view word, const std::vector<std::string>& choices) {
     std::optional<std::string> best;
     std::size_t best_distance = std::max<std::size_t>(2, word.size() / 3 + 1) + 1;

@@ -60,6 +60,9 @@ std::optional<Number> parse_number(std::string_view text, int base = 10) {
     return value;
 }
 
+// Whether one letter added, left out or changed, or two letters swapped, makes one from the other. Ignores case.
+bool is_one_typo_from(std::string_view a, std::string_view b);
+
 // The choice that `word` is probably a misspelling of.
 std::optional<std::string> closest(std::string_view word, const std::vector<std::string>& choices);
 

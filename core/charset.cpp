@@ -22,7 +22,7 @@ struct Spelling {
 };
 
 // In the order of Charset.
-constexpr std::array<Spelling, 18> spellings{{
+constexpr std::array<Spelling, charset_count> spellings{{
     {"ASCII", "ASCII", "US-ASCII ANSI_X3.4-1968"},
     {"UTF-8", "UTF-8", ""},
     {"CP437", "CP437", "IBMPC IBM437 437 PC-8"},

@@ -30,6 +30,7 @@ enum class Charset : std::uint8_t {
     koi8r,
     koi8u,
 };
+inline constexpr std::size_t charset_count = static_cast<std::size_t>(Charset::koi8u) + 1;
 
 // Takes the MIME, iconv and FTS-5003 spellings, in any case.
 std::optional<Charset> parse_charset(std::string_view name);

@@ -125,10 +125,11 @@ Fingerprint fingerprint(const Message& message) {
     return result;
 }
 
-Ids made_id(const Fingerprint& fingerprint) {
+Ids made_id(const Fingerprint& fingerprint, std::optional<Hash> variant) {
     const Digest& whole = fingerprint.whole;
-    return {fmt::format(FMT_COMPILE("<{:016x}.{:x}{}"), static_cast<std::uint64_t>(whole.shape),
-                        static_cast<std::uint32_t>(whole.letters), made_id_suffix),
+    return {fmt::format(FMT_COMPILE("<{:016x}.{:x}{}{}"), static_cast<std::uint64_t>(whole.shape),
+                        static_cast<std::uint32_t>(whole.letters),
+                        variant ? fmt::format(".{:x}", static_cast<std::uint32_t>(*variant)) : "", made_id_suffix),
             {}};
 }
 

@@ -27,8 +27,8 @@ struct Fingerprint {
 
 Fingerprint fingerprint(const Message& message);
 
-// The ID that any hub gives to this message if it has none.
-Ids made_id(const Fingerprint& fingerprint);
+// The ID that any hub gives to this message if it has none. A variant tells apart messages with one fingerprint.
+Ids made_id(const Fingerprint& fingerprint, std::optional<Hash> variant = std::nullopt);
 // The shape of the whole message that an ID was made from.
 std::optional<Hash> shape_behind(const Ids& made);
 

@@ -62,6 +62,7 @@ struct Message {
     [[nodiscard]] std::optional<std::string_view> control(Format of, std::string_view key) const;
 
     [[nodiscard]] std::string utf8(std::string_view field) const { return to_utf8(field, charset); }
+    [[nodiscard]] Party in_utf8(const Party& party) const { return {utf8(party.name), party.address}; }
     // The other way. If its character set cannot hold the text, the whole message goes over to UTF-8 first.
     std::string encode(std::string_view utf8_text);
 

@@ -33,7 +33,8 @@ struct Clock {
     int minute = 0;
     int second = 0;
 
-    [[nodiscard]] bool is_valid() const;    // a real day, in the years 1900 to 9999
+    [[nodiscard]] bool is_valid() const;  // a real day, in the years 1900 to 9999
+    [[nodiscard]] bool has_date() const { return year != 1980 || month != 1 || day != 1; }
     [[nodiscard]] int weekday() const;      // 0 is Sunday
     [[nodiscard]] std::string iso() const;  // 1992-02-15T13:45:00
     [[nodiscard]] Instant as_utc() const;

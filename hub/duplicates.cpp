@@ -13,7 +13,7 @@ StoredMessage duplicate_in(const Database& database, const Rows& rows) {
                         rows.get<LinkKey>(3),
                         rows.get<PacketKey>(4),
                         rows.get<core::Instant>(5)}};
-    if (!decode_message(rows.view(6), copy.message))
+    if (!decode_record(rows.view(6), copy.envelope, copy.message))
         database.fail_damaged(fmt::format("duplicate {} cannot be read", rows.get<std::int64_t>(0)));
     return copy;
 }
@@ -29,11 +29,11 @@ std::vector<Duplicate> duplicates_in(const Database& database, Rows&& rows) {
 
 }  // namespace
 
-void keep_duplicate(Database& database, const Filing& filing, const core::Message& message) {
+void keep_duplicate(Database& database, MessageKey original, const StoredMessage& copy) {
     std::string record;
-    encode_message(message, record);
+    encode_record(copy.envelope, copy.message, record);
     database.run("INSERT INTO duplicates (original, area, link, packet, arrived, record) VALUES (?, ?, ?, ?, ?, ?)",
-                 filing.key, filing.area, filing.source, filing.packet, filing.arrived, Blob{record});
+                 original, copy.area, copy.source, copy.packet, copy.arrived, Blob{record});
 }
 
 std::vector<Duplicate> list_duplicates(Database& database, std::uint64_t limit) {

@@ -13,8 +13,8 @@ struct Duplicate {
     Heading heading;
 };
 
-// Within a transaction. `filing` is as in a Duplicate.
-void keep_duplicate(Database& database, const Filing& filing, const core::Message& message);
+// Within a transaction.
+void keep_duplicate(Database& database, MessageKey original, const StoredMessage& copy);
 // Newest first.
 std::vector<Duplicate> list_duplicates(Database& database, std::uint64_t limit);
 // Oldest first.

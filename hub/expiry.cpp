@@ -57,6 +57,18 @@ std::uint64_t delete_old_packets(Database& database, core::Instant cutoff) {
     return database.changes();
 }
 
+void delete_old_outcomes(Database& database, core::Instant cutoff) {
+    database.run(
+        "DELETE FROM outcomes WHERE time < ? AND NOT EXISTS (SELECT 1 FROM messages WHERE messages.key BETWEEN least "
+        "AND most)",
+        cutoff);
+}
+
+std::uint64_t delete_old_aliases(Database& database) {
+    database.run("DELETE FROM aliases WHERE used <= ?", core::Instant(core::now() - Routes::alias_lifetime));
+    return database.changes();
+}
+
 std::uint64_t delete_old_routes(Database& database) {
     database.run("DELETE FROM routes WHERE seen <= ?", core::Instant(core::now() - Routes::lifetime));
     return database.changes();

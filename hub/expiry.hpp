@@ -18,10 +18,13 @@ std::vector<MessageKey> old_messages(Database& database, AreaKey area, core::Ins
 void delete_messages(Database& database, std::span<const MessageKey> keys);
 
 std::uint64_t delete_old_duplicates(Database& database, core::Instant cutoff);
-// These two spare whatever a stored message needs for its trace, or to be known again.
+// These three spare whatever a stored message needs for its trace, or to be known again.
 std::uint64_t delete_old_prints(Database& database, core::Instant cutoff);
 std::uint64_t delete_old_packets(Database& database, core::Instant cutoff);
+void delete_old_outcomes(Database& database, core::Instant cutoff);
+
 std::uint64_t delete_old_routes(Database& database);
+std::uint64_t delete_old_aliases(Database& database);
 
 // Gives free pages back to the file system. Outside a transaction; it needs room for two more copies.
 void compact(Database& database);

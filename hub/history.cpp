@@ -44,14 +44,14 @@ std::map<AreaKey, AreaCount> area_counts(Database& database) {
 
 std::vector<Carrier> packets_holding(Database& database, MessageKey message) {
     std::vector<Carrier> carriers;
-    for (Rows rows = database.query(
-             "SELECT key, entries, key NOT IN (SELECT packet FROM staged) FROM packets WHERE ? BETWEEN least AND most "
-             "ORDER BY key",
-             message);
+    for (Rows rows = database.query("SELECT key, entries, key NOT IN (SELECT packet FROM staged), link FROM packets "
+                                    "WHERE ? BETWEEN least AND most "
+                                    "ORDER BY key",
+                                    message);
          rows.next();) {
         for (Entries::Reader reader(rows.view(1)); const auto entry = reader.next();) {
             if (entry->message == message)
-                carriers.push_back({rows.get<PacketKey>(0), entry->is_rescan, rows.get<bool>(2)});
+                carriers.push_back({rows.get<PacketKey>(0), rows.get<LinkKey>(3), entry->is_rescan, rows.get<bool>(2)});
         }
     }
     return carriers;

@@ -27,6 +27,7 @@ std::map<AreaKey, AreaCount> area_counts(Database& database);
 
 struct Carrier {
     PacketKey packet{};
+    LinkKey link{};
     bool is_rescan = false;
     bool is_published = true;  // false: written, and waiting to be put in place
 };

@@ -15,9 +15,10 @@ std::vector<std::string> find_damage(Database& database) {
     }
     if (!faults.empty()) return faults;
 
+    Envelope envelope;
     core::Message message;
     for (Rows rows = database.query("SELECT key, record FROM messages"); faults.size() < most_told && rows.next();) {
-        if (!decode_message(rows.view(1), message))
+        if (!decode_record(rows.view(1), envelope, message))
             faults.push_back(fmt::format("message {} cannot be read", rows.get<std::int64_t>(0)));
     }
     // The open query holds one snapshot for the inner ones too, so a toss or an expiry meanwhile cannot mislead.

@@ -17,6 +17,16 @@ std::string_view to_string(LinkType type) {
     return i < declared_link_types.size() ? declared_link_types[i] : built_in.at(i - declared_link_types.size());
 }
 
+core::Format Link::network() const {
+    if (is_reader() || type == LinkType::netmail_folder) return core::Format::local;
+    if (is_qwk_system()) return core::Format::qwk;
+    return type == LinkType::soup_host || type == LinkType::sendmail ? core::Format::internet : core::Format::fido;
+}
+
+std::string Link::holder() const {
+    return fmt::format("{} {}", to_string(type), type == LinkType::fido ? address.str() : user);
+}
+
 bool AreaSet::matches(const Area& area) const {
     return std::any_of(patterns.begin(), patterns.end(),
                        [&](const std::string& pattern) { return core::matches(pattern, area.tag.str()); });

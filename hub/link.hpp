@@ -6,6 +6,7 @@
 
 #include "core/address.hpp"
 #include "core/archive_writer.hpp"
+#include "core/message.hpp"
 #include "hub/area.hpp"
 #include "hub/fido_settings.hpp"
 #include "hub/qwk_settings.hpp"
@@ -75,6 +76,7 @@ struct Link {
     core::FidoAddress address;
     std::vector<RoutePattern> routes;
     bool default_route = false;  // takes netmail that has no other way
+    bool trust_routes = false;   // of a QWK system: it may name Fido senders, and teach routes past the default uplink
 
     QwkLinkSettings qwk;
     FidoLinkSettings fido;
@@ -85,6 +87,10 @@ struct Link {
     [[nodiscard]] bool is_reader() const { return type == LinkType::qwk_reader || type == LinkType::soup_reader; }
     [[nodiscard]] bool has_spool() const { return type < LinkType::fido; }
     [[nodiscard]] bool is_built_in() const { return type > LinkType::fido; }
+    // The kind of network that it leads to. Readers and the sysop's folder are on the hub, and belong to none.
+    [[nodiscard]] core::Format network() const;
+    // Differs once the name stands for another type of link, another system or another person.
+    [[nodiscard]] std::string holder() const;
     [[nodiscard]] core::QwkId qwk_id() const { return core::QwkId(name.str()); }
 };
 

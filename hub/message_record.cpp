@@ -14,6 +14,9 @@ void lay_out(auto& io, ConstOrNot<core::Message> auto& m) {
        m.has_tag_line, m.is_rescanned, m.fido_attributes, m.route, m.seen_by, m.path, m.controls, m.attachments,
        m.body);
 }
+void lay_out(auto& io, ConstOrNot<Envelope> auto& e) {
+    io(e.network, e.zone, e.origin, e.recipient, e.routing, e.via, e.may_send_email, e.follows_rescan);
+}
 void lay_out(auto& io, ConstOrNot<core::Party> auto& party) {
     io(party.name, party.address);
 }
@@ -139,17 +142,45 @@ private:
     bool sound_ = true;
 };
 
-}  // namespace
+// A record of version 1 begins with the message's format, a number below this. Later ones begin with it plus their
+// version.
+constexpr char version_base = 0x40;
+constexpr char present_version = 2;
 
-void encode_message(const core::Message& message, std::string& record) {
-    record.clear();
-    RecordEncoder encoder(record);
-    encoder(message);
+// Version 1 gave every post from a QWK system a route and none from a reader, and stored netmail as it was routed.
+Envelope envelope_of_version_1(const core::Message& message) {
+    const bool is_from_reader =
+        (message.format == core::Format::qwk && message.route.hops.empty()) ||
+        (message.format == core::Format::internet && std::holds_alternative<std::monostate>(message.from.address));
+    // Only requests to a QWK uplink's door and GroupMail posts in transit were netmail without being private.
+    const Routing routing = message.is_private                            ? Routing::as_queued
+                            : message.control(core::Format::fido, "AREA") ? Routing::to_top_star
+                                                                          : Routing::for_link;
+    return {.network = is_from_reader ? core::Format::local : message.format,
+            .origin = message.in_utf8(message.from),
+            .recipient = message.in_utf8(message.to),
+            .routing = routing,
+            .may_send_email = true};
 }
 
-bool decode_message(std::string_view record, core::Message& message) {
+}  // namespace
+
+void encode_record(const Envelope& envelope, const core::Message& message, std::string& record) {
+    record.assign(1, version_base + present_version);
+    RecordEncoder encoder(record);
+    encoder(envelope, message);
+}
+
+bool decode_record(std::string_view record, Envelope& envelope, core::Message& message) {
+    if (record.starts_with(static_cast<char>(version_base + present_version))) {
+        RecordDecoder decoder(record.substr(1));
+        decoder(envelope, message);
+        return decoder.was_sound();
+    }
+    if (record.empty() || static_cast<unsigned char>(record[0]) >= version_base) return false;
     RecordDecoder decoder(record);
     decoder(message);
+    if (decoder.was_sound()) envelope = envelope_of_version_1(message);
     return decoder.was_sound();
 }
 

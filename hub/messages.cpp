@@ -22,19 +22,19 @@ MessageNumber Messages::last_number(AreaKey area) {
     return database_.value<MessageNumber>("SELECT last FROM numbers WHERE area = ?", area).value_or(MessageNumber{});
 }
 
-void Messages::add(const Filing& filing, const core::Message& message) {
-    const MessageNumber number{raw(last_number(filing.area)) + 1};
-    last_numbers_[filing.area] = number;
-    encode_message(message, record_);
-    database_.run("INSERT INTO messages VALUES (?, ?, ?, ?, ?, ?, ?)", filing.key, filing.area, number, filing.source,
-                  filing.packet, filing.arrived, Blob{record_});
+void Messages::add(StoredMessage& stored) {
+    stored.number = MessageNumber{raw(last_number(stored.area)) + 1};
+    last_numbers_[stored.area] = stored.number;
+    encode_record(stored.envelope, stored.message, record_);
+    database_.run("INSERT INTO messages VALUES (?, ?, ?, ?, ?, ?, ?)", stored.key, stored.area, stored.number,
+                  stored.source, stored.packet, stored.arrived, Blob{record_});
 }
 
 bool Messages::load(MessageKey key, StoredMessage& into) {
     Rows rows = database_.query("SELECT area, number, link, packet, arrived, record FROM messages WHERE key = ?", key);
     if (!rows.next()) return false;
     static_cast<Filing&>(into) = filing_in(rows, key);
-    if (!decode_message(rows.view(5), into.message))
+    if (!decode_record(rows.view(5), into.envelope, into.message))
         database_.fail_damaged(fmt::format("message {} cannot be read", raw(key)));
     return true;
 }
@@ -71,13 +71,13 @@ std::optional<MessageNumber> Messages::number_of(AreaKey area, const core::Ids& 
         fido, area);
 }
 
-Entries Messages::outside(AreaKey area, const Entries& entries) {
-    Entries kept;
-    for (auto reader = entries.read(); const auto entry = reader.next();) {
-        const auto filed = filing(entry->message);
-        if (filed && filed->area != area) kept.add(*entry);
-    }
-    return kept;
+std::vector<MessageKey> Messages::keys_since(AreaKey area, MessageKey least) {
+    std::vector<MessageKey> keys;
+    // Keys rise with numbers, so this reads only the end of the area's index.
+    for (Rows rows = database_.query("SELECT key FROM messages WHERE area = ? ORDER BY number DESC", area);
+         rows.next() && rows.get<MessageKey>(0) >= least;)
+        keys.push_back(rows.get<MessageKey>(0));
+    return keys;
 }
 
 NumberRange Messages::range(AreaKey area) {

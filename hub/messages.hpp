@@ -4,6 +4,7 @@
 #include <map>
 
 #include "hub/entries.hpp"
+#include "hub/envelope.hpp"
 #include "hub/prints.hpp"
 
 namespace hub {
@@ -19,6 +20,7 @@ struct Filing {
 };
 
 struct StoredMessage : Filing {
+    Envelope envelope;
     core::Message message;
 };
 
@@ -32,7 +34,7 @@ public:
     Messages(Database& database, Prints& prints) : database_(database), prints_(prints) {}
 
     // Within a transaction. Gives the message its number.
-    void add(const Filing& filing, const core::Message& message);
+    void add(StoredMessage& stored);
 
     // False if it has expired. Reuses the memory of `into`.
     bool load(MessageKey key, StoredMessage& into);
@@ -43,8 +45,8 @@ public:
     std::optional<StoredMessage> find(AreaKey area, const core::Ids& id);
     std::optional<MessageNumber> number_of(AreaKey area, const core::Ids& id);
 
-    // The entries that are of other areas.
-    Entries outside(AreaKey area, const Entries& entries);
+    // The area's messages from the key `least` on.
+    std::vector<MessageKey> keys_since(AreaKey area, MessageKey least);
 
     NumberRange range(AreaKey area);
     std::vector<MessageKey> keys_from(AreaKey area, MessageNumber first);

@@ -17,21 +17,6 @@ std::optional<std::string> Notes::get(LinkKey link, std::string_view name) {
     return found == values.end() ? std::nullopt : std::optional(found->second);
 }
 
-std::map<std::string, std::string> Notes::with_prefix(LinkKey link, std::string_view prefix) {
-    const Values& values = of(link);
-    std::map<std::string, std::string> found;
-    for (auto each = values.lower_bound(prefix); each != values.end() && each->first.starts_with(prefix); ++each)
-        found.emplace(each->first.substr(prefix.size()), each->second);
-    return found;
-}
-
-std::vector<LinkKey> Notes::links_with(std::string_view name) {
-    std::vector<LinkKey> links;
-    for (Rows rows = database_.query("SELECT link FROM notes WHERE name = ?", name); rows.next();)
-        links.push_back(rows.get<LinkKey>(0));
-    return links;
-}
-
 void Notes::set(LinkKey link, std::string_view name, std::string_view value) {
     if (get(link, name) == value) return;
     database_.run("INSERT OR REPLACE INTO notes VALUES (?, ?, ?)", link, name, Blob{value});

@@ -1,17 +1,14 @@
-// Small named values that an adapter keeps for a link (or, under LinkKey::hub, for itself): options that the
-// link asked for, requests to be answered in its next packet. They change with the transaction around them.
+// A link's own settings, such as the options that it chose by door command. Each adapter has a fixed set of names;
+// anything kept for each area, message or file has a table (hub/link_requests.hpp). They change with the transaction
+// around them.
 #pragma once
 
 #include <map>
-#include <vector>
 
 #include "hub/database.hpp"
 #include "hub/keys.hpp"
 
 namespace hub {
-
-// While a link has this note, it gets a packet even with nothing queued. Packing clears it.
-inline constexpr std::string_view packet_due = "due";
 
 class Notes {
 public:
@@ -19,10 +16,6 @@ public:
 
     // From memory after the first call for a link.
     std::optional<std::string> get(LinkKey link, std::string_view name);
-    // By name, without the prefix.
-    std::map<std::string, std::string> with_prefix(LinkKey link, std::string_view prefix);
-    std::vector<LinkKey> links_with(std::string_view name);
-
     void set(LinkKey link, std::string_view name, std::string_view value);
     void erase(LinkKey link, std::string_view name);
 
@@ -30,6 +23,7 @@ public:
 
 private:
     using Values = std::map<std::string, std::string, std::less<>>;
+
     Values& of(LinkKey link);
 
     Database& database_;

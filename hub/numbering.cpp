@@ -10,16 +10,16 @@ struct KnownArea {
     AreaKey key;
     std::optional<core::Conference> conference;
     bool created;
-    bool is_noted;  // as declared; see was_declared
+    bool declared;
+    bool restricted;
 };
 
 std::map<core::AreaTag, KnownArea> known_areas(Database& database) {
     std::map<core::AreaTag, KnownArea> known;
-    for (Rows rows = database.query("SELECT tag, key, conference, created, name IS NOT NULL FROM areas LEFT JOIN notes "
-                                    "ON link = 0 AND name = 'declared area ' || key");
+    for (Rows rows = database.query("SELECT tag, key, conference, created, declared, restricted FROM areas");
          rows.next();) {
         known.emplace(rows.get<core::AreaTag>(0), KnownArea{rows.get<AreaKey>(1), rows.maybe<core::Conference>(2),
-                                                            rows.get<bool>(3), rows.get<bool>(4)});
+                                                            rows.get<bool>(3), rows.get<bool>(4), rows.get<bool>(5)});
     }
     return known;
 }
@@ -47,7 +47,8 @@ bool take_known_numbers(Database& database, std::vector<Area>& areas) {
     const auto known = known_areas(database);
     const auto is_settled = [&](const Area& area) {
         const auto found = known.find(area.tag);
-        return found != known.end() && !found->second.created && found->second.is_noted && found->second.conference &&
+        return found != known.end() && !found->second.created && found->second.declared &&
+               found->second.restricted == area.restricted && found->second.conference &&
                (!area.conference || area.conference == found->second.conference);
     };
     if (!std::all_of(areas.begin(), areas.end(), is_settled)) return false;
@@ -75,6 +76,15 @@ void check_no_number_is_taken(Database& database, const std::vector<Area>& areas
     }
 }
 
+Area created_area_in(const Rows& row) {
+    Area area = Area::with_tag(row.get<core::AreaTag>(0));
+    area.key = row.get<AreaKey>(1);
+    area.conference = row.get<core::Conference>(2);
+    area.restricted = row.get<bool>(3);
+    area.closed_through = row.get<MessageNumber>(4);
+    return area;
+}
+
 }  // namespace
 
 void number_declared_areas(Database& database, std::vector<Area>& areas) {
@@ -85,9 +95,8 @@ void number_declared_areas(Database& database, std::vector<Area>& areas) {
     for (const Area& area : areas) {
         const auto known = before.find(area.tag);
         if (known == before.end()) database.run("INSERT INTO areas (tag) VALUES (?)", area.tag.str());
-        database.run("UPDATE areas SET created = 0 WHERE tag = ?", area.tag.str());
-        database.run("INSERT OR IGNORE INTO notes SELECT 0, 'declared area ' || key, '' FROM areas WHERE tag = ?",
-                     area.tag.str());
+        database.run("UPDATE areas SET created = 0, declared = 1, restricted = ?, closed_through = 0 WHERE tag = ?",
+                     area.restricted, area.tag.str());
         if (!area.conference || (known != before.end() && known->second.conference == area.conference)) continue;
         database.run("UPDATE areas SET conference = NULL WHERE conference = ?", area.conference);
         database.run("UPDATE areas SET conference = ? WHERE tag = ?", area.conference, area.tag.str());
@@ -105,16 +114,17 @@ void number_declared_areas(Database& database, std::vector<Area>& areas) {
 Area number_created_area(Database& database, const core::AreaTag& tag) {
     database.run(
         "INSERT INTO areas (tag, conference, created) VALUES (?1, ?2, 1) ON CONFLICT (tag) DO UPDATE SET created = 1, "
-        "conference = coalesce(conference, ?2)",
+        "conference = coalesce(conference, ?2), "
+        "closed_through = iif(restricted, coalesce((SELECT last FROM numbers WHERE area = key), 0), 0)",
         tag.str(), FreeConferences(database).take());
-    Area area = Area::with_tag(tag);
-    area.key = database.value<AreaKey>("SELECT key FROM areas WHERE tag = ?", tag.str()).value();
-    area.conference = database.value<core::Conference>("SELECT conference FROM areas WHERE key = ?", area.key);
-    return area;
+    Rows row =
+        database.query("SELECT tag, key, conference, restricted, closed_through FROM areas WHERE tag = ?", tag.str());
+    row.next();
+    return created_area_in(row);
 }
 
 bool was_declared(Database& database, AreaKey area) {
-    return database.value<int>("SELECT 1 FROM notes WHERE link = 0 AND name = 'declared area ' || ?", area).has_value();
+    return database.value<bool>("SELECT declared FROM areas WHERE key = ?", area).value_or(false);
 }
 
 bool is_assigned(Database& database, core::Conference conference) {
@@ -123,12 +133,10 @@ bool is_assigned(Database& database, core::Conference conference) {
 
 std::vector<Area> created_areas(Database& database) {
     std::vector<Area> areas;
-    for (Rows rows = database.query("SELECT tag, key, conference FROM areas WHERE created ORDER BY key");
-         rows.next();) {
-        Area& area = areas.emplace_back(Area::with_tag(rows.get<core::AreaTag>(0)));
-        area.key = rows.get<AreaKey>(1);
-        area.conference = rows.get<core::Conference>(2);
-    }
+    for (Rows rows = database.query(
+             "SELECT tag, key, conference, restricted, closed_through FROM areas WHERE created ORDER BY key");
+         rows.next();)
+        areas.push_back(created_area_in(rows));
     return areas;
 }
 

@@ -11,7 +11,7 @@ namespace hub {
 // Sets `key` and `conference` in each. Writes to the store only if something is new or changed.
 void number_declared_areas(Database& database, std::vector<Area>& areas);
 
-// Enters an area that is in no file, within a transaction.
+// Enters an area that is in no file, within a transaction. One that was restricted when it was last declared still is.
 Area number_created_area(Database& database, const core::AreaTag& tag);
 
 // Whether the configuration has declared the area, and the sysop has not removed it since.

@@ -22,8 +22,11 @@ std::optional<PacketRecord> Packets::with_claim(std::string_view claim) {
 
 std::optional<PacketRecord> Packets::find(PacketKey key) {
     Rows rows = database_.query(
-        "SELECT link, outgoing, name, time, bytes, messages, duplicates, held FROM packets WHERE key = ?", key);
+        "SELECT link, outgoing, name, time, bytes, messages, duplicates, held, waiting, collected FROM packets "
+        "WHERE key = ?",
+        key);
     if (!rows.next()) return std::nullopt;
+    const auto waiting = rows.maybe<core::Path>(8);
     return PacketRecord{key,
                         rows.get<LinkKey>(0),
                         rows.get<bool>(1),
@@ -32,7 +35,9 @@ std::optional<PacketRecord> Packets::find(PacketKey key) {
                         rows.get<std::uint64_t>(4),
                         rows.get<std::uint64_t>(5),
                         rows.get<std::uint64_t>(6),
-                        rows.get<bool>(7)};
+                        rows.get<bool>(7),
+                        waiting ? std::optional(home_.from_stored(*waiting)) : std::nullopt,
+                        rows.maybe<core::Instant>(9)};
 }
 
 PacketKey Packets::stage(const PacketRecord& packet, const Entries& entries, const Staged& staged) {
@@ -42,24 +47,59 @@ PacketKey Packets::stage(const PacketRecord& packet, const Entries& entries, con
         packet.link, packet.name, packet.time, packet.bytes, entries.size(), entries.least(), entries.most(),
         Blob{entries.bytes()});
     const auto key = database_.last_key<PacketKey>();
-    database_.run("INSERT INTO staged VALUES (?, ?, ?, ?, ?)", key, packet.link, home_.to_stored(staged.temporary),
-                  home_.to_stored(staged.destination), Blob{staged.note});
+    database_.run("INSERT INTO staged VALUES (?, ?, ?, ?, ?, ?)", key, packet.link, home_.to_stored(staged.temporary),
+                  home_.to_stored(staged.destination), Blob{staged.note}, staged.holder);
     return key;
 }
 
 std::vector<Staged> Packets::staged() {
     std::vector<Staged> found;
-    for (Rows rows = database_.query("SELECT packet, link, temporary, destination, note FROM staged ORDER BY packet");
+    for (Rows rows =
+             database_.query("SELECT packet, link, temporary, destination, note, holder FROM staged ORDER BY packet");
          rows.next();) {
         found.push_back({rows.get<PacketKey>(0), rows.get<LinkKey>(1), home_.from_stored(rows.get<core::Path>(2)),
-                         home_.from_stored(rows.get<core::Path>(3)), rows.get<std::string>(4)});
+                         home_.from_stored(rows.get<core::Path>(3)), rows.get<std::string>(4),
+                         rows.maybe<std::string>(5)});
     }
     return found;
 }
 
-void Packets::mark_published(const Staged& staged) {
-    database_.run("UPDATE packets SET name = ? WHERE key = ?", staged.destination.filename().string(), staged.packet);
+void Packets::mark_published(const Staged& staged, bool awaits_collection) {
+    const auto place = awaits_collection ? std::optional(home_.to_stored(staged.destination)) : std::nullopt;
+    database_.run("UPDATE packets SET waiting = NULL, collected = ? WHERE link = ? AND waiting = ?", core::now(),
+                  staged.link, place);
+    database_.run("UPDATE packets SET name = ?, waiting = ? WHERE key = ?", staged.destination.filename().string(),
+                  place, staged.packet);
     database_.run("DELETE FROM staged WHERE packet = ?", staged.packet);
+}
+
+Entries Packets::unstage(const Staged& staged) {
+    const auto bytes =
+        database_.value<std::string>("SELECT entries FROM packets WHERE key = ?", staged.packet).value_or("");
+    Entries entries;
+    for (Entries::Reader reader(bytes); const auto entry = reader.next();) entries.add(*entry);
+    database_.run("DELETE FROM packets WHERE key = ?", staged.packet);
+    database_.run("DELETE FROM staged WHERE packet = ?", staged.packet);
+    return entries;
+}
+
+std::vector<LinkKey> Packets::links_with_waiting() {
+    std::vector<LinkKey> links;
+    for (Rows rows = database_.query("SELECT DISTINCT link FROM packets WHERE waiting IS NOT NULL"); rows.next();)
+        links.push_back(rows.get<LinkKey>(0));
+    return links;
+}
+
+std::optional<PacketRecord> Packets::next_waiting(LinkKey link, PacketKey after) {
+    const auto key = database_.value<PacketKey>(
+        "SELECT key FROM packets INDEXED BY packets_waiting WHERE link = ? AND key > ? AND waiting IS NOT NULL ORDER "
+        "BY key",
+        link, after);
+    return key ? find(*key) : std::nullopt;
+}
+
+void Packets::mark_collected(PacketKey packet) {
+    database_.run("UPDATE packets SET waiting = NULL, collected = ? WHERE key = ?", core::now(), packet);
 }
 
 }  // namespace hub

@@ -19,6 +19,8 @@ struct PacketRecord {
     std::uint64_t messages = 0;
     std::uint64_t duplicates = 0;
     bool held = false;
+    std::optional<core::Path> waiting;       // where it lies, until it is seen to be gone
+    std::optional<core::Instant> collected;  // when that was seen
 };
 
 // A file that is committed, and still has to be published.
@@ -27,7 +29,8 @@ struct Staged {
     LinkKey link{};
     core::Path temporary;
     core::Path destination;
-    std::string note;  // from the outbox to its adapter
+    std::string note;                   // from the outbox to its adapter
+    std::optional<std::string> holder;  // Link::holder when it was written; format version 1 did not keep it
 };
 
 class Packets {
@@ -42,7 +45,15 @@ public:
 
     PacketKey stage(const PacketRecord& packet, const Entries& entries, const Staged& staged);
     std::vector<Staged> staged();
-    void mark_published(const Staged& staged);
+    // With `awaits_collection`, the link takes the file away. An earlier one of the same name has then been taken.
+    void mark_published(const Staged& staged, bool awaits_collection);
+    // Forgets a packet that was never published, and returns what it held.
+    Entries unstage(const Staged& staged);
+
+    // The links that have published packets which are not known to be collected, and one link's next such packet.
+    std::vector<LinkKey> links_with_waiting();
+    std::optional<PacketRecord> next_waiting(LinkKey link, PacketKey after);
+    void mark_collected(PacketKey packet);
 
 private:
     Database& database_;

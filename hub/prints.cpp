@@ -19,6 +19,12 @@ struct StoredPrint {
     StoredHash internet_id, fido_id, made_id;
     std::uint8_t is_rescanned;
 };
+// Format version 2 added to the end.
+struct StoredPrint2 {
+    StoredPrint first;
+    StoredHash content, scope;
+    std::uint8_t came_without_id, was_doubtful;
+};
 
 StoredHash to_stored(core::Hash hash) {
     return static_cast<std::uint64_t>(hash);
@@ -33,19 +39,45 @@ core::Digest from_stored(const StoredDigest& digest) {
     return {from_stored(digest.shape), from_stored(digest.letters), digest.foreign};
 }
 
+// From the columns message, area, link, arrived and print.
+Print print_in(const Database& database, const Rows& rows) {
+    const auto stored = core::read_record<StoredPrint>(rows.view(4));
+    if (!stored) database.fail_damaged("a row of the duplicate history is cut off");
+    Print print{rows.get<MessageKey>(0),
+                rows.get<AreaKey>(1),
+                rows.get<LinkKey>(2),
+                {from_stored(stored->text), from_stored(stored->whole)},
+                from_stored(stored->internet_id),
+                from_stored(stored->fido_id),
+                from_stored(stored->made_id),
+                stored->is_rescanned != 0};
+    print.arrived = rows.get<core::Instant>(3);
+    if (const auto more = core::read_record<StoredPrint2>(rows.view(4))) {
+        print.content = from_stored(more->content);
+        print.scope = from_stored(more->scope);
+        print.came_without_id = more->came_without_id != 0;
+        print.was_doubtful = more->was_doubtful != 0;
+    }
+    return print;
+}
+
 }  // namespace
 
 core::Hash hash_of_id(std::string_view id) {
     return id.empty() ? core::Hash{} : core::hash_of(id);
 }
 
-MessageKey Prints::add(const Print& print, core::Instant arrived) {
-    const StoredPrint stored{to_stored(print.fingerprint.text), to_stored(print.fingerprint.whole),
-                             to_stored(print.internet_id),      to_stored(print.fido_id),
-                             to_stored(print.made_id),          print.is_rescanned};
+MessageKey Prints::add(const Print& print) {
+    const StoredPrint2 stored{
+        {to_stored(print.fingerprint.text), to_stored(print.fingerprint.whole), to_stored(print.internet_id),
+         to_stored(print.fido_id), to_stored(print.made_id), print.is_rescanned},
+        to_stored(print.content.value_or(core::Hash{})),
+        to_stored(print.scope),
+        print.came_without_id,
+        print.was_doubtful};
     // Keys are not used again, because expiry always leaves the newest row.
     database_.run("INSERT INTO prints (area, link, arrived, print) VALUES (?, ?, ?, ?)", print.area, print.link,
-                  arrived, Blob{core::record_bytes(stored)});
+                  print.arrived, Blob{core::record_bytes(stored)});
     const auto key = database_.last_key<MessageKey>();
     for (const core::Hash hash : {print.fingerprint.whole.shape, print.internet_id, print.fido_id, print.made_id}) {
         add_id(key, hash);
@@ -78,32 +110,23 @@ void Prints::flush() {
     for (const auto& [hash, message] : entries) write(hash, message);
 }
 
+std::optional<Print> Prints::find(MessageKey message) {
+    Rows row = database_.query("SELECT message, area, link, arrived, print FROM prints WHERE message = ?", message);
+    return row.next() ? std::optional(print_in(database_, row)) : std::nullopt;
+}
+
 std::vector<Print> Prints::find(core::Hash hash, AreaKey area) {
     std::vector<Print> found;
     if (hash == core::Hash{}) return found;
-    const auto take = [&](Rows&& rows) {
-        while (rows.next()) {
-            const auto stored = core::read_record<StoredPrint>(rows.view(2));
-            if (!stored) database_.fail_damaged("a row of the duplicate history is cut off");
-            found.push_back({rows.get<MessageKey>(0),
-                             area,
-                             rows.get<LinkKey>(1),
-                             {from_stored(stored->text), from_stored(stored->whole)},
-                             from_stored(stored->internet_id),
-                             from_stored(stored->fido_id),
-                             from_stored(stored->made_id),
-                             stored->is_rescanned != 0});
-        }
-    };
     if (const auto waiting = pending_.find(hash); waiting != pending_.end()) {
-        take(database_.query("SELECT message, link, print FROM prints WHERE message = ? AND area = ?", waiting->second,
-                             area));
+        if (const auto print = find(waiting->second); print && print->area == area) found.push_back(*print);
     }
     // Bounded, so that a sender that gives every message one ID cannot make a toss quadratic.
-    take(database_.query(
-        "SELECT message, link, print FROM seen CROSS JOIN prints USING (message) WHERE hash = ? AND area = ? ORDER BY "
-        "seen.message DESC LIMIT 200",
-        hash, area));
+    for (Rows rows = database_.query("SELECT message, area, link, arrived, print FROM seen CROSS JOIN prints USING "
+                                     "(message) WHERE hash = ? AND area = ? ORDER BY seen.message DESC LIMIT 200",
+                                     hash, area);
+         rows.next();)
+        found.push_back(print_in(database_, rows));
     return found;
 }
 

@@ -19,6 +19,14 @@ struct Print {
     core::Hash fido_id{};
     core::Hash made_id{};
     bool is_rescanned = false;
+
+    // History from format version 1 has none of these.
+    std::optional<core::Hash> content;  // of its bytes as they came
+    core::Hash scope{};                 // what else makes it the message that it is, such as netmail's destination
+    bool came_without_id = false;
+    bool was_doubtful = false;  // it looked like an earlier message, and was let through on doubt
+
+    core::Instant arrived;
 };
 
 // Zero for an empty ID.
@@ -29,11 +37,12 @@ public:
     explicit Prints(Database& database) : database_(database) {}
 
     // These two work within a transaction. This one gives the print its key, which is also the message's.
-    MessageKey add(const Print& print, core::Instant arrived);
+    MessageKey add(const Print& print);
 
-    // A duplicate showed that the message also goes by this ID.
+    // The message is also found by this hash: the ID of a duplicate, say.
     void add_id(MessageKey message, core::Hash id);
 
+    std::optional<Print> find(MessageKey message);
     // The newest few with that fingerprint's shape or that ID, in `area`.
     std::vector<Print> find(core::Hash hash, AreaKey area);
     // The messages of any area with either of these IDs, which are not in disguise; oldest first.

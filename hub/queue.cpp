@@ -11,8 +11,31 @@ void Queue::add(LinkKey link, Entry entry) {
     entries = {};
 }
 
-void Queue::replace(LinkKey link, const Entries& entries) {
-    pending_.erase(link);
+std::uint64_t Queue::remove(LinkKey link, const std::function<std::optional<Outcome>(Entry)>& outcome_of) {
+    const Entries all = of(link);
+    Entries left;
+    for (auto reader = all.read(); const auto entry = reader.next();) {
+        if (const auto outcome = outcome_of(*entry))
+            outcomes_.record(*outcome, *entry);
+        else
+            left.add(*entry);
+    }
+    if (left.size() != all.size()) rewrite(link, left);
+    return all.size() - left.size();
+}
+
+void Queue::replace(LinkKey link, const Entries& left, std::uint64_t packed, const std::map<Outcome, Entries>& unsent) {
+    std::uint64_t accounted = left.size() + packed;
+    for (const auto& [outcome, entries] : unsent) {
+        for (auto reader = entries.read(); const auto entry = reader.next();) outcomes_.record(outcome, *entry);
+        accounted += entries.size();
+    }
+    const auto queued = database_.value<std::uint64_t>("SELECT sum(count) FROM queue WHERE link = ?", link).value_or(0);
+    if (accounted != queued) throw std::logic_error("packing did not account for every queued message");
+    if (left.size() != queued) rewrite(link, left);
+}
+
+void Queue::rewrite(LinkKey link, const Entries& entries) {
     database_.run("DELETE FROM queue WHERE link = ?", link);
     write(link, entries);
 }

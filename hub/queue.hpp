@@ -1,20 +1,26 @@
 // What each link has yet to get, in order. A row holds a whole stretch, so a delivery costs no row of its own.
 #pragma once
 
+#include <functional>
 #include <map>
 
 #include "hub/database.hpp"
 #include "hub/entries.hpp"
+#include "hub/outcomes.hpp"
 
 namespace hub {
 
 class Queue {
 public:
-    explicit Queue(Database& database) : database_(database) {}
+    Queue(Database& database, Outcomes& outcomes) : database_(database), outcomes_(outcomes) {}
 
     // Within a transaction.
     void add(LinkKey link, Entry entry);
-    void replace(LinkKey link, const Entries& entries);
+    // The only ways out of a queue. This one asks `outcome_of` about each entry, and records and removes those that
+    // have one. It returns how many.
+    std::uint64_t remove(LinkKey link, const std::function<std::optional<Outcome>(Entry)>& outcome_of);
+    // This one follows packing, which has put `packed` entries in packets.
+    void replace(LinkKey link, const Entries& left, std::uint64_t packed, const std::map<Outcome, Entries>& unsent);
 
     Entries of(LinkKey link);
     std::map<LinkKey, std::uint64_t> sizes();  // of those that are not empty
@@ -23,9 +29,11 @@ public:
     void forget() { pending_.clear(); }
 
 private:
+    void rewrite(LinkKey link, const Entries& entries);
     void write(LinkKey link, const Entries& entries);
 
     Database& database_;
+    Outcomes& outcomes_;
     std::unordered_map<LinkKey, Entries> pending_;
 };
 

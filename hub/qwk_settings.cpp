@@ -22,6 +22,8 @@ void read_qwk_network_keys(Fields& fields, Link& link) {
     qwk.dialect = static_cast<QwkDialect>(fields.need("dialect").choice({"classic", "synchronet", "mystic"}));
     if (const auto value = fields.find("net_status"))
         qwk.net_status = static_cast<QwkNetStatus>(value->choice({"none", "blocks", "markmail", "kmail", "ignore"}));
+    link.trust_routes = link.type == LinkType::qwk_hub;
+    fields.read("trust_routes", link.trust_routes);
     fields.read("voting", qwk.voting);
     fields.read("at_lines", qwk.at_lines);
     fields.read("tag_line", qwk.tag_line);
@@ -47,6 +49,7 @@ void read_qwk_link(Fields& fields, Link& link) {
     if (link.type == LinkType::qwk_hub) return;
     fields.read("indexes", qwk.indexes);
     fields.read("door_commands", qwk.door_commands);
+    if (link.type == LinkType::qwk_node) fields.read("door_users", qwk.door_users);
 }
 
 void read_qwk_section(Fields& fields, Config& config) {

@@ -28,6 +28,7 @@ struct QwkLinkSettings {
     std::optional<std::string> tag_line;
     std::optional<std::string> control_name;  // of an uplink's door
     bool door_commands = true;
+    std::optional<std::vector<std::string>> door_users;  // of a node; none: any of its callers may give commands
 };
 
 // The `qwk:` section.

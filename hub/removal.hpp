@@ -1,6 +1,7 @@
 // What the store lets go of when a link or an area is removed. The name stays, so that old mail can still be traced.
 #pragma once
 
+#include "core/address.hpp"
 #include "core/names.hpp"
 #include "hub/database.hpp"
 #include "hub/keys.hpp"
@@ -11,8 +12,11 @@ namespace hub {
 std::optional<LinkKey> known_link(Database& database, const core::LinkName& name);
 std::optional<AreaKey> known_area(Database& database, const core::AreaTag& tag);
 
-// Within a transaction. Its queue, subscriptions, notes, routes and unpublished packets go, and a link that takes
-// the name later starts afresh.
+// The Fido address that a link had when it was last declared.
+std::optional<core::FidoAddress> last_address_of(Database& database, LinkKey link);
+
+// Within a transaction, once its queue is empty. Its subscriptions, settings, requests and routes go, and a link that
+// takes the name later starts afresh.
 void forget_link(Database& database, LinkKey link);
 // Within a transaction. Its subscriptions go, and so does the area if it was created on arrival.
 void forget_area(Database& database, AreaKey area);

@@ -43,9 +43,12 @@ void Roster::enter_links() {
         const auto stored_key = [&] {
             return database_.value<LinkKey>("SELECT key FROM links WHERE name = ?", link.name.str());
         };
-        if (!stored_key()) {
+        const std::string address = link.type == LinkType::fido ? link.address.str_with_domain() : "";
+        if (database_.value<std::string>("SELECT address FROM links WHERE name = ?", link.name.str()) != address) {
             if (!database_.in_transaction()) database_.script("BEGIN IMMEDIATE");
-            database_.run("INSERT OR IGNORE INTO links (name, added) VALUES (?, ?)", link.name.str(), core::now());
+            if (!stored_key())
+                database_.run("INSERT INTO links (name, added) VALUES (?, ?)", link.name.str(), core::now());
+            database_.run("UPDATE links SET address = ? WHERE name = ?", address, link.name.str());
         }
         link.key = stored_key().value();
         links_by_key_[link.key] = &link;
@@ -81,6 +84,7 @@ void Roster::refresh() {
     for (Rows rows = database_.query("SELECT key, pause FROM links WHERE pause"); rows.next();)
         pauses_[rows.get<LinkKey>(0)] = rows.get<Pause>(1);
     receivers_.clear();
+    ++revision_;
 }
 
 const Area* Roster::area(AreaKey key) const {
@@ -170,6 +174,15 @@ bool Roster::may_post(const Link& link, const Area& area) const {
     return (area.groupmail && link.type == LinkType::fido) || declares(link, area) || is_subscribed(link, area);
 }
 
+bool Roster::has_chosen(const Link& link, const Area& area) const {
+    return choices_.contains({link.key, area.key});
+}
+
+const Link* Roster::way_to_top_star(const Area& area) const {
+    if (!area.groupmail) return nullptr;
+    return area.groupmail->top_star ? &built_in(LinkType::group_holding) : link(area.groupmail->uplink.value());
+}
+
 Pause Roster::pause(const Link& link) const {
     return found_in(pauses_, link.key);
 }
@@ -177,10 +190,10 @@ Pause Roster::pause(const Link& link) const {
 const std::vector<const Link*>& Roster::receivers(const Area& area) const {
     const auto [found, is_new] = receivers_.try_emplace(area.key);
     if (!is_new) return found->second;
+    const Link* way_up = way_to_top_star(area);
     for (const Link& link : links_) {
-        const bool by_group = area.groupmail && (area.groupmail->top_star ? link.type == LinkType::group_holding
-                                                                          : area.groupmail->uplink == link.name);
-        if (by_group || (is_subscribed(link, area) && pause(link) != Pause::by_link)) found->second.push_back(&link);
+        if (&link == way_up || (is_subscribed(link, area) && pause(link) != Pause::by_link))
+            found->second.push_back(&link);
     }
     return found->second;
 }
@@ -189,6 +202,7 @@ void Roster::set_subscribed(const Link& link, const Area& area, bool subscribed,
     Choice& choice = choices_[{link.key, area.key}];
     choice = {subscribed, grant.value_or(choice.granted)};
     receivers_.erase(area.key);
+    ++revision_;
     // A choice that says what the configuration says is not kept, so that a later edit there takes effect.
     if (subscribed == declares(link, area) && (subscribed || !choice.granted)) {
         database_.run("DELETE FROM subscriptions WHERE link = ? AND area = ?", link.key, area.key);
@@ -203,10 +217,12 @@ void Roster::set_pause(const Link& link, Pause pause) {
     database_.run("UPDATE links SET pause = ? WHERE key = ?", pause, link.key);
     pauses_[link.key] = pause;
     receivers_.clear();
+    ++revision_;
 }
 
 const Area& Roster::create_area(const core::AreaTag& tag) {
     add_area(number_created_area(database_, tag));
+    ++revision_;
     return areas_.back();
 }
 

@@ -48,6 +48,10 @@ public:
     [[nodiscard]] bool may_join(const Link& link, const Area& area) const;
     [[nodiscard]] bool is_read_only(const Link& link, const Area& area) const;
     [[nodiscard]] bool may_post(const Link& link, const Area& area) const;
+    // Whether a command has subscribed or unsubscribed it, against what the configuration says.
+    [[nodiscard]] bool has_chosen(const Link& link, const Area& area) const;
+    // A GroupMail member's uplink, or a top star's holding folder. Null for any other area.
+    [[nodiscard]] const Link* way_to_top_star(const Area& area) const;
     [[nodiscard]] Pause pause(const Link& link) const;
     // The links that are fed the area: its subscribers that have not paused, and its way up or out in GroupMail.
     [[nodiscard]] const std::vector<const Link*>& receivers(const Area& area) const;
@@ -59,6 +63,8 @@ public:
 
     // Reads again what the store may have changed.
     void refresh();
+    // Rises with every change, so that what was worked out from the roster can be kept until then.
+    [[nodiscard]] std::uint64_t revision() const { return revision_; }
 
 private:
     struct Choice {
@@ -79,6 +85,7 @@ private:
     std::map<LinkKey, const Link*> links_by_key_;
     std::map<std::pair<LinkKey, AreaKey>, Choice> choices_;
     std::map<LinkKey, Pause> pauses_;
+    std::uint64_t revision_ = 0;
     mutable std::map<AreaKey, std::vector<const Link*>> receivers_;
 };
 

@@ -17,18 +17,20 @@ struct LearnedRoute {
 class Routes {
 public:
     static constexpr core::Days lifetime{90};
+    static constexpr core::Days alias_lifetime{365};
 
     explicit Routes(Database& database) : database_(database) {}
 
-    // Each system on `route`, which begins with `link`, is reached by the hops before it. The latest sighting wins.
+    // Each system on `route`, which begins with `link`, is reached by the hops before it.
     void learn(LinkKey link, const core::QwkRoute& route);
     // Mail from this address came over a link that is not Fido.
     void learn(LinkKey link, const core::FidoAddress& address);
-    // These forget what was not seen within `lifetime`.
-    std::optional<LearnedRoute> to(const core::QwkId& id) { return find(id.str()); }
-    std::optional<LearnedRoute> to(const core::FidoAddress& address) { return find(address.str()); }
+    // What each link has said within `lifetime`, the latest first.
+    std::vector<LearnedRoute> to(const core::QwkId& id) { return find(id.str()); }
+    std::vector<LearnedRoute> to(const core::FidoAddress& address) { return find(address.str()); }
 
-    // The name under which someone's netmail entered a Fido network. All UTF-8.
+    // The name under which someone's netmail entered a Fido network. All UTF-8. `maintain` deletes one that no netmail
+    // has left under for `alias_lifetime`.
     void set_alias(std::string_view alias, const core::Party& party);
     std::optional<core::Party> behind_alias(std::string_view alias);
 
@@ -36,10 +38,10 @@ public:
     void forget() { pending_.clear(); }
 
 private:
-    std::optional<LearnedRoute> find(const std::string& address);
+    std::vector<LearnedRoute> find(const std::string& address);
 
     Database& database_;
-    std::map<std::string, LearnedRoute> pending_;
+    std::map<std::pair<std::string, LinkKey>, core::QwkRoute> pending_;
 };
 
 }  // namespace hub

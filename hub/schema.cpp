@@ -11,7 +11,7 @@ constexpr std::int64_t application_id = 0x51574B48;  // "QWKH"
 
 // Step N makes version N+1 from version N. A released step never changes.
 // Times are Unix seconds. Link 0 is the hub itself, and area 0 is netmail.
-constexpr std::array<const char*, 1> steps{R"sql(
+constexpr std::array<const char*, 2> steps{R"sql(
 CREATE TABLE areas (key INTEGER PRIMARY KEY AUTOINCREMENT, tag TEXT NOT NULL UNIQUE, conference INTEGER,
                     created INTEGER NOT NULL DEFAULT 0);  -- 1: made on arrival, so not in the configuration
 CREATE TABLE numbers (area INTEGER PRIMARY KEY, last INTEGER NOT NULL);
@@ -56,6 +56,73 @@ CREATE TABLE discards (file TEXT PRIMARY KEY) WITHOUT ROWID;  -- in bad/, to be 
 CREATE TABLE routes (address TEXT PRIMARY KEY, link INTEGER NOT NULL, route TEXT NOT NULL,
                      seen INTEGER NOT NULL) WITHOUT ROWID;
 CREATE TABLE aliases (alias TEXT PRIMARY KEY COLLATE NOCASE, name TEXT NOT NULL, address TEXT NOT NULL) WITHOUT ROWID;
+)sql",
+                                           R"sql(
+-- declared: the configuration has had the area, and the sysop has not removed it. restricted: as it was last declared,
+-- which is assumed where it is not known. closed_through: the last number of the mail that it had before it was
+-- created again on arrival.
+ALTER TABLE areas ADD COLUMN declared INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE areas ADD COLUMN restricted INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE areas ADD COLUMN closed_through INTEGER NOT NULL DEFAULT 0;
+UPDATE areas SET declared = EXISTS (SELECT 1 FROM notes WHERE link = 0 AND name = 'declared area ' || key),
+                 restricted = NOT created AND key IN (SELECT area FROM numbers);
+
+-- address: a Fido link's, as it was last declared.
+ALTER TABLE links ADD COLUMN address TEXT;
+ALTER TABLE links ADD COLUMN packet_due INTEGER NOT NULL DEFAULT 0;
+UPDATE links SET packet_due = key IN (SELECT link FROM notes WHERE name = 'due');
+
+CREATE TABLE outcomes (key INTEGER PRIMARY KEY, link INTEGER NOT NULL, kind INTEGER NOT NULL,
+                       was_queued INTEGER NOT NULL, new_link INTEGER NOT NULL, time INTEGER NOT NULL,
+                       count INTEGER NOT NULL, least INTEGER NOT NULL, most INTEGER NOT NULL,
+                       reason TEXT NOT NULL, entries BLOB NOT NULL);
+CREATE INDEX outcomes_unsent ON outcomes (time) WHERE was_queued OR kind;
+
+-- holder: who had the link when the packet was written. waiting: where a published packet lies until it is collected.
+ALTER TABLE staged ADD COLUMN holder TEXT;
+ALTER TABLE packets ADD COLUMN waiting TEXT;
+ALTER TABLE packets ADD COLUMN collected INTEGER;
+-- Version 1 knew the place of a link's last packet only, and the time of its last collection.
+UPDATE packets SET waiting = (SELECT rtrim(links.waiting, replace(links.waiting, '/', '')) || packets.name FROM links
+                              WHERE links.key = link AND links.name != '(group)' AND time >= coalesce(links.collected, 0))
+    WHERE key IN (SELECT max(key) FROM packets WHERE outgoing AND key NOT IN (SELECT packet FROM staged)
+                  GROUP BY link, name);
+UPDATE packets SET collected = (SELECT max(time, coalesce(links.collected, links.packed)) FROM links
+                                WHERE links.key = link AND links.name != '(group)')
+    WHERE outgoing AND waiting IS NULL AND key NOT IN (SELECT packet FROM staged);
+CREATE INDEX packets_waiting ON packets (link, key) WHERE waiting IS NOT NULL;
+
+-- Each link's claim is kept, so that one link cannot displace another's.
+CREATE TABLE routes_by_link (address TEXT, link INTEGER, route TEXT NOT NULL, seen INTEGER NOT NULL,
+                             PRIMARY KEY (address, link)) WITHOUT ROWID;
+INSERT INTO routes_by_link SELECT address, link, route, seen FROM routes;
+DROP TABLE routes;
+ALTER TABLE routes_by_link RENAME TO routes;
+ALTER TABLE aliases ADD COLUMN used INTEGER NOT NULL DEFAULT 0;
+UPDATE aliases SET used = CAST(strftime('%s', 'now') AS INTEGER);
+
+CREATE TABLE selections (link INTEGER, area INTEGER, selection INTEGER NOT NULL, PRIMARY KEY (link, area)) WITHOUT ROWID;
+INSERT INTO selections SELECT link, CAST(substr(name, 10) AS INTEGER), iif(CAST(value AS TEXT) = 'yours', 1, 2)
+    FROM notes WHERE name GLOB 'qwk.only.*';
+CREATE TABLE file_requests (link INTEGER, name TEXT, save_as TEXT NOT NULL, PRIMARY KEY (link, name)) WITHOUT ROWID;
+INSERT INTO file_requests SELECT link, substr(name, 13), substr(name, 13) FROM notes WHERE name GLOB 'qwk.request.*';
+INSERT OR REPLACE INTO file_requests SELECT link, substr(name, 10), CAST(value AS TEXT)
+    FROM notes WHERE name GLOB 'soup.get:*';
+CREATE TABLE wanted_whole (link INTEGER, message INTEGER, PRIMARY KEY (link, message)) WITHOUT ROWID;
+INSERT INTO wanted_whole SELECT link, CAST(substr(name, 13) AS INTEGER) FROM notes WHERE name GLOB 'soup.sendme:*';
+CREATE TABLE obeyed_commands (link INTEGER, hash TEXT, PRIMARY KEY (link, hash)) WITHOUT ROWID;
+INSERT INTO obeyed_commands SELECT link, substr(name, 13) FROM notes WHERE name GLOB 'soup.obeyed:*';
+CREATE TABLE due_receipts (message INTEGER PRIMARY KEY, packed INTEGER NOT NULL);
+INSERT INTO due_receipts SELECT CAST(substr(name, 13) AS INTEGER), CAST(strftime('%s', CAST(value AS TEXT), 'utc') AS INTEGER)
+    FROM notes WHERE link = 0 AND name GLOB 'qwk.receipt.*';
+INSERT INTO notes SELECT link, 'soup.commands', CAST(group_concat(CAST(value AS TEXT), '') AS BLOB)
+    FROM (SELECT link, value FROM notes WHERE name GLOB 'soup.commands:*' ORDER BY link, name) GROUP BY link;
+DELETE FROM notes WHERE link = 0 OR name = 'due' OR name GLOB 'qwk.only.*' OR name GLOB 'qwk.request.*'
+    OR name GLOB 'soup.*:*';
+
+-- One row, which a run changes to force a sync.
+CREATE TABLE syncs (count INTEGER NOT NULL);
+INSERT INTO syncs VALUES (0);
 )sql"};
 
 std::size_t version_of(Database& database) {

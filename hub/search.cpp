@@ -1,23 +1,20 @@
 #include "hub/search.hpp"
 
-#include <clocale>
-#include <cwctype>
-
+#include "core/letters.hpp"
 #include "core/text.hpp"
 #include "hub/message_record.hpp"
 
 namespace hub {
 namespace {
 
-// Finds one text in others. Letters beyond ASCII match in either case wherever the C library has C.UTF-8.
+// Finds one text in others, in any letter case.
 class Needle {
 public:
     explicit Needle(std::string_view utf8)
-        : ascii_(core::is_ascii(utf8) ? core::lower(utf8) : ""),
-          locale_(core::is_ascii(utf8) ? nullptr : ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr), ::freelocale),
-          wide_(folded(utf8)) {}
+        : ascii_(core::is_ascii(utf8) ? core::lower(utf8) : ""), wide_(folded(utf8)) {}
 
     [[nodiscard]] bool empty() const { return wide_.empty(); }
+
     [[nodiscard]] bool is_in(std::string_view utf8) const {
         if (empty()) return true;
         if (!ascii_.empty()) return core::lower(utf8).find(ascii_) != std::string::npos;
@@ -25,17 +22,11 @@ public:
     }
 
 private:
-    [[nodiscard]] std::u32string folded(std::string_view utf8) const {
-        std::u32string codes;
-        while (!utf8.empty()) {
-            const char32_t code = core::take_character(utf8, core::Charset::utf8);
-            codes += static_cast<char32_t>(locale_ ? ::towlower_l(code, locale_.get()) : std::towlower(code));
-        }
-        return codes;
+    static std::u32string folded(std::string_view utf8) {
+        return core::fold_case(core::code_points(utf8, core::Charset::utf8));
     }
 
     std::string ascii_;
-    std::unique_ptr<std::remove_pointer_t<locale_t>, void (*)(locale_t)> locale_;
     std::u32string wide_;
 };
 
@@ -73,11 +64,8 @@ Rows newest_first(Database& database, const Search& wanted) {
 }  // namespace
 
 Heading Heading::of(const core::Message& message) {
-    const auto party = [&](const core::Party& each) {
-        return core::Party{message.utf8(each.name), each.address}.str();
-    };
-    return {party(message.from),
-            party(message.to),
+    return {message.in_utf8(message.from).str(),
+            message.in_utf8(message.to).str(),
             message.utf8(message.subject),
             message.utf8(message.id.either()),
             message.written,
@@ -88,12 +76,13 @@ Heading Heading::of(const core::Message& message) {
 Page search(Database& database, const Search& wanted) {
     const Matcher matcher(wanted);
     Page page;
+    Envelope envelope;
     core::Message message;
     std::optional<MessageKey> last_read;
     std::uint64_t count = 0;
     for (Rows rows = newest_first(database, wanted); rows.next(); ++count) {
         const auto key = rows.get<MessageKey>(0);
-        if (!decode_message(rows.view(6), message))
+        if (!decode_record(rows.view(6), envelope, message))
             database.fail_damaged(fmt::format("message {} cannot be read", raw(key)));
         Heading heading = Heading::of(message);
         const bool is_match = matcher.matches(heading, message);

@@ -1,7 +1,6 @@
 #include "hub/store.hpp"
 
 #include "core/folder.hpp"
-#include "core/scratch.hpp"
 #include "hub/schema.hpp"
 
 namespace hub {
@@ -35,7 +34,7 @@ void Store::refresh() {
 }
 
 void Store::settle() {
-    notes.set(LinkKey::hub, "settled", core::random_token());
+    database.run("UPDATE syncs SET count = count + 1");
 }
 
 Store::Transaction::Transaction(Store& store) : store_(store) {
@@ -49,6 +48,7 @@ void Store::Transaction::commit() {
     store_.prints.flush();
     store_.messages.flush();
     store_.queue.flush();
+    store_.outcomes.flush();
     store_.routes.flush();
     store_.database.run("COMMIT");
     committed_ = true;
@@ -59,6 +59,7 @@ Store::Transaction::~Transaction() {
     store_.prints.forget();
     store_.messages.forget();
     store_.queue.forget();
+    store_.outcomes.forget();
     store_.routes.forget();
     store_.notes.forget();
     store_.data_version_.reset();

@@ -3,6 +3,7 @@
 
 #include "hub/activity.hpp"
 #include "hub/held_files.hpp"
+#include "hub/link_requests.hpp"
 #include "hub/messages.hpp"
 #include "hub/notes.hpp"
 #include "hub/packets.hpp"
@@ -58,10 +59,12 @@ public:
     Roster roster;
     Prints prints{database};
     Messages messages{database, prints};
-    Queue queue{database};
+    Outcomes outcomes{database};
+    Queue queue{database, outcomes};
     Packets packets;
     HeldFiles held{database};
     Notes notes{database};
+    LinkRequests requests{database};
     Routes routes{database};
     Activity activity;
 };

@@ -8,6 +8,7 @@
 
 #include "net/mailbox.hpp"
 #include "net/remote.hpp"
+#include "toss/collection.hpp"
 #include "toss/toss.hpp"
 
 namespace net {
@@ -145,7 +146,7 @@ private:
     void toss_and_record(toss::Hub& hub, const hub::Link& link) {
         toss::toss_for(hub, shared_.report, {&link}, {});
         hub::Store::Transaction transaction(hub.store);
-        if (was_collected_ && !mailbox_.waiting()) hub.store.activity.collected(link_.key);
+        if (was_collected_ && !mailbox_.waiting()) toss::note_collection(hub, link_.key);
         if (was_answered_) hub.store.activity.heard(link_.key);
         if (!troubles_.empty()) hub.store.activity.set_trouble(link_.key, troubles_.front());
         transaction.commit();

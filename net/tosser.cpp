@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/folder.hpp"
+#include "toss/collection.hpp"
 #include "toss/toss.hpp"
 
 namespace net {
@@ -225,7 +226,7 @@ void Tosser::record_calls(const Batch& batch) {
     for (const hub::Link* link : links_named(*hub_, heard)) activity.heard(link->key);
     auto before = activity.all();
     for (const hub::Link* link : links_named(*hub_, batch.collected)) {
-        activity.collected(link->key);
+        toss::note_collection(*hub_, link->key);
         // The next packet may be there already.
         const auto& waiting = before[link->key].waiting;
         if (waiting && core::path_exists(*waiting)) activity.packed(link->key, *waiting);

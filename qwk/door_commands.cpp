@@ -41,12 +41,14 @@ constexpr std::array<Spelling, 24> spellings{{
     {"FILEREQ", Verb::request_file},
 }};
 
+constexpr std::array<std::string_view, 29> meaningless_words{
+    "CITY",       "PASSWORD",  "BPHONE",   "HPHONE",  "PCBEXPERT", "PCBPROT", "PCBCOMMENT", "PAGELEN",
+    "AUTOSTART",  "JUMPSTART", "PROTOCOL", "PROT",    "EXPERT",    "DELUXE",  "OPT",        "COLOR",
+    "DUPLICATES", "MAILFLAGS", "MAIL",     "DELMAIL", "CTRL-A",    "VIA",     "TZ",         "MSGID",
+    "CONTROL",    "ATTACH",    "KEYWORD",  "FILTER",  "TWIT"};
+
 bool is_meaningless(std::string_view word) {
-    return core::is_among(
-        word, {"CITY",       "PASSWORD",  "BPHONE",   "HPHONE",  "PCBEXPERT", "PCBPROT", "PCBCOMMENT", "PAGELEN",
-               "AUTOSTART",  "JUMPSTART", "PROTOCOL", "PROT",    "EXPERT",    "DELUXE",  "OPT",        "COLOR",
-               "DUPLICATES", "MAILFLAGS", "MAIL",     "DELMAIL", "CTRL-A",    "VIA",     "TZ",         "MSGID",
-               "CONTROL",    "ATTACH",    "KEYWORD",  "FILTER",  "TWIT"});
+    return std::ranges::any_of(meaningless_words, [word](std::string_view each) { return core::same(each, word); });
 }
 
 struct CommandContext {
@@ -219,6 +221,33 @@ std::vector<DoorCommand> read_door_commands(const core::Message& message, core::
     }
     if (commands.empty()) commands.push_back({.name = "CONFIG", .fault = "its text holds no commands"});
     return commands;
+}
+
+CommandLook look_of(const core::Message& message, const core::Limits& limits) {
+    const std::string subject = message.utf8(core::trim(message.subject));
+    const std::vector<DoorCommand> commands = read_door_commands(message, {}, limits);
+    if (core::same(subject, "CONFIG")) {
+        const bool has_command =
+            std::ranges::any_of(commands, [](const DoorCommand& each) { return each.verb != Verb::invalid; });
+        return has_command ? CommandLook::command : CommandLook::mistyped;
+    }
+    const DoorCommand& command = commands.at(0);
+    const std::string_view word = std::string_view(subject).substr(0, subject.find_first_of(" \t:="));
+    const std::size_t word_count = core::words(subject).size();
+    // "Mail problems" and "Request for help" begin with the names of commands. A password is never posted.
+    const bool is_marked =
+        word == core::upper(word) || core::same(word, "PASSWORD") || core::is_one_typo_from(word, "PASSWORD");
+    const bool takes_any_words = command.verb == Verb::meaningless || command.verb == Verb::request_file;
+    if (command.verb != Verb::invalid &&
+        (!takes_any_words || (word_count <= 2 && (is_marked || command.file.find('.') != std::string::npos))))
+        return CommandLook::command;
+
+    const auto is_meant = [word](std::string_view name) {
+        return core::same(word, name) || core::is_one_typo_from(word, name);
+    };
+    const bool is_near = is_meant("CONFIG") || std::ranges::any_of(spellings, is_meant, &Spelling::word) ||
+                         std::ranges::any_of(meaningless_words, is_meant);
+    return is_near && word_count <= 3 && (is_marked || word_count == 1) ? CommandLook::mistyped : CommandLook::prose;
 }
 
 std::vector<DoorCommand> read_todoor_ext(const core::Bytes& bytes, const core::Limits& limits) {

@@ -50,6 +50,14 @@ struct DoorCommand {
 
 bool is_control_name(std::string_view to);
 
+enum class CommandLook : std::uint8_t {
+    command,
+    mistyped,  // a few words that begin with a command's name, or with a typo of one
+    prose,
+};
+// What a message to a door looks like.
+CommandLook look_of(const core::Message& message, const core::Limits& limits);
+
 // The subject's command, or the body's if the subject is CONFIG.
 std::vector<DoorCommand> read_door_commands(const core::Message& message, core::Conference conference,
                                             const core::Limits& limits);

@@ -36,6 +36,7 @@ struct Header {
     // Whether it has the look of a header, whatever its block count says. Any one field may be wrong in a real one.
     [[nodiscard]] bool is_plausible() const;
     [[nodiscard]] bool is_private() const;
+    [[nodiscard]] bool is_comment_to_sysop() const { return status == '~' || status == '`'; }
 
     [[nodiscard]] std::optional<core::Clock> read_date() const;
     // False, leaving `clock` alone, if the time is impossible.

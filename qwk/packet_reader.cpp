@@ -191,6 +191,7 @@ void PacketReader::read_header(const Header& header, bool has_full_date, Entry& 
     message.to.name = core::one_line(core::trim(header.to.before_nul()));
     message.subject = core::one_line(core::trim(header.subject.before_nul()));
     message.is_private = header.is_private();
+    entry.is_for_sysop = header.is_comment_to_sysop();
     message.has_tag_line = header.tag == tag_mark;
 
     const auto date = header.read_date();

@@ -31,7 +31,8 @@ struct Entry {
     std::uint32_t number = 0;  // none in a REP
     std::uint32_t reference = 0;
     std::uint64_t offset = 0;
-    bool is_netmail = false;  // then `message.to.address` is the way onward
+    bool is_netmail = false;    // then `message.to.address` is the way onward
+    bool is_for_sysop = false;  // a comment to the sysop, whatever its conference and addressee
     std::vector<Enclosure> enclosures;
 };
 

@@ -31,6 +31,13 @@ struct Arrival {
     bool is_retry = false;
 };
 
+struct Obstacle {
+    std::string reason;
+    bool may_be_meant = false;  // as for an area that an uplink's own list leaves out
+};
+
+inline constexpr std::string_view cannot_carry = "this link cannot carry it";
+
 class Adapter {
 public:
     explicit Adapter(Hub& hub) : hub_(hub) {}
@@ -50,11 +57,17 @@ public:
     // After the commit and before the file is deleted. A crash repeats it.
     virtual void finish(const Arrival& /*arrival*/, bool /*held*/, Report& /*report*/) {}
 
-    // Whether the link can carry this area message at all. Asked before it is queued.
-    [[nodiscard]] virtual bool carries(const hub::Link& /*link*/, const hub::Area& /*area*/,
-                                       const core::Message& message) const {
-        return message.kind == core::Kind::message;
+    // For the delivery rules. Why the link cannot carry an area until the sysop changes something.
+    [[nodiscard]] virtual std::optional<Obstacle> obstacle(const hub::Link& /*link*/, const hub::Area& /*area*/) const {
+        return std::nullopt;
     }
+    // Why it cannot carry this message, or has asked not to get it; empty if it takes it.
+    [[nodiscard]] virtual std::string_view refusal(const hub::Link& /*link*/, const hub::StoredMessage& mail,
+                                                   bool /*is_request*/) const {
+        return mail.message.kind == core::Kind::message ? "" : cannot_carry;
+    }
+    // Whether a message still has its ID at the other end.
+    [[nodiscard]] virtual bool keeps_ids(const hub::Link& /*link*/) const { return true; }
     // Whether a reader wants its own posts back.
     [[nodiscard]] virtual bool wants_own(const hub::Link& /*link*/) const { return false; }
 
@@ -66,6 +79,8 @@ public:
     virtual bool publish(const hub::Link& link, hub::Staged& staged);
     // Whether `publish` is worth calling, and safe to call, for several links at once on other threads.
     [[nodiscard]] virtual bool publishes_side_by_side() const { return false; }
+    // Whether the link takes its files away, so that one which is gone has been collected.
+    [[nodiscard]] virtual bool is_collected() const { return true; }
     virtual void after_export(Report& /*report*/) {}
 
 protected:

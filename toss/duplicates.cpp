@@ -1,66 +1,310 @@
 #include "toss/duplicates.hpp"
 
+#include <algorithm>
+#include <set>
+
+#include "core/comparable_text.hpp"
+#include "core/likeness.hpp"
+#include "hub/history.hpp"
+#include "toss/adapter.hpp"
+
 namespace toss {
 namespace {
+
+using core::Likeness;
+
+// A flood of look-alikes must not make a toss quadratic. A copy of an older one is still known by its ID or its bytes.
+constexpr std::size_t most_compared = 64;
+// So many messages like it were let through on doubt before one is taken for a ring.
+constexpr unsigned most_doubts = 2;
+// A ring that changes a message in any other way ends once look-alikes have come in so many packets.
+constexpr std::size_t most_packets_of_look_alikes = 16;
+// An undated text that comes again after so long is no ring.
+constexpr core::Days longest_ring{6};
 
 bool differ(core::Hash a, core::Hash b) {
     return a != core::Hash{} && b != core::Hash{} && a != b;
 }
 
-// One link that sends the same words under two IDs means two messages. Nor does it lose letters of one copy only.
-bool are_told_apart(const hub::Print& a, const hub::Print& b) {
-    return a.link == b.link && (differ(a.internet_id, b.internet_id) || differ(a.fido_id, b.fido_id) ||
-                                a.fingerprint.whole.letters != b.fingerprint.whole.letters);
+bool have_different_ids(const hub::Print& a, const hub::Print& b) {
+    return differ(a.internet_id, b.internet_id) || differ(a.fido_id, b.fido_id);
 }
+
+// A gate gives a post its own origin line, so the line names the author only in a post that no gate gave an ID.
+std::optional<core::FidoAddress> fido_origin(const core::Message& post, const hub::Print& print) {
+    const bool is_native = post.format == core::Format::fido && post.id.internet.empty() && !post.id.fido.empty();
+    if (!is_native && !print.came_without_id) return std::nullopt;
+    if (auto address = core::first_origin(post)) return address;
+    const auto* from_msgid = std::get_if<core::FidoAddress>(&post.from.address);
+    return is_native && from_msgid != nullptr ? std::optional(*from_msgid) : std::nullopt;
+}
+
+// Routes differ from copy to copy; their last systems do not. Addresses of two kinds say nothing.
+bool are_different_places(const core::Address& a, const core::Address& b) {
+    if (a.index() != b.index()) return false;
+    const auto *one = std::get_if<core::QwkRoute>(&a), *other = std::get_if<core::QwkRoute>(&b);
+    if (one == nullptr || one->hops.empty() || other->hops.empty()) return a != b;
+    return one->hops.back() != other->hops.back();
+}
+
+class DuplicateFinder {
+public:
+    DuplicateFinder(Hub& hub, const hub::StoredMessage& mail, const Circumstances& circumstances)
+        : hub_(hub), message_(mail.message), circumstances_(circumstances), check_{print_of(mail, circumstances)} {}
+
+    DuplicateCheck run() {
+        gather();
+        for (const Candidate& each : candidates_) {
+            if (is_repeat(each) && note_copy(each.print)) {
+                check_.is_repeat = true;
+                if (each.print.link == print().link) return check_;
+            }
+        }
+        std::size_t compared = 0;
+        for (const Candidate& each : candidates_) {
+            // Only netmail cares by which link its original came.
+            if (check_.original && (print().area != hub::AreaKey::netmail || check_.original->link == print().link))
+                break;
+            if (each.print.content && ++compared > most_compared) continue;
+            const Likeness likeness = each.print.content ? judge(each) : judge_by_version_1(each);
+            if (likeness == Likeness::copy)
+                note_copy(each.print);
+            else if (likeness == Likeness::doubtful && could_be_ring(each.print))
+                note_doubt(each.print);
+            check_.id_was_known = check_.id_was_known || (each.has_its_id && likeness != Likeness::copy);
+        }
+        check_.may_be_ring = !check_.original && (earlier_doubts_ >= most_doubts || has_come_in_many_packets());
+        return check_;
+    }
+
+private:
+    struct Candidate {
+        hub::Print print;
+        bool has_its_id = false;  // a real one
+        bool has_its_content = false;
+    };
+
+    [[nodiscard]] const hub::Print& print() const { return check_.print; }
+
+    void gather(core::Hash hash, bool Candidate::*mark) {
+        for (const hub::Print& known : hub_.store.prints.find(hash, print().area)) {
+            auto candidate =
+                std::ranges::find(candidates_, known.message, [](const Candidate& each) { return each.print.message; });
+            if (candidate == candidates_.end()) candidate = candidates_.insert(candidate, {known});
+            if (mark != nullptr) (*candidate).*mark = true;
+        }
+    }
+
+    void gather() {
+        gather(print().internet_id, &Candidate::has_its_id);
+        gather(print().fido_id, &Candidate::has_its_id);
+        if (message_.id.is_made()) gather(hub::hash_of_id(message_.id.internet), nullptr);
+        gather(print().fingerprint.whole.shape, nullptr);
+        check_.has_look_alikes = !candidates_.empty();
+        if (candidates_.size() == 1) check_.only_look_alike = candidates_.front().print;
+        if (check_.has_look_alikes || circumstances_.is_retry || circumstances_.is_undated)
+            gather(circumstances_.content, &Candidate::has_its_content);
+    }
+
+    [[nodiscard]] bool is_repeat(const Candidate& known) const {
+        // A held file's messages are entered under their content, each with the message that it became or repeated.
+        if (circumstances_.is_retry) return known.has_its_content || known.print.content == print().content;
+        if (known.print.content != print().content || known.print.scope != print().scope) return false;
+        return !circumstances_.is_undated || print().arrived - known.print.arrived <= core::Days(1);
+    }
+
+    // False if it was a rescanned copy, which does not stop an ordinary one.
+    bool note_copy(const hub::Print& known) {
+        if (known.is_rescanned && !print().is_rescanned) {
+            check_.was_rescanned = true;
+            return false;
+        }
+        if (!check_.original || (known.link == print().link && check_.original->link != print().link))
+            check_.original = known;
+        return true;
+    }
+
+    void note_doubt(const hub::Print& known) {
+        check_.print.was_doubtful = true;
+        earlier_doubts_ += known.was_doubtful ? 1 : 0;
+    }
+
+    [[nodiscard]] bool came_in_its_packet(const hub::Print& known) const {
+        return circumstances_.first_of_packet && known.message >= *circumstances_.first_of_packet;
+    }
+
+    [[nodiscard]] bool could_be_ring(const hub::Print& known) const {
+        return !came_in_its_packet(known) &&
+               (message_.written.clock.has_date() || print().arrived - known.arrived <= longest_ring);
+    }
+
+    [[nodiscard]] bool has_come_in_many_packets() const {
+        if (candidates_.size() < most_packets_of_look_alikes) return false;
+        std::set<hub::PacketKey> packets;
+        for (const Candidate& each : candidates_) {
+            if (each.print.fingerprint.whole.shape != print().fingerprint.whole.shape || !could_be_ring(each.print))
+                continue;
+            if (const auto filing = hub_.store.messages.filing(each.print.message)) packets.insert(filing->packet);
+        }
+        return packets.size() >= most_packets_of_look_alikes;
+    }
+
+    // The hub's own posts and strangers' netmail share a key, but no link.
+    [[nodiscard]] bool is_from_its_link(const hub::Print& known) const {
+        return known.link == print().link && known.link != hub::LinkKey::hub;
+    }
+
+    Likeness judge(const Candidate& candidate) {
+        const hub::Print& known = candidate.print;
+        const bool ids_differ = !candidate.has_its_id && have_different_ids(known, print());
+        if (known.scope != print().scope || (ids_differ && came_in_its_packet(known))) return Likeness::different;
+        if (!hub_.store.messages.load(known.message, stored_)) return judge_expired(candidate, ids_differ);
+        if (candidate.has_its_id) return judge_with_same_id(known);
+        if (have_different_origins(known)) return Likeness::different;
+
+        const core::Paths paths = is_from_its_link(known) ? core::Paths::one_link
+                                  : ids_differ            ? core::Paths::two_ids
+                                                          : core::Paths::two_links;
+        const Likeness likeness = core::compare(stored_.message, message_, paths);
+        if (likeness != Likeness::copy) return likeness;
+        if (circumstances_.is_undated) return Likeness::doubtful;
+        // A system beyond a link that drops IDs gives the message a new one.
+        const bool are_ids_explained = !ids_differ || (paths == core::Paths::two_ids && has_left_without_id(known));
+        return are_ids_explained ? Likeness::copy : Likeness::doubtful;
+    }
+
+    [[nodiscard]] Likeness judge_with_same_id(const hub::Print& known) const {
+        const core::Message& first = stored_.message;
+        const bool has_same_heading = core::have_same_heading(first, message_);
+        const bool has_same_words = known.fingerprint.text.matches(print().fingerprint.text);
+        if (is_from_its_link(known)) {
+            // Some programs give every message the same ID.
+            const Likeness likeness = core::compare(first, message_, core::Paths::one_link);
+            if (likeness != Likeness::different || !has_same_heading) return likeness;
+            return has_same_words ? Likeness::different : Likeness::doubtful;
+        }
+        // A news server rewrites the From and Date of what it is given to post.
+        const bool was_news = first.format == core::Format::internet || message_.format == core::Format::internet;
+        if (has_same_heading || (has_same_words && was_news)) return Likeness::copy;
+        return has_same_words ? Likeness::doubtful : Likeness::different;
+    }
+
+    // Only the fingerprint is left to go by.
+    [[nodiscard]] Likeness judge_expired(const Candidate& candidate, bool ids_differ) const {
+        const core::Fingerprint &known = candidate.print.fingerprint, &own = print().fingerprint;
+        if (is_from_its_link(candidate.print) && !candidate.has_its_id) return Likeness::different;
+        return known.whole.matches(own.whole) && !ids_differ && !circumstances_.is_undated ? Likeness::copy
+                                                                                           : Likeness::different;
+    }
+
+    // The looser rule under which that history was written.
+    Likeness judge_by_version_1(const Candidate& candidate) {
+        const hub::Print& known = candidate.print;
+        const core::Digest &theirs = known.fingerprint.whole, &ours = print().fingerprint.whole;
+        if (candidate.has_its_id && known.fingerprint.text.matches(print().fingerprint.text)) return Likeness::copy;
+        const bool is_same_link = known.link == print().link;
+        if (theirs.shape != ours.shape || (is_same_link && have_different_ids(known, print())))
+            return Likeness::different;
+        if (is_same_link ? theirs.letters == ours.letters : theirs.matches(ours)) return Likeness::copy;
+        const bool has_same_bytes = circumstances_.is_retry && hub_.store.messages.load(known.message, stored_) &&
+                                    stored_.message.body == message_.body &&
+                                    stored_.message.subject == message_.subject;
+        return has_same_bytes ? Likeness::copy : Likeness::different;
+    }
+
+    [[nodiscard]] bool have_different_origins(const hub::Print& known) const {
+        const core::Message& first = stored_.message;
+        // A link without routes shows itself as the origin of all its posts. Netmail always names its own.
+        const auto names_origin = [](const core::Message& post, const hub::Print& its) {
+            return its.came_without_id && (post.route.hops.size() > 1 || post.format == core::Format::internet);
+        };
+        const bool is_netmail = print().area == hub::AreaKey::netmail;
+        // By the time of a retry, the link may be trusted to name another kind of sender.
+        if (is_netmail && first.from.address.index() != message_.from.address.index()) return !circumstances_.is_retry;
+        const bool both_name_it =
+            is_netmail || is_from_its_link(known) || (names_origin(first, known) && names_origin(message_, print()));
+        if (both_name_it && are_different_places(first.from.address, message_.from.address)) return true;
+        const auto one = fido_origin(first, known), other = fido_origin(message_, print());
+        return one && other && *one != *other;
+    }
+
+    [[nodiscard]] bool has_left_without_id(const hub::Print& known) const {
+        return std::ranges::any_of(
+            hub::packets_holding(hub_.store.database, known.message), [&](const hub::Carrier& carrier) {
+                const hub::Link* link = hub_.roster.link(carrier.link);
+                return link != nullptr && !link->is_reader() && !hub_.adapter_for(*link).keeps_ids(*link);
+            });
+    }
+
+    Hub& hub_;
+    const core::Message& message_;
+    const Circumstances& circumstances_;
+    DuplicateCheck check_;
+    std::vector<Candidate> candidates_;
+    unsigned earlier_doubts_ = 0;
+    hub::StoredMessage stored_;  // the candidate that is being judged
+};
 
 }  // namespace
 
-Sighting look_for(hub::Prints& prints, const core::Message& message, hub::AreaKey area, hub::LinkKey link,
-                  std::string_view scope) {
-    Sighting sighting{{{}, area, link, core::fingerprint(message)}};
-    hub::Print& print = sighting.print;
-    if (!scope.empty()) {
-        print.fingerprint.text.shape = core::hash_of(scope, print.fingerprint.text.shape);
-        print.fingerprint.whole.shape = core::hash_of(scope, print.fingerprint.whole.shape);
+core::Hash content_hash(const core::Message& message) {
+    const core::Clock& clock = message.written.clock;
+    const std::array<int, 8> numbers{clock.year,
+                                     clock.month,
+                                     clock.day,
+                                     clock.hour,
+                                     clock.minute,
+                                     clock.second,
+                                     static_cast<int>(message.kind),
+                                     message.is_private ? 1 : 0};
+    core::Hash hash{};
+    for (const int number : numbers)
+        hash = core::Hash{static_cast<std::uint64_t>(hash) * 10'007 + static_cast<std::uint64_t>(number)};
+    // The last line end depends on the link's character set.
+    std::string_view body = message.body;
+    while (!body.empty() && (body.back() == '\xE3' || body.back() == '\r' || body.back() == '\n'))
+        body.remove_suffix(1);
+    const std::string places = core::to_string(message.from.address) + ' ' + core::to_string(message.to.address);
+    for (const std::string_view part : std::initializer_list<std::string_view>{
+             body, message.from.name, message.to.name, message.subject, places, message.id.internet, message.id.fido,
+             message.parent.internet, message.parent.fido, message.control(core::Format::fido, "AREA").value_or("")})
+        hash = core::hash_of(part, hash);
+    for (const core::Attachment& file : message.attachments) hash = core::hash_of(file.content, hash);
+    return hash;
+}
+
+hub::Print print_of(const hub::StoredMessage& mail, const Circumstances& circumstances) {
+    const core::Message& message = mail.message;
+    hub::Print print{.area = mail.area,
+                     .link = mail.source,
+                     .fingerprint = core::fingerprint(message),
+                     .is_rescanned = message.is_rescanned,
+                     .content = circumstances.content,
+                     .came_without_id = message.id.empty(),
+                     .arrived = mail.arrived};
+    if (!circumstances.scope.empty()) {
+        print.scope = core::hash_of(circumstances.scope);
+        for (core::Digest* digest : {&print.fingerprint.text, &print.fingerprint.whole})
+            digest->shape = core::hash_of(circumstances.scope, digest->shape);
     }
     if (!message.id.is_made()) {
         print.internet_id = hub::hash_of_id(message.id.internet);
         print.fido_id = hub::hash_of_id(message.id.fido);
     }
-    print.is_rescanned = message.is_rescanned;
-    const auto found = [&](const hub::Print& known) {
-        if (known.is_rescanned && !print.is_rescanned)
-            sighting.was_rescanned = true;
-        else if (!sighting.original || (known.link == link && sighting.original->link != link))
-            sighting.original = known;
-    };
-    for (const hub::Print& known : prints.find(print.fingerprint.whole.shape, area)) {
-        if (known.fingerprint.whole.matches(print.fingerprint.whole) && !are_told_apart(known, print)) found(known);
-    }
-    if (sighting.original && sighting.original->link == link) return sighting;
-    for (const core::Hash id : {print.internet_id, print.fido_id}) {
-        for (const hub::Print& known : prints.find(id, area)) {
-            if (known.fingerprint.text.matches(print.fingerprint.text))
-                found(known);
-            else
-                sighting.id_was_known = true;
-        }
-    }
-    return sighting;
+    return print;
 }
 
-void complete_parent(hub::Store& store, hub::AreaKey area, core::Ids& parent) {
-    if (parent.internet.empty() == parent.fido.empty()) return;
-    const core::Hash id = core::shape_behind(parent).value_or(hub::hash_of_id(parent.either()));
-    for (const hub::Print& known : store.prints.find(id, area)) {
-        const bool has_two = known.internet_id != core::Hash{} && known.fido_id != core::Hash{};
-        if (!has_two && (known.internet_id == id || known.fido_id == id)) return;
-        if (const auto stored = store.messages.find(known.message);
-            stored && (!stored->message.id.is_made() || parent.is_made())) {
-            parent = stored->message.id;
-            return;
-        }
-    }
+DuplicateCheck find_duplicate(Hub& hub, const hub::StoredMessage& mail, const Circumstances& circumstances) {
+    return DuplicateFinder(hub, mail, circumstances).run();
+}
+
+bool has_ordinary_copy(Hub& hub, const hub::StoredMessage& rescanned) {
+    // Asked as an ordinary copy from no link, it passes over itself and finds the other.
+    hub::StoredMessage probe = rescanned;
+    probe.source = hub::LinkKey::hub;
+    probe.message.is_rescanned = false;
+    const auto original = find_duplicate(hub, probe, {content_hash(probe.message)}).original;
+    return original && original->message > rescanned.key && hub.store.messages.filing(original->message);
 }
 
 }  // namespace toss

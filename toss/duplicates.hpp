@@ -1,22 +1,42 @@
-// Whether a message has been here before. docs/architecture.md states the rule.
+// Whether a message has been here before. A false duplicate loses mail and a missed one only repeats it, so doubt is
+// settled for delivery. docs/architecture.md states the rule.
 #pragma once
 
-#include "hub/store.hpp"
+#include "toss/hub.hpp"
 
 namespace toss {
 
-struct Sighting {
-    hub::Print print;                    // of this copy
-    std::optional<hub::Print> original;  // if it is a duplicate; one from the same link before any other
-    bool id_was_known = false;           // on a different text
-    bool was_rescanned = false;          // a rescanned copy came before, which went to the readers and no further
+// What is known of a message besides its text.
+struct Circumstances {
+    core::Hash content{};  // from `content_hash`
+    std::string scope;     // tells apart messages that are alike but for it, such as netmail to two addresses
+    // It came with neither a date nor an ID, so `content` takes in its whole packet, and only that can make it a copy.
+    bool is_undated = false;
+    bool is_retry = false;
+    std::optional<hub::MessageKey> first_of_packet;  // the first message that was stored from its packet
 };
 
-// `scope` tells apart copies that are alike but for it, such as netmail to two addresses.
-Sighting look_for(hub::Prints& prints, const core::Message& message, hub::AreaKey area, hub::LinkKey link,
-                  std::string_view scope = {});
+struct DuplicateCheck {
+    hub::Print print;                    // of this message
+    std::optional<hub::Print> original;  // if it is a copy; one from the same link before any other
+    bool is_repeat = false;              // the original is these very bytes
+    bool id_was_known = false;           // on a different message
+    bool was_rescanned = false;          // a rescanned copy came before, which went to the readers and no further
+    bool may_be_ring = false;            // too many like it have been let through
+    // The fingerprint finds only the newest of many look-alikes. These must be found by their content too.
+    bool has_look_alikes = false;
+    std::optional<hub::Print> only_look_alike;
+};
 
-// Gives a reply the IDs by which its parent is known here, where it has only one of two or a made one.
-void complete_parent(hub::Store& store, hub::AreaKey area, core::Ids& parent);
+// Of the bytes as they came, so a retry under another character set gives the same.
+core::Hash content_hash(const core::Message& message);
+
+// The print alone, for a message that is taken without asking.
+hub::Print print_of(const hub::StoredMessage& mail, const Circumstances& circumstances);
+
+DuplicateCheck find_duplicate(Hub& hub, const hub::StoredMessage& mail, const Circumstances& circumstances);
+
+// For a stored post that was rescanned to this hub: whether its ordinary copy has come since, and is stored too.
+bool has_ordinary_copy(Hub& hub, const hub::StoredMessage& rescanned);
 
 }  // namespace toss

@@ -8,6 +8,7 @@
 #include "toss/adapter.hpp"
 #include "toss/packing.hpp"
 #include "toss/publishing.hpp"
+#include "toss/queue_review.hpp"
 
 namespace toss {
 namespace {
@@ -67,19 +68,24 @@ private:
         hub::Store::Transaction transaction(hub_.store);
         for (Packing* packing : packings) {
             const hub::LinkKey link = packing->link.key;
+            std::uint64_t packed = 0;
             for (Parcel& parcel : packing->shipment.parcels()) {
+                packed += parcel.entries().size();
                 const hub::PacketRecord packet{
                     {}, link, true, parcel.staged.destination.filename().string(), core::now(), parcel.bytes()};
                 parcel.staged.packet = hub_.store.packets.stage(packet, parcel.entries(), parcel.staged);
                 staged.push_back(parcel.staged);
             }
-            if (packing->left.size() != packing->queue.size()) hub_.store.queue.replace(link, packing->left);
-            hub_.store.notes.erase(link, hub::packet_due);
+            hub_.store.queue.replace(link, packing->left, packed, packing->withheld);
+            hub_.store.requests.set_packet_due(link, false);
             packing->outbox->commit();
         }
         // A commit that reports failure may yet have taken effect, so from here the files stay.
         for (Packing* packing : packings) packing->shipment.keep();
         transaction.commit();
+        for (const Packing* packing : packings) {
+            for (const auto& [outcome, entries] : packing->withheld) log_outcome(hub_, outcome, entries.size());
+        }
         return staged;
     }
 
@@ -98,7 +104,7 @@ void export_to(Hub& hub, Report& report, const std::vector<const hub::Link*>& li
         publisher.publish(std::move(left));
     }
     auto queued = hub.store.queue.sizes();
-    for (const hub::LinkKey link : hub.store.notes.links_with(hub::packet_due)) queued.try_emplace(link);
+    for (const hub::LinkKey link : hub.store.requests.with_packet_due()) queued.try_emplace(link);
     std::vector<const hub::Link*> due;
     for (const hub::Link* link : links) {
         if (queued.contains(link->key) && !publisher.is_blocked(*link) &&

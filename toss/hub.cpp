@@ -6,6 +6,7 @@
 
 #include "core/folder.hpp"
 #include "toss/adapters.hpp"
+#include "toss/delivery_rules.hpp"
 
 namespace toss {
 namespace {
@@ -24,7 +25,11 @@ bool lock_by(core::File& file, std::chrono::steady_clock::time_point deadline) {
 
 }  // namespace
 
-Hub::Hub(hub::Config configuration) : config(std::move(configuration)), store(config), log(config.paths.log_file()) {
+Hub::Hub(hub::Config configuration)
+    : config(std::move(configuration)),
+      store(config),
+      log(config.paths.log_file()),
+      rules_(std::make_unique<DeliveryRules>(*this)) {
     core::make_folders(config.paths.scratch);
     // Of two copies that wait together the first is kept, and QWK is the likeliest to have lost IDs and letters.
     for (const auto make : {make_fido_adapter, make_netmail_folder_adapter, make_group_adapter, make_soup_adapter,

@@ -7,6 +7,7 @@
 namespace toss {
 
 class Adapter;
+class DeliveryRules;
 
 class Hub {
 public:
@@ -17,6 +18,7 @@ public:
 
     [[nodiscard]] const std::vector<std::unique_ptr<Adapter>>& adapters() const { return adapters_; }
     [[nodiscard]] Adapter& adapter_for(const hub::Link& link) const;
+    [[nodiscard]] DeliveryRules& rules() { return *rules_; }
 
     const hub::Config config;
     hub::Store store;
@@ -25,6 +27,7 @@ public:
 
 private:
     std::vector<std::unique_ptr<Adapter>> adapters_;
+    std::unique_ptr<DeliveryRules> rules_;
 };
 
 struct Locked : core::TryLater {

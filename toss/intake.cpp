@@ -1,14 +1,28 @@
 #include "toss/intake.hpp"
 
+#include <algorithm>
+
 #include "core/scratch.hpp"
 #include "hub/duplicates.hpp"
-#include "toss/distribution.hpp"
+#include "toss/delivery_rules.hpp"
+#include "toss/envelopes.hpp"
+#include "toss/private_posts.hpp"
 
 namespace toss {
 namespace {
 
-hub::LinkKey key_of(const hub::Link* link) {
-    return link != nullptr ? link->key : hub::LinkKey::hub;
+// Where a post has been here before, if its route or PATH says so.
+std::optional<std::string> find_loop(const hub::Identity& hub, const core::Message& message, const hub::Link* source) {
+    if (message.route.contains(hub.id)) return fmt::format("its route {} holds this hub's ID", message.route.str());
+    // A point may put its boss in PATH, and a boss's number stands for our own if we are a point.
+    if (source == nullptr || source->type != hub::LinkType::fido || source->address.point != 0 || message.is_rescanned)
+        return std::nullopt;
+    for (const core::FidoAddress& ours : hub.addresses) {
+        if (ours.point != 0 || ours.zone != source->address.zone) continue;
+        if (std::find(message.path.begin(), message.path.end(), ours.net_node()) != message.path.end())
+            return fmt::format("its PATH holds this hub's address {}", ours.str());
+    }
+    return std::nullopt;
 }
 
 }  // namespace
@@ -29,7 +43,7 @@ core::Message compose(const hub::Identity& hub, std::string from, std::string su
 }
 
 Intake::Intake(Hub& hub, Report& report, hub::PacketKey packet, bool is_retry)
-    : hub_(hub), report_(report), packet_(packet), is_retry_(is_retry) {}
+    : history(hub, is_retry), hub_(hub), report_(report), packet_(packet), is_retry_(is_retry) {}
 
 void Intake::sent_by(const hub::Link* link, std::string who) {
     tally_.link = link;
@@ -38,29 +52,34 @@ void Intake::sent_by(const hub::Link* link, std::string who) {
 }
 
 Verdict Intake::post(const hub::Link* source, const hub::Area& area, core::Message message) {
-    const Sighting sighting = look(source, area.key, message);
-    if (sighting.original) return refuse_duplicate(sighting, message);
+    hub::StoredMessage post = arrive(source, area.key, std::move(message));
+    const DuplicateCheck check = history.check(post);
+    if (check.original) return refuse_duplicate(check, post);
     if (source != nullptr && !source->is_built_in() && !hub_.roster.may_post(*source, area)) {
         const bool is_read_only = hub_.roster.is_read_only(*source, area);
-        return hold(area.tag.str(), message,
+        return hold(area.tag.str(), post.message,
                     fmt::format(fmt::runtime(is_read_only ? "{1} is read-only for {0}"
                                                           : "{0} is not linked to {1}; add it to the link's areas"),
                                 source->name, area.tag));
     }
-    if (const auto loop = find_loop(hub_.config.hub, message, source))
-        return hold(area.tag.str(), message, "a loop: " + *loop);
-    if (sighting.id_was_known)
+    if (const auto loop = find_loop(hub_.config.hub, post.message, source))
+        return hold(area.tag.str(), post.message, "a loop: " + *loop);
+    if (auto reason = reason_to_stop_ring(check, post)) return hold(area.tag.str(), post.message, std::move(*reason));
+    if (check.id_was_known)
         problems.warn(fmt::format("{} in {} is known on a different text; taken as a new message",
-                                  message.utf8(message.id.either()), area.tag));
-    learn_routes(source, message, false);
-    distribute(sighting, source, area, message);
-    return Verdict::admitted;
+                                  post.message.utf8(post.message.id.either()), area.tag));
+    learn_routes(post);
+    return distribute(check, post);
 }
 
-hub::MessageKey Intake::release(const hub::Link* source, const hub::Area& area, core::Message message) {
-    const Sighting sighting = look(source, area.key, message);
-    distribute(sighting, source, area, message);
-    return tally_.last;
+Verdict Intake::write(const hub::Area& area, core::Message message) {
+    hub::StoredMessage post = arrive(nullptr, area.key, std::move(message));
+    return distribute(PacketHistory::unchecked(post), post);
+}
+
+bool Intake::is_known(const hub::Area& area, const core::Message& message) {
+    const hub::StoredMessage post = arrive(nullptr, area.key, message);
+    return find_duplicate(hub_, post, {content_hash(post.message)}).original.has_value();
 }
 
 Verdict Intake::hold(std::string_view area, const core::Message& message, std::string reason) {
@@ -76,60 +95,92 @@ Verdict Intake::hold(std::string_view area, const core::Message& message, std::s
 }
 
 bool Intake::is_new_request(const hub::Link* source, const core::Message& request, std::string_view scope) {
-    // To the second, where the format has seconds: asking again later is a new request.
-    const std::string whose =
-        fmt::format("request {} {} {}", hub::raw(key_of(source)), request.written.clock.second, scope);
-    const Sighting sighting = look_for(hub_.store.prints, request, hub::AreaKey::netmail, key_of(source), whose);
-    count(sighting.original ? tally_.duplicates : tally_.admitted);
-    if (!sighting.original) hub_.store.prints.add(sighting.print, now_);
-    return !sighting.original;
+    const hub::Filing filing{.source = source != nullptr ? source->key : hub::LinkKey::hub, .arrived = now_};
+    const bool is_new = history.add_request({filing, {}, request}, scope);
+    count(is_new ? tally_.admitted : tally_.duplicates);
+    return is_new;
 }
 
-Sighting Intake::look(const hub::Link* source, hub::AreaKey area, core::Message& message, std::string_view scope) {
-    message.id.unmask();
-    message.parent.unmask();
-    return look_for(hub_.store.prints, message, area, key_of(source), scope);
+hub::StoredMessage Intake::arrive(const hub::Link* source, hub::AreaKey area, core::Message message) {
+    hub::StoredMessage mail = seal(hub_, source, area, std::move(message));
+    mail.packet = packet_;
+    mail.arrived = now_;
+    return mail;
 }
 
-Verdict Intake::refuse_duplicate(const Sighting& sighting, const core::Message& message) {
-    const hub::Print& original = sighting.original.value();
+Verdict Intake::refuse_duplicate(const DuplicateCheck& check, const hub::StoredMessage& mail) {
+    const hub::Print& original = check.original.value();
     count(tally_.duplicates);
-    if (is_retry_) return Verdict::duplicate;
-    // A reply may name the message by this copy's ID.
-    if (sighting.print.internet_id != original.internet_id)
-        hub_.store.prints.add_id(original.message, sighting.print.internet_id);
-    if (sighting.print.fido_id != original.fido_id) hub_.store.prints.add_id(original.message, sighting.print.fido_id);
-    hub::keep_duplicate(hub_.store.database, {original.message, original.area, {}, sighting.print.link, packet_, now_},
-                        message);
+    // A retry meets again what was settled the first time. Version 1 did not record which messages those were.
+    if (is_retry_ && (check.is_repeat || !original.content)) return Verdict::duplicate;
+    history.add_copy(check);
+    hub::keep_duplicate(hub_.store.database, original.message, mail);
     return Verdict::duplicate;
 }
 
-hub::MessageKey Intake::store(Sighting sighting, core::Message& message) {
-    hub::Print& print = sighting.print;
-    if (message.id.empty()) message.id = core::made_id(print.fingerprint);
-    if (message.id.is_made()) print.made_id = hub::hash_of_id(message.id.internet);
-    complete_parent(hub_.store, print.area, message.parent);
-    tally_.last = hub_.store.prints.add(print, now_);
-    hub_.store.messages.add({tally_.last, print.area, {}, print.link, packet_, now_}, message);
-    return tally_.last;
+// A reader passes nothing on, and a retry is the sysop's word that the message is real.
+std::optional<std::string> Intake::reason_to_stop_ring(const DuplicateCheck& check,
+                                                       const hub::StoredMessage& mail) const {
+    if (!check.may_be_ring || is_retry_ || mail.envelope.network == core::Format::local) return std::nullopt;
+    return "it looks like several earlier messages, and may be going round a ring; if it is a new message, a retry "
+           "lets "
+           "it through";
 }
 
-void Intake::distribute(const Sighting& sighting, const hub::Link* source, const hub::Area& area,
-                        core::Message& message) {
-    const hub::MessageKey key = store(sighting, message);
-    const Distribution distribution(hub_, area, message, source);
-    for (const hub::Link* link : hub_.roster.receivers(area)) {
-        if (sighting.was_rescanned && link->is_reader()) continue;
-        if (!distribution.withheld_from(*link)) hub_.store.queue.add(link->key, {key});
+Verdict Intake::distribute(const DuplicateCheck& check, hub::StoredMessage& post) {
+    if (auto recipient = netmail_recipient_of(hub_, post)) {
+        post.area = hub::AreaKey::netmail;
+        post.message.to = {post.message.encode(recipient->party.name), recipient->party.address};
+        post.envelope.recipient = std::move(recipient->party);
+        post.envelope.may_send_email = true;
+        if (recipient->by != nullptr &&
+            hub_.rules().decide(post, hub::LinkKey::hub, Occasion::arrival).link == nullptr) {
+            post.envelope.routing = hub::Routing::via_link;
+            post.envelope.via = recipient->by->key;
+        }
+        return check_and_route(post, true).verdict;
+    }
+
+    const hub::Area& area = *hub_.roster.area(post.area);
+    if (const hub::Link* way_up = hub_.roster.way_to_top_star(area)) post.envelope.via = way_up->key;
+    post.envelope.follows_rescan = check.was_rescanned;
+    DeliveryRules& rules = hub_.rules();
+    const std::vector<const hub::Link*>& audience = rules.audience(area);
+    const auto takes_it = [&](const hub::Link* link) {
+        return link->key != post.source && rules.decide(post, link->key, Occasion::arrival).is_to_be_queued();
+    };
+    // Another system's private post may well end here, since it goes to every system in search of its addressee.
+    if (post.message.is_private && post.envelope.network == core::Format::local &&
+        std::ranges::none_of(audience, takes_it)) {
+        const std::string reason = fmt::format("it is private, and no link that gets {} can take it to {}", area.tag,
+                                               post.message.utf8(post.message.to.name));
+        if (post.source != hub::LinkKey::hub) return return_to_author(check, post, reason).verdict;
+        problems.warn(reason);
+    }
+
+    store(check, post);
+    for (const hub::Link* link : audience) {
+        Decision decision = rules.decide(post, link->key, Occasion::arrival);
+        if (decision.is_to_be_queued())
+            hub_.store.queue.add(link->key, {post.key});
+        else if (link->key != post.source)  // the message itself records that
+            hub_.store.outcomes.record({link->key, hub::OutcomeKind::withheld, std::move(decision.reason)}, {post.key});
     }
     count(tally_.admitted);
+    return Verdict::admitted;
 }
 
-void Intake::learn_routes(const hub::Link* source, const core::Message& message, bool is_netmail) {
-    if (source == nullptr || !source->is_qwk_system()) return;
-    hub_.store.routes.learn(source->key, message.route);
-    const auto* fido = std::get_if<core::FidoAddress>(&message.from.address);
-    if (is_netmail && fido != nullptr) hub_.store.routes.learn(source->key, *fido);
+void Intake::store(const DuplicateCheck& check, hub::StoredMessage& mail) {
+    history.add(check, mail);
+    hub_.store.messages.add(mail);
+    tally_.last = mail.key;
+}
+
+void Intake::learn_routes(const hub::StoredMessage& mail) {
+    if (mail.envelope.network != core::Format::qwk) return;
+    hub_.store.routes.learn(mail.source, mail.message.route);
+    const auto* fido = std::get_if<core::FidoAddress>(&mail.envelope.origin.address);
+    if (mail.area == hub::AreaKey::netmail && fido != nullptr) hub_.store.routes.learn(mail.source, *fido);
 }
 
 void Intake::count(std::uint64_t& counter) {

@@ -5,12 +5,18 @@
 #pragma once
 
 #include "core/problems.hpp"
-#include "toss/duplicates.hpp"
+#include "toss/packet_history.hpp"
 #include "toss/report.hpp"
 
 namespace toss {
 
 enum class Verdict : std::uint8_t { admitted, duplicate, held, bounced };
+
+struct NetmailResult {
+    Verdict verdict = Verdict::admitted;
+    const hub::Link* link = nullptr;  // that it is queued for
+    std::string reason;               // why it was bounced or held
+};
 
 // Whether mail under this name is from a program, and so must never be answered.
 bool is_robot(std::string_view name);
@@ -27,14 +33,24 @@ public:
 
     // The adapter has put the source's own ID at the front of a QWK route, and forced a reader's name.
     Verdict post(const hub::Link* source, const hub::Area& area, core::Message message);
-    // Routes by `to`, and bounces what has no way. With `by`, it goes to that link as it is addressed.
-    Verdict netmail(const hub::Link* source, core::Message message, const hub::Link* by = nullptr);
+    // Routes by `to`, and bounces what has no way.
+    NetmailResult netmail(const hub::Link* source, core::Message message);
+    // A GroupMail post in transit, which goes on as netmail to the area's uplink.
+    void pass_up(const hub::Link* source, const hub::Area& area, core::Message message);
+    // The hub's own netmail to a link's robot, which goes to that link or nowhere.
+    void request(const hub::Link& link, core::Message message);
     // Returns it to its author with the reason; holds it if the author is a robot or cannot be reached.
-    Verdict bounce(const hub::Link* source, core::Message message, std::string_view reason);
+    NetmailResult bounce(const hub::Link* source, core::Message message, std::string_view reason);
     // `area` is as the packet names it.
     Verdict hold(std::string_view area, const core::Message& message, std::string reason);
-    // Stores and queues a post without asking whether it is a duplicate or allowed.
-    hub::MessageKey release(const hub::Link* source, const hub::Area& area, core::Message message);
+
+    // These two store and queue a message without asking whether it is a duplicate or allowed. The second takes a
+    // refused duplicate, whose area must be in the configuration.
+    Verdict write(const hub::Area& area, core::Message message);
+    Verdict release(hub::StoredMessage copy);
+
+    // Whether the post is a copy of one that is known.
+    bool is_known(const hub::Area& area, const core::Message& message);
 
     // For a robot: true only the first time that this request is seen. Its text is not stored.
     // `scope` tells apart requests that are alike but for it, such as the conference of a bare DROP.
@@ -43,9 +59,12 @@ public:
     // False if there is no way to the author.
     bool reply(const hub::Link* source, const core::Message& request, std::string from, std::string subject,
                std::string text);
+    // Returns stored mail to its author, or to the sysop if the author cannot be reached. False for a robot's.
+    bool return_stored(const hub::StoredMessage& mail, std::string_view reason);
 
     // Damage here keeps the file in bad/.
     core::Problems problems;
+    PacketHistory history;
 
     struct Tally {
         const hub::Link* link = nullptr;
@@ -57,14 +76,20 @@ public:
     [[nodiscard]] const Tally& tally() const { return tally_; }
 
 private:
-    Sighting look(const hub::Link* source, hub::AreaKey area, core::Message& message, std::string_view scope = {});
-    Verdict refuse_duplicate(const Sighting& sighting, const core::Message& message);
-    hub::MessageKey store(Sighting sighting, core::Message& message);
-    void distribute(const Sighting& sighting, const hub::Link* source, const hub::Area& area, core::Message& message);
-    void send(const Sighting& sighting, const hub::Link& link, core::Message& message);
-    Verdict return_to_author(const Sighting& sighting, const hub::Link* source, core::Message& message,
-                             std::string_view reason);
-    void learn_routes(const hub::Link* source, const core::Message& message, bool is_netmail);
+    hub::StoredMessage arrive(const hub::Link* source, hub::AreaKey area, core::Message message);
+    Verdict refuse_duplicate(const DuplicateCheck& check, const hub::StoredMessage& mail);
+    [[nodiscard]] std::optional<std::string> reason_to_stop_ring(const DuplicateCheck& check,
+                                                                 const hub::StoredMessage& mail) const;
+    Verdict distribute(const DuplicateCheck& check, hub::StoredMessage& post);
+    NetmailResult check_and_route(hub::StoredMessage& netmail, bool was_post = false);
+    NetmailResult check_and_return(hub::StoredMessage& netmail, std::string_view reason);
+    NetmailResult route(const DuplicateCheck& check, hub::StoredMessage& netmail);
+    NetmailResult return_to_author(const DuplicateCheck& check, hub::StoredMessage& mail, std::string_view reason);
+    bool send_bounce(const hub::Link* by, const core::Party& to, const hub::StoredMessage& mail,
+                     std::string_view reason);
+    bool send_answer(const hub::Link* by, core::Party to, core::Message answer);
+    void store(const DuplicateCheck& check, hub::StoredMessage& mail);
+    void learn_routes(const hub::StoredMessage& mail);
     void count(std::uint64_t& counter);
 
     Hub& hub_;

@@ -1,15 +1,11 @@
 // The part of Intake that takes netmail, and answers it.
 #include "core/text.hpp"
-#include "fido/gate.hpp"
+#include "toss/delivery_rules.hpp"
+#include "toss/envelopes.hpp"
 #include "toss/intake.hpp"
-#include "toss/netmail_router.hpp"
 
 namespace toss {
 namespace {
-
-core::Party in_utf8(const core::Message& message, const core::Party& party) {
-    return {message.utf8(party.name), party.address};
-}
 
 // The route to it may differ from copy to copy; the place, the whole name and a GroupMail conference do not.
 std::string destination_of(const core::Message& message) {
@@ -28,94 +24,151 @@ bool is_robot(std::string_view name) {
                            "PONG", "SBBSecho", "CrashMail", "hpt"});
 }
 
-Verdict Intake::netmail(const hub::Link* source, core::Message message, const hub::Link* by) {
-    message.is_private = message.is_private || by == nullptr;
-    const Sighting sighting = look(source, hub::AreaKey::netmail, message, destination_of(message));
-    Way way =
-        by != nullptr ? Way{by, in_utf8(message, message.to)} : find_way(hub_, in_utf8(message, message.to), source);
-    const bool has_arrived = way.link != nullptr && std::holds_alternative<std::monostate>(way.to.address);
-    // Where the links keep no route, a loop shows as the same netmail coming by another link. In a retry the
-    // sender may have become a link since.
-    const bool came_another_way =
-        !is_retry_ && sighting.original && sighting.original->link != sighting.print.link && by == nullptr;
-    if (!has_arrived && (came_another_way || message.route.contains(hub_.config.hub.id))) {
-        return bounce(source, std::move(message),
-                      fmt::format("it is going round in a loop, and came to {} twice", hub_.config.hub.id));
-    }
-    if (sighting.original) return refuse_duplicate(sighting, message);
-    learn_routes(source, message, true);
-    if (way.link == nullptr) return return_to_author(sighting, source, message, way.why_not);
-    if (message.utf8(message.to.name) != way.to.name) message.to.name = message.encode(way.to.name);
-    message.to.address = std::move(way.to.address);
-    send(sighting, *way.link, message);
-    count(tally_.admitted);
-    return Verdict::admitted;
+NetmailResult Intake::netmail(const hub::Link* source, core::Message message) {
+    message.is_private = true;
+    hub::StoredMessage netmail = arrive(source, hub::AreaKey::netmail, std::move(message));
+    return check_and_route(netmail);
 }
 
-Verdict Intake::bounce(const hub::Link* source, core::Message message, std::string_view reason) {
+void Intake::pass_up(const hub::Link* source, const hub::Area& area, core::Message message) {
+    const hub::Link& uplink = *hub_.roster.way_to_top_star(area);
+    message.to.address = uplink.address;
+    hub::StoredMessage netmail = arrive(source, hub::AreaKey::netmail, std::move(message));
+    netmail.envelope.routing = hub::Routing::to_top_star;
+    netmail.envelope.via = uplink.key;
+    check_and_route(netmail);
+}
+
+void Intake::request(const hub::Link& link, core::Message message) {
+    hub::StoredMessage netmail = arrive(nullptr, hub::AreaKey::netmail, std::move(message));
+    netmail.envelope.routing = hub::Routing::for_link;
+    netmail.envelope.via = link.key;
+    route(PacketHistory::unchecked(netmail, destination_of(netmail.message)), netmail);
+}
+
+NetmailResult Intake::bounce(const hub::Link* source, core::Message message, std::string_view reason) {
     message.is_private = true;
-    // Its own scope: a netmail that loops has passed here before.
-    const Sighting sighting = look(source, hub::AreaKey::netmail, message, "bounced " + destination_of(message));
-    if (sighting.original) return refuse_duplicate(sighting, message);
-    return return_to_author(sighting, source, message, reason);
+    hub::StoredMessage netmail = arrive(source, hub::AreaKey::netmail, std::move(message));
+    return check_and_return(netmail, reason);
+}
+
+Verdict Intake::release(hub::StoredMessage copy) {
+    copy.arrived = now_;
+    if (copy.area != hub::AreaKey::netmail) return distribute(PacketHistory::unchecked(copy), copy);
+    return route(PacketHistory::unchecked(copy, destination_of(copy.message)), copy).verdict;
 }
 
 bool Intake::reply(const hub::Link* source, const core::Message& request, std::string from, std::string subject,
                    std::string text) {
     core::Message answer = compose(hub_.config.hub, std::move(from), std::move(subject), std::move(text));
-    answer.is_private = true;
     answer.parent = request.id;
-    Way way{source, in_utf8(request, request.from)};
-    const bool has_no_address = std::holds_alternative<std::monostate>(way.to.address);
-    if (source == nullptr || source->is_built_in()) {
-        way = find_way(hub_, way.to, nullptr);
-        if (way.link == nullptr) return false;
-    } else if (source->is_reader()) {
-        way.to = {source->user, {}};
-    } else if (source->is_qwk_system() && has_no_address) {
-        way.to.address = request.route.hops.empty() ? core::QwkRoute{{source->qwk_id()}} : request.route;
-    } else if (source->type == hub::LinkType::fido) {
-        if (has_no_address) way.to.address = source->address;
-        if (hub_.config.fido.mailer == hub::Mailer::msg)
-            way.link = &hub_.roster.built_in(hub::LinkType::netmail_folder);
-    }
-    answer.to = std::move(way.to);
-    const Sighting sighting = look(nullptr, hub::AreaKey::netmail, answer, destination_of(answer));
-    send(sighting, *way.link, answer);
-    return true;
+    return send_answer(source, request.in_utf8(request.from), std::move(answer));
 }
 
-void Intake::send(const Sighting& sighting, const hub::Link& link, core::Message& message) {
-    const bool enters_fido = link.type == hub::LinkType::fido || link.type == hub::LinkType::netmail_folder;
-    if (enters_fido && (std::holds_alternative<core::QwkRoute>(message.from.address) ||
-                        std::holds_alternative<core::EmailAddress>(message.from.address))) {
-        const core::Party author = in_utf8(message, message.from);
-        const std::string alias = fido_alias(author);
-        hub_.store.routes.set_alias(alias, author);
-        message.from = {alias, {}};
-    }
-    const hub::MessageKey key = store(sighting, message);
-    hub_.store.queue.add(link.key, {key});
-    if (!enters_fido || message.format == core::Format::fido || !message.id.fido.empty()) return;
-    // A reply will name it by the MSGID that it gets under one of our addresses.
-    for (const core::FidoAddress& ours : hub_.config.hub.addresses)
-        hub_.store.prints.add_id(key, hub::hash_of_id(fido::netmail_msgid(ours, message.id.internet)));
+bool Intake::return_stored(const hub::StoredMessage& mail, std::string_view reason) {
+    const core::Party& author = mail.envelope.origin;
+    if (is_robot(author.name)) return false;
+    const hub::Link* source = unchanged_source(hub_.roster, mail);
+    // Any other way to a QWK system that is no longer our link may lead to a namesake.
+    const bool is_lost = source == nullptr && std::holds_alternative<core::QwkRoute>(author.address);
+    return (!is_lost && send_bounce(source, author, mail, reason)) ||
+           send_bounce(nullptr, {hub_.config.hub.sysop, {}}, mail, reason);
 }
 
-Verdict Intake::return_to_author(const Sighting& sighting, const hub::Link* source, core::Message& message,
-                                 std::string_view reason) {
-    const std::string author = message.utf8(message.from.name), subject = message.utf8(message.subject);
-    if (is_robot(author))
-        return hold(hub::netmail_label, message, fmt::format("{}; a robot's mail is not bounced", reason));
-    const std::string text = fmt::format(
-        "Your message could not be delivered: {}.\n\nIt was for {}, dated {}, with the subject \"{}\". It read:\n\n{}",
-        reason, in_utf8(message, message.to).str(), message.written.clock.iso(), subject, core::plain_text(message));
-    if (!reply(source, message, "MAILER-DAEMON", "Undeliverable: " + subject, text))
-        return hold(hub::netmail_label, message, fmt::format("{}; its author cannot be reached either", reason));
-    store(sighting, message);
-    problems.warn(fmt::format("netmail from {} was bounced: {}", author, reason));
+NetmailResult Intake::check_and_route(hub::StoredMessage& netmail, bool was_post) {
+    const DuplicateCheck check = history.check(netmail, destination_of(netmail.message));
+    // Where the links keep no route, a loop shows as the same netmail coming by another link. In a retry the
+    // sender may have become a link since. An answer to a post may reach the gate by two ways, as the post did.
+    const bool came_another_way = !is_retry_ && check.original && check.original->link != netmail.source &&
+                                  netmail.envelope.routing == hub::Routing::by_address && !was_post;
+    if (came_another_way || netmail.message.route.contains(hub_.config.hub.id)) {
+        const Decision decision = hub_.rules().decide(netmail, hub::LinkKey::hub, Occasion::arrival);
+        const bool has_arrived =
+            decision.link != nullptr && std::holds_alternative<std::monostate>(decision.to.address);
+        if (!has_arrived)
+            return check_and_return(
+                netmail, fmt::format("it is going round in a loop, and came to {} twice", hub_.config.hub.id));
+    }
+    if (check.original) return {refuse_duplicate(check, netmail)};
+    if (auto reason = reason_to_stop_ring(check, netmail))
+        return {hold(hub::netmail_label, netmail.message, *reason), nullptr, *reason};
+    learn_routes(netmail);
+    return route(check, netmail);
+}
+
+NetmailResult Intake::check_and_return(hub::StoredMessage& netmail, std::string_view reason) {
+    // Its own scope: a netmail that loops has passed here before.
+    const DuplicateCheck check = history.check(netmail, "bounced " + destination_of(netmail.message));
+    if (check.original) return {refuse_duplicate(check, netmail)};
+    return return_to_author(check, netmail, reason);
+}
+
+NetmailResult Intake::route(const DuplicateCheck& check, hub::StoredMessage& netmail) {
+    const Decision decision = hub_.rules().decide(netmail, hub::LinkKey::hub, Occasion::arrival);
+    if (decision.link == nullptr) return return_to_author(check, netmail, decision.reason);
+    store(check, netmail);
+    hub_.store.queue.add(decision.link->key, {netmail.key});
     count(tally_.admitted);
-    return Verdict::bounced;
+    return {Verdict::admitted, decision.link};
+}
+
+NetmailResult Intake::return_to_author(const DuplicateCheck& check, hub::StoredMessage& mail, std::string_view reason) {
+    const core::Party& author = mail.envelope.origin;
+    const auto keep = [&](std::string_view why) {
+        return NetmailResult{hold(hub::netmail_label, mail.message, fmt::format("{}; {}", reason, why)), nullptr,
+                             std::string(reason)};
+    };
+    if (is_robot(author.name)) return keep("a robot's mail is not bounced");
+    if (!send_bounce(unchanged_source(hub_.roster, mail), author, mail, reason))
+        return keep("its author cannot be reached either");
+    store(check, mail);
+    hub_.store.outcomes.record({hub::LinkKey::hub, hub::OutcomeKind::bounced, std::string(reason)}, {mail.key});
+    problems.warn(fmt::format("netmail from {} was bounced: {}", author.name, reason));
+    count(tally_.admitted);
+    return {Verdict::bounced, nullptr, std::string(reason)};
+}
+
+bool Intake::send_bounce(const hub::Link* by, const core::Party& to, const hub::StoredMessage& mail,
+                         std::string_view reason) {
+    const core::Message& message = mail.message;
+    const std::string subject = message.utf8(message.subject);
+    const std::string whose =
+        to == mail.envelope.origin ? "Your message" : "A message from " + mail.envelope.origin.str();
+    core::Message bounce = compose(
+        hub_.config.hub, "MAILER-DAEMON", "Undeliverable: " + subject,
+        fmt::format(
+            "{} could not be delivered: {}.\n\nIt was for {}, dated {}, with the subject \"{}\". It read:\n\n{}", whose,
+            reason, message.in_utf8(message.to).str(), message.written.clock.iso(), subject,
+            core::plain_text(message)));
+    bounce.parent = message.id;
+    return send_answer(by, to, std::move(bounce));
+}
+
+bool Intake::send_answer(const hub::Link* by, core::Party to, core::Message answer) {
+    if (by != nullptr && by->is_built_in()) by = nullptr;
+    if (by != nullptr && by->is_reader()) {
+        to = {by->user, {}};
+    } else if (by != nullptr && std::holds_alternative<std::monostate>(to.address)) {
+        if (by->is_qwk_system()) to.address = core::QwkRoute{{by->qwk_id()}};
+        if (by->type == hub::LinkType::fido) to.address = by->address;
+    }
+    answer.is_private = true;
+    answer.to = to;
+    hub::StoredMessage netmail = arrive(nullptr, hub::AreaKey::netmail, std::move(answer));
+    // Mail for a Fido link's own address follows that address, and a mailer that reads the folder routes for itself.
+    const bool goes_by_address =
+        by == nullptr || (by->type == hub::LinkType::fido &&
+                          (to.address == core::Address(by->address) || hub_.config.fido.mailer == hub::Mailer::msg));
+    if (!goes_by_address) {
+        netmail.envelope.recipient = std::move(to);
+        netmail.envelope.routing = hub::Routing::via_link;
+        netmail.envelope.via = by->key;
+    }
+    const hub::Link* link = hub_.rules().decide(netmail, hub::LinkKey::hub, Occasion::arrival).link;
+    if (link == nullptr) return false;
+    store(PacketHistory::unchecked(netmail, destination_of(netmail.message)), netmail);
+    hub_.store.queue.add(link->key, {netmail.key});
+    return true;
 }
 
 }  // namespace toss

@@ -1,17 +1,22 @@
 #include "toss/netmail_router.hpp"
 
-#include "core/fingerprint.hpp"
+#include <algorithm>
+
+#include "core/spelling.hpp"
+#include "hub/readers.hpp"
+#include "hub/removal.hpp"
+#include "toss/envelopes.hpp"
 
 namespace toss {
 namespace {
 
 class NetmailRouter {
 public:
-    NetmailRouter(Hub& hub, const hub::Link* source) : hub_(hub), roster_(hub.roster), source_(source) {}
+    NetmailRouter(Hub& hub, const hub::StoredMessage& netmail)
+        : hub_(hub), roster_(hub.roster), envelope_(netmail.envelope), source_(unchanged_source(roster_, netmail)) {}
 
-    Way route(core::Party to) {
-        // Each address of ours that is peeled off may bare another in the name.
-        while (peel_own_address(to) && !std::holds_alternative<std::monostate>(to.address)) continue;
+    Way route() {
+        const core::Party& to = envelope_.recipient;
         Way way = std::visit([&](const auto& address) { return this->way_to(to.name, address); }, to.address);
         if (way.link != nullptr && way.link == source_ && !way.link->is_reader() && !way.link->is_built_in() &&
             !is_its_own(way)) {
@@ -31,25 +36,6 @@ private:
         const auto* route = std::get_if<core::QwkRoute>(&way.to.address);
         return (fido != nullptr && fido->boss() == way.link->address.boss()) ||
                (route != nullptr && route->hops.size() == 1);
-    }
-
-    bool peel_own_address(core::Party& to) {
-        if (auto* route = std::get_if<core::QwkRoute>(&to.address)) {
-            const auto ours = std::find(route->hops.rbegin(), route->hops.rend(), hub_.config.hub.id);
-            route->hops.erase(route->hops.begin(), ours.base());
-            if (!route->hops.empty()) return false;
-        } else if (const auto* fido = std::get_if<core::FidoAddress>(&to.address)) {
-            if (!hub_.config.hub.owns(*fido)) return false;
-            if (auto author = hub_.store.routes.behind_alias(to.name)) {
-                to = std::move(*author);
-                is_reply_ = true;
-                return true;
-            }
-        } else if (std::holds_alternative<core::EmailAddress>(to.address)) {
-            return false;
-        }
-        to = core::Party::parse(to.name);
-        return true;
     }
 
     template <class Test>
@@ -73,27 +59,43 @@ private:
         return chosen == source_ ? nullptr : chosen;
     }
 
+    // The latest claim of a link with that trust.
+    [[nodiscard]] std::optional<hub::LearnedRoute> latest(const std::vector<hub::LearnedRoute>& claims,
+                                                          bool is_trusted) const {
+        for (const hub::LearnedRoute& claim : claims) {
+            const hub::Link* link = roster_.link(claim.link);
+            if (link != nullptr && link != source_ && link->is_qwk_system() && link->trust_routes == is_trusted)
+                return claim;
+        }
+        return std::nullopt;
+    }
+
+    [[nodiscard]] Way by_learned_route(const std::string& name, const core::QwkRoute& route, bool is_trusted) const {
+        for (auto hop = route.hops.begin(); hop != route.hops.end(); ++hop) {
+            auto learned = latest(hub_.store.routes.to(*hop), is_trusted);
+            if (!learned) continue;
+            learned->route.hops.insert(learned->route.hops.end(), hop + 1, route.hops.end());
+            return {roster_.link(learned->link), {name, learned->route}};
+        }
+        return {};
+    }
+
     Way way_to(const std::string& name, std::monostate /*here*/) {
-        const std::string& user = core::same(name, "sysop") ? hub_.config.hub.sysop : name;
-        const hub::Link* reader =
-            first_link([&](const hub::Link& link) { return link.is_reader() && core::same(link.user, user); });
-        if (reader != nullptr) return {reader, {reader->user, {}}};
-        return {&roster_.built_in(hub::LinkType::netmail_folder), {name, {}}};
+        const std::string* user =
+            hub::user_named(hub_.config, core::same(name, "sysop") ? hub_.config.hub.sysop : name);
+        if (user == nullptr) return {&roster_.built_in(hub::LinkType::netmail_folder), {name, {}}};
+        return {first_link([&](const hub::Link& link) { return link.is_reader() && link.user == *user; }), {*user, {}}};
     }
 
     Way way_to(const std::string& name, const core::QwkRoute& route) {
+        const hub::Link* first = qwk_system(route.hops.front());
+        if (first != nullptr && first != source_) return {first, {name, route}};
         if (const hub::Link* last = qwk_system(route.hops.back()))
             return {last, {name, core::QwkRoute{{route.hops.back()}}}};
-        if (const hub::Link* first = qwk_system(route.hops.front())) return {first, {name, route}};
-        for (auto hop = route.hops.begin(); hop != route.hops.end(); ++hop) {
-            auto learned = hub_.store.routes.to(*hop);
-            const hub::Link* link = learned ? roster_.link(learned->link) : nullptr;
-            if (link == nullptr || link == source_) continue;
-            learned->route.hops.insert(learned->route.hops.end(), hop + 1, route.hops.end());
-            return {link, {name, learned->route}};
-        }
+        if (first != nullptr) return {first, {name, route}};
+        if (Way way = by_learned_route(name, route, true); way.link != nullptr) return way;
         const hub::Link* uplink = default_uplink();
-        if (uplink == nullptr) return {};
+        if (uplink == nullptr) return by_learned_route(name, route, false);
         core::QwkRoute onward = route;
         onward.hops.insert(onward.hops.begin(), uplink->qwk_id());
         return {uplink, {name, onward}};
@@ -105,25 +107,25 @@ private:
             return {nullptr, {}, fmt::format("{} has no point {}", address.boss().str(), address.point)};
         if (link == nullptr) link = roster_.link(address.boss());
         if (link == nullptr) link = by_pattern(address);
-        if (link == nullptr) {
-            const auto learned = hub_.store.routes.to(address);
-            link = learned ? roster_.link(learned->link) : nullptr;
-        }
+        const auto learned_link = [&](bool is_trusted) {
+            const auto learned = latest(hub_.store.routes.to(address), is_trusted);
+            return learned ? roster_.link(learned->link) : nullptr;
+        };
+        if (link == nullptr) link = learned_link(true);
         // A mailer that reads the folder does its own routing.
         const bool mailer_routes = hub_.config.fido.mailer == hub::Mailer::msg && !hub_.config.hub.addresses.empty();
         if (mailer_routes && (link == nullptr || link->type == hub::LinkType::fido))
             link = &roster_.built_in(hub::LinkType::netmail_folder);
-        return {link != nullptr ? link : default_uplink(), {name, address}};
+        if (link == nullptr) link = default_uplink();
+        return {link != nullptr ? link : learned_link(false), {name, address}};
     }
 
     Way way_to(const std::string& name, const core::EmailAddress& address) {
         const hub::Link* link =
             first_link([&](const hub::Link& each) { return each.is_reader() && core::same(each.email, address.text); });
         if (link != nullptr) return {link, {link->user, {}}};
-        // Only for the hub's own people and for replies: it is no open relay.
-        if (source_ != nullptr && !source_->is_reader() && !source_->is_built_in() && !is_reply_) {
+        if (!envelope_.may_send_email)
             return {nullptr, {}, fmt::format("{} does not relay Internet mail for other systems", hub_.config.hub.id)};
-        }
         if (!hub_.config.soup.sendmail.empty()) return {&roster_.built_in(hub::LinkType::sendmail), {name, address}};
         link = first_link(
             [](const hub::Link& each) { return each.type == hub::LinkType::soup_host && each.default_route; });
@@ -148,26 +150,68 @@ private:
 
     Hub& hub_;
     const hub::Roster& roster_;
+    const hub::Envelope& envelope_;
     const hub::Link* source_;
-    bool is_reply_ = false;
 };
+
+// Whether mail with that address can be given to the link as it stands.
+bool can_take(const hub::Link& link, const core::Party& to) {
+    if (std::holds_alternative<std::monostate>(to.address))
+        return link.is_reader() && core::is_same_name(link.user, to.name);
+    if (const auto* route = std::get_if<core::QwkRoute>(&to.address))
+        return link.is_qwk_system() && !route->hops.empty() && route->hops.front() == link.qwk_id();
+    const bool is_fido = std::holds_alternative<core::FidoAddress>(to.address);
+    return link.is_qwk_system() || link.type == (is_fido ? hub::LinkType::fido : hub::LinkType::soup_host);
+}
+
+// A request may hold a password, or be obeyed by whoever gets it.
+bool is_asked_by(const hub::Link& link, const core::Party& robot) {
+    if (link.type == hub::LinkType::qwk_hub) return robot.address == core::Address(core::QwkRoute{{link.qwk_id()}});
+    return link.type == hub::LinkType::fido && robot.address == core::Address(link.address);
+}
+
+const hub::Link* group_uplink(const hub::Roster& roster, const core::Message& post) {
+    const auto id = core::GroupId::parse(post.control(core::Format::fido, "AREA").value_or(""));
+    const hub::Area* area = id ? roster.area(*id) : nullptr;
+    return area != nullptr && !area->groupmail.value().top_star ? roster.way_to_top_star(*area) : nullptr;
+}
 
 }  // namespace
 
-Way find_way(Hub& hub, core::Party to, const hub::Link* source) {
-    return NetmailRouter(hub, source).route(std::move(to));
+Way find_way(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey queued_for) {
+    const hub::Envelope& envelope = netmail.envelope;
+    const core::Party& to = envelope.recipient;
+    const hub::Link* via = hub.roster.link(envelope.via != hub::LinkKey::hub ? envelope.via : queued_for);
+    const bool can_go_via = via != nullptr && can_take(*via, to);
+    switch (envelope.routing) {
+        case hub::Routing::for_link:
+            if (via != nullptr && is_asked_by(*via, to)) return {via, to};
+            return {nullptr, {}, "it is a request to a system that this link no longer stands for"};
+        case hub::Routing::to_top_star:
+            if (const hub::Link* uplink = group_uplink(hub.roster, netmail.message))
+                return {uplink, {to.name, uplink->address}};
+            if (via != nullptr && is_asked_by(*via, to)) return {via, to};
+            return {nullptr, {}, fmt::format("{} no longer passes this GroupMail conference on", hub.config.hub.id)};
+        case hub::Routing::via_link:
+            if (can_go_via) return {via, to};
+            break;
+        case hub::Routing::by_address:
+        case hub::Routing::as_queued:
+            break;
+    }
+    Way way = NetmailRouter(hub, netmail).route();
+    return way.link == nullptr && envelope.routing == hub::Routing::as_queued && can_go_via ? Way{via, to} : way;
 }
 
-std::string fido_alias(const core::Party& author) {
-    constexpr std::size_t longest = 35;
-    const auto* route = std::get_if<core::QwkRoute>(&author.address);
-    std::string alias =
-        route != nullptr && !route->hops.empty() ? fmt::format("{}@{}", author.name, route->hops.back()) : author.str();
-    if (alias.size() <= longest && core::is_ascii(alias)) return alias;
-    // It must come back unchanged through any character set, and still tell two long names apart.
-    const std::string mark = fmt::format("@{:06X}", static_cast<std::uint64_t>(core::hash_of(alias)) & 0xFFFFFFU);
-    return core::convert(author.name, core::Charset::utf8, core::Charset::ascii).substr(0, longest - mark.size()) +
-           mark;
+bool is_for_absent_link(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey absent, const Way& way) {
+    const core::Address& address = netmail.envelope.recipient.address;
+    if (const auto* route = std::get_if<core::QwkRoute>(&address))
+        return route->contains(core::QwkId(hub.roster.name_of(absent)));
+    const auto* fido = std::get_if<core::FidoAddress>(&address);
+    if (fido == nullptr) return !way.link->is_reader();
+    const auto is_its_own = [&](const core::FidoAddress& node) { return *fido == node || fido->boss() == node; };
+    const auto last = hub::last_address_of(hub.store.database, absent);
+    return last && is_its_own(*last) && !(way.link->type == hub::LinkType::fido && way.link->address == *last);
 }
 
 }  // namespace toss

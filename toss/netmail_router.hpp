@@ -1,4 +1,4 @@
-// Chooses the link for a netmail, whatever network it came from and is bound for.
+// Chooses the link for a netmail, whatever network it came from and is bound for. Only the delivery rules use it.
 #pragma once
 
 #include "toss/hub.hpp"
@@ -11,11 +11,11 @@ struct Way {
     std::string why_not;
 };
 
-// `to` is in UTF-8. `source` is null for mail from the hub itself; nothing is routed back to it.
-Way find_way(Hub& hub, core::Party to, const hub::Link* source);
+// `queued_for` is LinkKey::hub for netmail that is in no queue. Nothing is routed back to its source.
+Way find_way(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey queued_for);
 
-// The name under which an author from another network writes into Fido, so that a reply to it at our address finds
-// its way back: Name@NODE, within Fido's 35 bytes.
-std::string fido_alias(const core::Party& author);
+// Whether the netmail is addressed to a link that has left the configuration, and `way` does not lead to the same
+// system or person under another name.
+bool is_for_absent_link(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey absent, const Way& way);
 
 }  // namespace toss

@@ -24,7 +24,7 @@ Shipment::~Shipment() {
 Parcel& Shipment::start(const core::Path& destination, std::string note) {
     core::make_folders(destination.parent_path());
     const core::Path temporary = destination.parent_path() / (prefix_for(link_.key) + core::random_token());
-    return parcels_.emplace_back(hub::Staged{{}, link_.key, temporary, destination, std::move(note)});
+    return parcels_.emplace_back(hub::Staged{{}, link_.key, temporary, destination, std::move(note), link_.holder()});
 }
 
 std::string Shipment::prefix_for(hub::LinkKey link) {

@@ -14,6 +14,7 @@ public:
     hub::StoredMessage stored;
     const hub::Area* area = nullptr;  // null for netmail, whose to.address is the way onward from this hub
     bool is_rescan = false;
+    bool is_packed = false;  // for the link whose turn it is; only Parcel::holds sets it
 
     [[nodiscard]] const core::Message& message() const { return stored.message; }
 
@@ -45,8 +46,11 @@ public:
     explicit Parcel(hub::Staged planned);
 
     core::File& file() { return file_.value(); }
-    // Records that the message is in this file.
-    void holds(const Delivery& delivery) { entries_.add({delivery.stored.key, delivery.is_rescan}); }
+    // Records that the message is in this file, which is what takes it off the queue.
+    void holds(Delivery& delivery) {
+        entries_.add({delivery.stored.key, delivery.is_rescan});
+        delivery.is_packed = true;
+    }
     // Syncs and closes the file. The export does it for any that is still open.
     void close();
 
@@ -103,8 +107,8 @@ public:
     // A run of messages that other links may get too begins or ends here (core::ArchiveWriter::mark_seam).
     virtual void mark_seam() {}
 
-    // False: the packet is full (the link's max_messages and max_bytes), and this message and the rest stay queued.
-    // The first always fits. True takes the message off the queue, whether or not a parcel holds it.
+    // The delivery rules have said that the link gets it. Unless a parcel then holds it, it stays queued.
+    // False: the packet is full (the link's max_messages and max_bytes), so the rest stay too. The first always fits.
     virtual bool add(Delivery& delivery) = 0;
     // Completes the parcels. An outbox that starts none sends nothing.
     virtual void finish() = 0;

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <bitset>
+#include <utility>
+
+#include "toss/delivery_rules.hpp"
 
 namespace toss {
 namespace {
@@ -109,20 +112,48 @@ private:
     }
 
     void deliver(Step& step) {
-        delivery_.area = hub_.roster.area(step.area);
-        // Mail of an area that has left the configuration waits for it to come back.
-        if (delivery_.area == nullptr && step.area != hub::AreaKey::netmail) return;
-        if (!hub_.store.messages.load(step.message, delivery_.stored)) fail_missing(step.message);
-        delivery_.forget_shared();
+        bool is_loaded = false;
         for (std::size_t i = 0; i < lanes_.size(); ++i) {
             Lane& lane = lanes_[i];
+            const hub::Entry entry{step.message, step.as_rescan[i]};
             if (!step.due[i] || lane.is_stopped) continue;
-            delivery_.is_rescan = step.as_rescan[i];
-            noting_failure(lane.packing, [&] { step.due[i] = !lane.packing.outbox->add(delivery_); });
-            lane.is_stopped = step.due[i];
+            // Deferred mail is met by every toss, so it is not read.
+            if (step.area != hub::AreaKey::netmail && hub_.rules().deferral(lane.packing.link.key, step.area, entry))
+                continue;
+            if (!std::exchange(is_loaded, true)) load(step);
+            step.due[i] = !offer(lane, entry);
         }
         if (++count_ % 1000 == 0 && report_.progress)
             report_.progress(fmt::format("packing for {}: {} messages", lanes_[0].packing.link.name, count_));
+    }
+
+    void load(const Step& step) {
+        if (!hub_.store.messages.load(step.message, delivery_.stored)) fail_missing(step.message);
+        delivery_.area = hub_.roster.area(step.area);
+        delivery_.forget_shared();
+    }
+
+    // Whether the entry leaves the queue. Mail that is to be rerouted or bounced waits for the next review.
+    bool offer(Lane& lane, hub::Entry entry) {
+        Packing& packing = lane.packing;
+        Decision decision = hub_.rules().decide(delivery_.stored, packing.link.key, occasion_of(entry));
+        if (decision.answer == Answer::withhold) {
+            packing.withheld[{packing.link.key, hub::OutcomeKind::withheld, std::move(decision.reason), true}].add(
+                entry);
+            return true;
+        }
+        if (decision.answer != Answer::send) return false;
+        if (delivery_.area == nullptr) readdress(delivery_.stored.message, std::move(decision.to));
+        delivery_.is_rescan = entry.is_rescan;
+        delivery_.is_packed = false;
+        lane.is_stopped = true;
+        noting_failure(packing, [&] { lane.is_stopped = !packing.outbox->add(delivery_); });
+        return delivery_.is_packed;
+    }
+
+    static void readdress(core::Message& netmail, core::Party to) {
+        if (netmail.utf8(netmail.to.name) != to.name) netmail.to.name = netmail.encode(to.name);
+        netmail.to.address = std::move(to.address);
     }
 
     void keep_queued(const Step& step) {

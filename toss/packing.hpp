@@ -19,6 +19,7 @@ struct Packing {
     std::unique_ptr<Outbox> outbox;
 
     hub::Entries left;  // what stays queued
+    std::map<hub::Outcome, hub::Entries> withheld;
     std::exception_ptr failure;
 };
 

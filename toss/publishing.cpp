@@ -56,7 +56,7 @@ void Publisher::publish(std::vector<hub::Staged> staged) {
     if (placed.empty()) return;
     hub::Store::Transaction transaction(hub_.store);
     for (const hub::Staged& each : placed) {
-        hub_.store.packets.mark_published(each);
+        hub_.store.packets.mark_published(each, hub_.adapter_for(*hub_.roster.link(each.link)).is_collected());
         hub_.store.activity.packed(each.link, each.destination);
     }
     transaction.commit();
@@ -87,7 +87,11 @@ std::vector<hub::Staged> Publisher::put_in_place(std::vector<hub::Staged> staged
     std::vector<Placing*> independent;
     for (auto& [key, placing] : by_link) {
         placing.link = hub_.roster.link(key);
-        if (placing.link == nullptr) continue;
+        // One that was written for a former holder of the link waits for the review of queues to take it back.
+        const auto is_anothers = [&link = placing.link](const hub::Staged& file) {
+            return file.holder && file.holder != link->holder();
+        };
+        if (placing.link == nullptr || std::ranges::any_of(placing.files, is_anothers)) continue;
         placing.adapter = &hub_.adapter_for(*placing.link);
         if (placing.adapter->publishes_side_by_side())
             independent.push_back(&placing);

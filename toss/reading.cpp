@@ -18,6 +18,7 @@ void Reading::read_with(Adapter& adapter) {
     try {
         const core::Contents contents = core::unpack(arrival_.file.path, arrival_.name, hub_.config.limits,
                                                      hub_.config.paths.scratch, intake_->problems);
+        intake_->history.set_contents(contents);
         // Fewer bytes do not even tell what kind of archive is coming.
         constexpr std::uint64_t least_size = 32;
         if (!contents.is_archive && arrival_.file.size < least_size)
@@ -59,6 +60,7 @@ void Reading::commit(const std::optional<std::string>& claim, hub::HeldFile held
         }
         held.items.insert(held.items.end(), tally.held_items.begin(), tally.held_items.end());
         held.key = hub_.store.held.put(held);
+        intake_->history.remember_for_retry();
     }
     hub_.store.packets.add_incoming(packet, claim);
     if (!arrival_.is_retry) hub_.store.activity.heard(link);

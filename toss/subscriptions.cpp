@@ -2,7 +2,8 @@
 
 #include <unordered_set>
 
-#include "toss/distribution.hpp"
+#include "toss/delivery_rules.hpp"
+#include "toss/queue_review.hpp"
 
 namespace toss {
 
@@ -33,9 +34,12 @@ Change Subscriptions::unsubscribe(const hub::Area& area, Asker asker) {
     const bool was_subscribed = hub_.roster.is_subscribed(link_, area);
     if (was_subscribed || asker == Asker::sysop)
         hub_.roster.set_subscribed(link_, area, false, asker == Asker::sysop ? std::optional(false) : std::nullopt);
-    if (!was_subscribed) return Change::already_so;
-    if (!area.groupmail || area.groupmail->uplink != link_.name) dequeue(area);
-    return Change::done;
+    // Mail may be deferred for a link that is not subscribed.
+    if (hub_.roster.way_to_top_star(area) != &link_) {
+        withhold_queued(hub_, link_.key, area.key,
+                        asker == Asker::sysop ? "the sysop unsubscribed this link" : "this link dropped the area");
+    }
+    return was_subscribed ? Change::done : Change::already_so;
 }
 
 hub::MessageNumber Subscriptions::last(const hub::Area& area, std::uint64_t count) {
@@ -44,7 +48,6 @@ hub::MessageNumber Subscriptions::last(const hub::Area& area, std::uint64_t coun
 }
 
 std::uint64_t Subscriptions::rescan(const hub::Area& area, hub::MessageNumber first) {
-    if (!hub_.roster.may_join(link_, area)) return 0;
     const hub::Entries queue = hub_.store.queue.of(link_.key);
     std::unordered_set<hub::MessageKey> queued;
     for (auto reader = queue.read(); const auto entry = reader.next();) queued.insert(entry->message);
@@ -52,8 +55,7 @@ std::uint64_t Subscriptions::rescan(const hub::Area& area, hub::MessageNumber fi
     hub::StoredMessage stored;
     for (const hub::MessageKey key : hub_.store.messages.keys_from(area.key, first)) {
         if (queued.contains(key) || !hub_.store.messages.load(key, stored)) continue;
-        if (Distribution(hub_, area, stored.message, hub_.roster.link(stored.source)).withheld_from(link_, true))
-            continue;
+        if (!hub_.rules().decide(stored, link_.key, Occasion::request).is_to_be_queued()) continue;
         hub_.store.queue.add(link_.key, {key, true});
         ++count;
     }
@@ -61,7 +63,7 @@ std::uint64_t Subscriptions::rescan(const hub::Area& area, hub::MessageNumber fi
 }
 
 std::uint64_t Subscriptions::set_pointer(const hub::Area& area, hub::MessageNumber first) {
-    dequeue(area);
+    withhold_queued(hub_, link_.key, area.key, "this link moved its last-read pointer");
     return rescan(area, first);
 }
 
@@ -79,12 +81,6 @@ Change Subscriptions::resume(Asker asker) {
     if (present == hub::Pause::by_sysop && asker == Asker::link) return Change::refused;
     hub_.roster.set_pause(link_, hub::Pause::none);
     return Change::done;
-}
-
-void Subscriptions::dequeue(const hub::Area& area) {
-    const hub::Entries queue = hub_.store.queue.of(link_.key);
-    const hub::Entries kept = hub_.store.messages.outside(area.key, queue);
-    if (kept.size() != queue.size()) hub_.store.queue.replace(link_.key, kept);
 }
 
 }  // namespace toss

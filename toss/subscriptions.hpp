@@ -36,8 +36,6 @@ public:
     Change resume(Asker asker = Asker::link);
 
 private:
-    void dequeue(const hub::Area& area);
-
     Hub& hub_;
     const hub::Link& link_;
 };

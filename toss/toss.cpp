@@ -1,10 +1,12 @@
 #include "toss/toss.hpp"
 
 #include "hub/checkpoint.hpp"
+#include "toss/collection.hpp"
 #include "toss/export.hpp"
 #include "toss/folders.hpp"
 #include "toss/held.hpp"
 #include "toss/import.hpp"
+#include "toss/queue_review.hpp"
 
 namespace toss {
 namespace {
@@ -24,20 +26,6 @@ void import_all(Hub& hub, Report& report, const Links* senders) {
                 despite_trouble(hub, report, inbound.link, [&] { import_from(hub, report, *adapter, inbound); });
         }
     }
-}
-
-// A packet that is gone has been collected.
-void note_collections(Hub& hub, Report& report) {
-    std::vector<hub::LinkKey> collected;
-    for (const auto& entry : hub.store.activity.all()) {
-        despite_trouble(hub, report, hub.roster.link(entry.first), [&] {
-            if (entry.second.waiting && !core::path_exists(*entry.second.waiting)) collected.push_back(entry.first);
-        });
-    }
-    if (collected.empty()) return;
-    hub::Store::Transaction transaction(hub.store);
-    for (const hub::LinkKey link : collected) hub.store.activity.collected(link);
-    transaction.commit();
 }
 
 // Trouble that this run did not meet again is over, for the links that it served.
@@ -70,6 +58,7 @@ void toss_all(Hub& hub, Report& report) {
     });
     note_collections(hub, report);
     import_all(hub, report, nullptr);
+    review_queues(hub, report);
     const hub::BackgroundCheckpoint checkpoint(hub.config.paths.database);
     Links links = packed_by_toss(hub);
     export_to(hub, report, links);
@@ -88,6 +77,8 @@ void toss_for(Hub& hub, Report& report, const Links& senders, const Links& calle
     for (const hub::Link* link : callers) {
         if (!is_one_of(links, link)) links.push_back(link);
     }
+    // A call that brought nothing is kept quick.
+    review_queues(hub, report, report.traffic.empty() ? &links : nullptr);
     export_to(hub, report, links);
     note_troubles(hub, report, links);
 }

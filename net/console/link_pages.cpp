@@ -2,6 +2,7 @@
 
 #include "net/console/pages.hpp"
 #include "net/console/parts.hpp"
+#include "toss/collection.hpp"
 
 namespace net::console {
 namespace {
@@ -47,6 +48,7 @@ Records packet_rows(toss::Hub& hub, hub::LinkKey link) {
                         {"size", size_text(packet->bytes)},
                         {"count", grouped(packet->messages)},
                         {"duplicates", packet->duplicates > 0 ? grouped(packet->duplicates) : ""},
+                        {"is_waiting", packet->waiting && toss::is_still_there(*packet->waiting)},
                         {"was_held", packet->held}});
     }
     return rows;
@@ -76,9 +78,17 @@ Page link_page(toss::Hub& hub, std::string_view name) {
         std::ranges::find_if(all.links, [name](const auto& each) { return core::same(each.name, name); });
     if (status == all.links.end()) throw NotFound(fmt::format("there is no link named {}", name));
     const bool is_declared = status->link != nullptr && !status->link->is_built_in();
+    std::vector<toss::admin::Unsent> unsent = all.unsent;
+    std::erase_if(unsent, [&](const toss::admin::Unsent& each) { return each.link != status->name; });
+    Records deferrals;
+    for (const toss::admin::Deferred& each : status->deferred) deferrals.push_back({{"text", deferred_text(each)}});
     Record values = link_row(*status);
     values.insert(values.end(),
                   {{"place", is_declared ? status->link->place.str() : ""},
+                   {"deferred", status->deferred.empty() ? "" : grouped(status->deferred_count())},
+                   {"deferrals", std::move(deferrals)},
+                   {"unsent", unsent_rows(hub, unsent)},
+                   {"has_unsent", !unsent.empty()},
                    {"has_held", status->held.files > 0},
                    {"areas", is_declared ? subscribed_areas(hub, *status->link) : Records{}},
                    {"charts", traffic_charts(hub::traffic_per_day(hub.store.database, charted_days, status->key))},

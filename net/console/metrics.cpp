@@ -42,6 +42,10 @@ void expose_links(Exposition& out, const std::vector<toss::admin::LinkStatus>& l
     };
     for_each_link("link_queued_messages", "Messages that are not yet packed for the link.",
                   [](const auto& link) { return link.queued; });
+    for_each_link("link_deferred_messages", "Queued messages that wait for the sysop to correct something.",
+                  [](const auto& link) { return link.deferred_count(); });
+    for_each_link("link_uncollected_messages", "Messages in packets that the link has not collected.",
+                  [](const auto& link) { return link.uncollected; });
     for_each_link("link_packet_waiting", "1 if a packet waits to be collected.",
                   [](const auto& link) { return link.has_packet_waiting; });
     for_each_link("link_stale", "1 if the link has been silent for its stale_days.",
@@ -68,6 +72,15 @@ void expose_today(Exposition& out, const hub::DayTraffic& today) {
     out.gauge("today_duplicates", "Duplicates refused since 00:00 UTC.").sample(today.duplicates);
 }
 
+void expose_unsent(Exposition& out, const std::vector<toss::admin::Unsent>& unsent) {
+    out.gauge("unsent_messages", "Messages that were bounced, or left a queue unsent, in the last 7 days.");
+    for (const auto kind : {hub::OutcomeKind::withheld, hub::OutcomeKind::rerouted, hub::OutcomeKind::bounced}) {
+        std::uint64_t count = 0;
+        for (const toss::admin::Unsent& each : unsent) count += each.kind == kind ? each.messages : 0;
+        out.sample("outcome", hub::to_string(kind), count);
+    }
+}
+
 }  // namespace
 
 std::string metrics(toss::Hub& hub) {
@@ -85,6 +98,7 @@ std::string metrics(toss::Hub& hub) {
     out.gauge("held_files", "Files that are held.").sample(held_files);
     out.gauge("held_messages", "Messages that are held.").sample(held_messages);
     expose_today(out, hub::traffic_per_day(hub.store.database, 1).back());
+    expose_unsent(out, status.unsent);
     expose_links(out, status.links);
     out.gauge("area_messages", "Messages stored in the area.");
     for (const toss::admin::AreaStatus& area : toss::admin::area_statuses(hub))

@@ -15,6 +15,14 @@ Records concerns_of(const toss::admin::HubStatus& status) {
     for (const toss::admin::LinkStatus& link : status.links) {
         if (link.state() == LinkState::removed || link.state() == LinkState::trouble)
             concerns.push_back(link_state(link));
+        if (link.link == nullptr) continue;
+        for (const toss::admin::Deferred& each : link.deferred) {
+            if (each.is_area_gone) continue;
+            concerns.push_back({{"name", link.name},
+                                {"href", link_href(link.name)},
+                                {"state", "deferred"},
+                                {"note", deferred_text(each)}});
+        }
     }
     for (const std::string& tag : status.areas_gone) {
         concerns.push_back({{"name", tag},
@@ -70,6 +78,8 @@ Page overview_page(toss::Hub& hub) {
              {"database_size", size_text(status.database_bytes)},
              {"concerns", std::move(concerns)},
              {"unlisted", unlisted > 0 ? grouped(unlisted) : ""},
+             {"unsent", unsent_rows(hub, status.unsent)},
+             {"has_unsent", !status.unsent.empty()},
              {"charts", traffic_charts(days)},
              {"messages", message_rows(hub, newest.messages)}}};
 }

@@ -59,6 +59,21 @@ Record link_state(const toss::admin::LinkStatus& status) {
             {"note", note_on(status)}};
 }
 
+std::string deferred_text(const toss::admin::Deferred& mail) {
+    return fmt::format("{} deferred in {}: {}", counted(mail.messages, "message"), mail.area, mail.reason);
+}
+
+Records unsent_rows(const toss::Hub& hub, const std::vector<toss::admin::Unsent>& unsent) {
+    Records rows;
+    for (const toss::admin::Unsent& each : unsent) {
+        rows.push_back({{"link", each.link},
+                        {"link_href", declared_link_href(hub, each.link)},
+                        {"state", std::string(hub::to_string(each.kind))},
+                        {"note", counted(each.messages, "message") + ": " + clipped(each.reason)}});
+    }
+    return rows;
+}
+
 Records message_rows(const toss::Hub& hub, const std::vector<hub::Listed>& messages) {
     Records rows;
     for (const auto& [filing, heading] : messages) {

@@ -24,6 +24,9 @@ std::string subject_text(std::string_view utf8);
 Record link_state(const toss::admin::LinkStatus& status);
 // For message_rows.html.
 Records message_rows(const toss::Hub& hub, const std::vector<hub::Listed>& messages);
+std::string deferred_text(const toss::admin::Deferred& mail);
+// For unsent.html.
+Records unsent_rows(const toss::Hub& hub, const std::vector<toss::admin::Unsent>& unsent);
 Markup traffic_charts(const std::vector<hub::DayTraffic>& days);
 
 }  // namespace net::console

@@ -24,10 +24,10 @@ Record trace_step(const toss::Hub& hub, const std::string& link, std::string_vie
 Record trace_record(const toss::Hub& hub, const toss::admin::Trace& trace) {
     Records legs;
     for (const toss::admin::Leg& leg : trace.legs) {
-        const std::string rescan = leg.reason.empty() ? "by a rescan" : "by a rescan; ";
-        legs.push_back(trace_step(hub, leg.link, toss::admin::to_string(leg.outcome), leg.packet,
-                                  leg.packet ? std::optional(leg.packet->time) : std::nullopt,
-                                  (leg.is_rescan ? rescan : "") + leg.reason));
+        const std::string note = leg.packet ? toss::admin::collection_text(leg) : leg.reason;
+        const std::string rescan = note.empty() ? "by a rescan" : "by a rescan; ";
+        legs.push_back(trace_step(hub, leg.link, toss::admin::to_string(leg.outcome), leg.packet, leg.time,
+                                  (leg.is_rescan ? rescan : "") + note));
     }
     Records copies;
     for (const toss::admin::RefusedCopy& copy : trace.duplicates)

@@ -73,7 +73,7 @@ TEST_CASE("a transaction that is not committed leaves nothing") {
     CHECK_FALSE(store.notes.get(hub::LinkKey{1}, "own"));
 }
 
-TEST_CASE("a stored message has the bytes of format version 1") {
+TEST_CASE("a record of version 1 is read, and one of version 2 has its version and envelope in front") {
     using namespace std::string_literals;
     const std::string record =
         "\2\2\6"
@@ -90,14 +90,27 @@ TEST_CASE("a stored message has the bytes of format version 1") {
         "\1\2\1\3Via"
         "\1\1n\1c"
         "\1T"s;
-    std::string written;
-    hub::encode_message(message_with_everything(), written);
-    CHECK(written == record);
     core::Message read;
-    CHECK(hub::decode_message(record, read));
+    hub::Envelope envelope;
+    CHECK(hub::decode_record(record, envelope, read));
     CHECK(read == message_with_everything());
-    for (std::size_t size = 0; size < record.size(); ++size)
-        CHECK_FALSE(hub::decode_message(record.substr(0, size), read));
+    CHECK(envelope == hub::Envelope{core::Format::fido, 0, read.from, read.to, hub::Routing::as_queued, {}, true});
+
+    const hub::Envelope sealed{
+        core::Format::qwk, 21,    {"O", {}}, {"R", core::EmailAddress{"r@x"}}, hub::Routing::via_link,
+        hub::LinkKey{9},   false, true};
+    const std::string second = "\x42\1\x15\1O\0\1R\3\3r@x\1\x09\0\1"s + record;
+    std::string written;
+    hub::encode_record(sealed, message_with_everything(), written);
+    CHECK(written == second);
+    CHECK(hub::decode_record(second, envelope, read));
+    CHECK((envelope == sealed && read == message_with_everything()));
+
+    for (const std::string& whole : {record, second}) {
+        for (std::size_t size = 0; size < whole.size(); ++size)
+            CHECK_FALSE(hub::decode_record(whole.substr(0, size), envelope, read));
+    }
+    CHECK_FALSE(hub::decode_record('\x43' + second.substr(1), envelope, read));
 }
 
 TEST_CASE("a list of entries gives back what was added, in order") {
@@ -124,7 +137,7 @@ TEST_CASE("a print is found before its commit, after it, and not once it is undo
     };
     {
         hub::Store::Transaction transaction(store);
-        for (int i = 0; i < 2; ++i) store.prints.add(print, core::now());
+        for (int i = 0; i < 2; ++i) store.prints.add(print);
         CHECK(found() == "21");
         CHECK(store.prints.find(print.fido_id, hub::AreaKey{2}).empty());
         transaction.commit();
@@ -132,12 +145,12 @@ TEST_CASE("a print is found before its commit, after it, and not once it is undo
     CHECK(found() == "21");
     {
         const hub::Store::Transaction undone(store);
-        store.prints.add(print, core::now());
+        store.prints.add(print);
         CHECK(store.prints.with_id({"", "1:2/3 4"}).size() == 3);
-        store.prints.add(print, core::now());
+        store.prints.add(print);
     }
     hub::Store::Transaction transaction(store);
-    store.prints.add({.area = area}, core::now());
-    store.prints.add({.area = area}, core::now());
+    store.prints.add({.area = area});
+    store.prints.add({.area = area});
     CHECK(found() == "21");
 }

@@ -6,7 +6,8 @@ import sqlite3
 import wire_qwk
 
 TIMES = {"messages": ["arrived"], "prints": ["arrived"], "duplicates": ["arrived"], "packets": ["time"],
-         "held": ["time"], "routes": ["seen"], "links": ["added", "heard", "packed", "collected"]}
+         "held": ["time"], "routes": ["seen"], "aliases": ["used"], "outcomes": ["time"],
+         "links": ["added", "heard", "packed", "collected"]}
 
 
 def subjects(hub, link):

@@ -101,6 +101,21 @@ class OverHttp(ConsoleCase):
             self.assertNotRegex(answer.body.decode(), r'<script|style=|(href|src|action)="(?!/\w|/")')
         self.assertIn("All is well", self.get("/"))
 
+    def test_deferred_mail_outcomes_and_waiting_packets_are_shown(self):
+        self.home.config["links"][2]["areas"] = ["GENRAL"]
+        self.home.save()
+        self.arrive(Message(), Message(to="Bo@NOWHERE", conference=0))
+        self.start()
+        for target in ("/", "/links/GAMMA"):
+            self.assertRegex(self.get(target), "1 message deferred in GENERAL: GAMMA lists GENRAL")
+        self.assertRegex(self.get("/"), "Not sent in the last 7 days(?s:.*)bounced(?s:.*)1 message: MYHUB knows no route to NOWHERE")
+        self.assertIn('queued">waiting', self.get("/links/BETA"))
+        self.assertRegex(self.get("/trace?id=GENERAL:1"), 'waiting to be collected(?s:.*)badge deferred')
+        for sample in ('link_deferred_messages{link="GAMMA"} 1', 'link_uncollected_messages{link="BETA"} 1', 'unsent_messages{outcome="bounced"} 1'):
+            self.assertIn(f"qwkhub_{sample}\n", self.get("/metrics"))
+        self.home.download("BETA")
+        self.assertIn("collected by", self.get("/trace?id=GENERAL:1"))
+
     def test_an_address_that_names_nothing_says_so(self):
         self.start()
         for target, cause in {

@@ -103,7 +103,7 @@ class ManyHubs(QwkTest):
         flow()
         call(c, far)
         (letter,) = mail(far, "bo")
-        self.assertEqual((letter.sender, letter.subject), ("Ann Author@START@21:1/100", LONG))
+        self.assertEqual((letter.sender, letter.subject), ("Ann Author@HB/START@21:1/100", LONG))
         self.assertTrue(letter.text.startswith("Café ?\n"))
 
         send(far, "bo", Message(to=letter.sender, subject="Re", text="Got it.\n", conference=0, reference=letter.number))

@@ -26,6 +26,9 @@ class Trials(unittest.TestCase):
     def test_every_hub_of_a_random_network_gets_each_message_once(self):
         self.passes("network", "--sample", "4", counting=["deliveries", "packets repeated"])
 
+    def test_no_change_of_configuration_loses_or_leaks_mail(self):
+        self.passes("life", "--sample", "6", counting=["delivered once", "withheld with a true reason", "seen deferred"])
+
     def test_a_file_past_a_limit_is_refused_by_name_under_caps_on_memory_and_time(self):
         self.passes("limits", counting=["refused by name"])
 

@@ -2,6 +2,7 @@
 #include <rapidcheck.h>
 
 #include "core/fingerprint.hpp"
+#include "core/likeness.hpp"
 #include "core/scratch.hpp"
 #include "fido/packet_reader.hpp"
 #include "fido/packet_writer.hpp"
@@ -102,6 +103,7 @@ core::Message any_post() {
                                                std::string(90, 'x')}) +
                                        '\n');
     message.from.name = core::trim("A" + joined(words));
+    message.to.name = core::trim("T" + joined(words));
     message.subject = core::trim("S" + joined(words));
     message.written.clock =
         core::Clock::utc(core::from_unix(*rc::gen::resize(100, rc::gen::inRange(400'000'000, 2'100'000'000))));
@@ -125,15 +127,57 @@ core::Message across(const Gate& gate, const core::Message& message) {
     return arrived;
 }
 
+// The fingerprint must find it, and the comparison confirm it.
+bool is_copy(const core::Message& a, const core::Message& b) {
+    return core::fingerprint(a).whole.matches(core::fingerprint(b).whole) &&
+           core::compare(a, b, core::Paths::two_links) == core::Likeness::copy;
+}
+
+// Two forms of one part of a post, and the gates that do not carry that part.
+struct Edit {
+    std::string_view name;
+    void (*make)(core::Message& post, bool is_second);
+    std::vector<std::string_view> lost_by;
+};
+
+void insert_line(core::Message& post, const std::string& line) {
+    post.body.insert(post.body.find('\n') + 1, line + '\n');
+}
+
+std::vector<Edit> edits() {
+    return {
+        {"addressee", [](core::Message& post, bool is) { post.to.name.insert(0, is ? "Cy " : "Bo "); }},
+        {"author", [](core::Message& post, bool is) { post.from.name.insert(0, is ? "Cy " : "Bo "); }},
+        {"case of the subject", [](core::Message& post, bool is) { post.subject.insert(0, is ? "a" : "A"); }},
+        {"rest of the subject",
+         [](core::Message& post, bool is) { post.subject = std::string(40, 's') + (is ? '1' : '2'); },
+         {"classic"}},
+        {"seconds",
+         [](core::Message& post, bool is) { post.written.clock.second = is ? 7 : 8; },
+         {"classic", "mystic"}},
+        {"letter", [](core::Message& post, bool is) { insert_line(post, is ? "yes" : "Yes"); }},
+        {"letter beyond ASCII",
+         [](core::Message& post, bool is) { insert_line(post, is ? "é" : "ü"); },
+         {"Fido in CP866"}},
+        {"spacing", [](core::Message& post, bool is) { insert_line(post, is ? "1 23" : "12 3"); }},
+        {"ANSI",
+         [](core::Message& post, bool is) { insert_line(post, is ? "\x1B[41m  \x1B[0m" : "\x1B[44m  \x1B[0m"); }},
+        {"last line",
+         [](core::Message& post, bool is) { post.body += is ? "Sum\n--- Ann 100\n" : "Sum\n--- Bob 250\n"; }},
+        {"listed file",
+         [](core::Message& post, bool is) { post.body += is ? "New\n * ONE.ZIP * 12K\n" : "New\n * TWO.ZIP * 99K\n"; }},
+    };
+}
+
 }  // namespace
 
 TEST_CASE("a post is known again after any chain of gates") {
     CHECK(rc::check([] {
-        core::Message message = any_post();
-        const core::Fingerprint first = core::fingerprint(message);
+        const core::Message post = any_post();
+        core::Message message = post;
         for (const Gate& gate : any_chain()) {
             message = across(gate, message);
-            RC_ASSERT(core::fingerprint(message).whole.matches(first.whole));
+            RC_ASSERT(is_copy(post, message));
         }
     }));
 }
@@ -144,26 +188,29 @@ TEST_CASE("copies of a post that took different ways are known as one") {
         core::Message one = post, other = post;
         for (const Gate& gate : any_chain()) one = across(gate, one);
         for (const Gate& gate : any_chain()) other = across(gate, other);
-        RC_ASSERT(core::fingerprint(one).whole.matches(core::fingerprint(other).whole));
+        RC_ASSERT(is_copy(one, other));
     }));
 }
 
 TEST_CASE("copies that each lost a different letter are known as one") {
     const core::Message post = local_post("é Ж\n");
-    CHECK(core::fingerprint(through_qwk(post, qwk::Dialect::classic()))
-              .whole.matches(core::fingerprint(through_fido(post, core::Charset::cp866)).whole));
+    CHECK(is_copy(through_qwk(post, qwk::Dialect::classic()), through_fido(post, core::Charset::cp866)));
 }
 
-TEST_CASE("posts that differ by a word stay apart after any chain of gates") {
-    CHECK(rc::check([] {
-        core::Message one = any_post(), other = one;
-        other.body.insert(0, "Other ");
-        for (const Gate& gate : any_chain()) {
-            one = across(gate, one);
-            other = across(gate, other);
-        }
-        RC_ASSERT(!core::fingerprint(one).whole.matches(core::fingerprint(other).whole));
-    }));
+TEST_CASE("any single edit of what both forms carry makes a new message") {
+    for (const Edit& edit : edits()) {
+        CHECK(rc::check(std::string(edit.name), [&] {
+            std::array<core::Message, 2> posts;
+            posts.fill(any_post());
+            for (core::Message& post : posts) {
+                edit.make(post, &post == &posts[1]);
+                for (const Gate& gate : any_chain()) {
+                    if (std::ranges::find(edit.lost_by, gate.name) == edit.lost_by.end()) post = across(gate, post);
+                }
+            }
+            RC_ASSERT(core::compare(posts[0], posts[1], core::Paths::two_links) != core::Likeness::copy);
+        }));
+    }
 }
 
 TEST_CASE("a post keeps its ID and its zone through gates that carry them") {

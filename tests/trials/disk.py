@@ -32,7 +32,10 @@ class Disk:
         self.unsynced_content, self.unsynced_names = set(), set()
         self.tokens = {token: str(path) for path in folder.rglob("*") if (token := token_of(str(path)))}
         self.older_tokens = set(self.tokens)
-        self.written_tokens, self.committed_tokens = set(), set()
+        # A scene may begin with packets that its database has staged.
+        database = (folder / "hub.db").read_bytes() if (folder / "hub.db").exists() else b""
+        staged = {token for token, path in self.tokens.items() if "/.part-" in path and token.encode() in database}
+        self.written_tokens, self.committed_tokens = set(staged), set(staged)
         self.published = set()  # visible names that no commit has followed yet
         self.overdue = set()  # those that were unsynced at the latest commit
         self.excused = set()  # those whose sync was prevented, so that a later run has to do it

@@ -24,7 +24,7 @@ def qwk(label, conference, **fields):
 
 
 def door_command(command, conference):
-    return wire_qwk.Message(to="QMAIL", subject=command, conference=conference, date=datetime(2026, 3, 14, 16, 0))
+    return wire_qwk.Message(sender="Sysop", to="QMAIL", subject=command, conference=conference, date=datetime(2026, 3, 14, 16, 0))
 
 
 def echomail(label, area, author):

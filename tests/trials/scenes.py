@@ -7,6 +7,7 @@ import time
 from contextlib import closing
 
 import letters
+import version1
 import wire_fido
 import wire_qwk
 import wire_soup
@@ -254,7 +255,39 @@ class Backup(Scene):
         shutil.copy(stage.hub / "backups/copy.db", stage.hub / "hub.db")
 
 
-SCENES = {scene.__name__.lower(): scene for scene in (Toss, First, Bulk, Retry, Maintain, Backup)}
+class Upgrade(Scene):
+    """The first toss of a hub in store format 1, which migrates it."""
+
+    delivers = version1.DUE
+    delivers_later = {"ALPHA": ["new"]}
+
+    def configuration(self):
+        return version1.CONFIGURATION
+
+    def prepare(self, stage):
+        version1.unpack(stage.hub.folder)
+        self.held = [path.read_bytes() for path in (stage.hub / "bad").iterdir()]
+
+    def require_safe(self, stage):
+        """Read from a copy, since opening the database would recover its log."""
+        for path in stage.saved.parent.glob("copy.db*"):
+            path.unlink()
+        for ending in ("", "-wal"):
+            if (stage.hub / f"hub.db{ending}").exists():
+                shutil.copy(stage.hub / f"hub.db{ending}", stage.saved.with_name(f"copy.db{ending}"))
+        with closing(sqlite3.connect(stage.saved.with_name("copy.db"))) as database:
+            (version,) = database.execute("PRAGMA user_version").fetchone()
+            (new,) = database.execute("SELECT count(*) FROM sqlite_master WHERE name IN ('outcomes', 'syncs')").fetchone()
+        require((version, new) in ((1, 0), (2, 2)), f"the store is half migrated: version {version}, {new} new tables")
+
+    def sequel(self, stage):
+        """Old packets come again, and an old subscription is used."""
+        stage.hub.write("fido/inbound/00000001.pkt", version1.OLD_PACKET)
+        stage.hub.upload("ALPHA", version1.OLD_REPLY)
+        post(stage, "new", "SYSOPS")
+
+
+SCENES = {scene.__name__.lower(): scene for scene in (Toss, First, Bulk, Retry, Maintain, Backup, Upgrade)}
 
 
 def chosen_scenes(options):

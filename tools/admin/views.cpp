@@ -23,6 +23,8 @@ Json link_as_json(const toss::admin::LinkStatus& status) {
             {"state", to_string(status.state())},
             {"area_count", status.areas},
             {"queued", status.queued},
+            {"deferred", status.deferred_count()},
+            {"uncollected", status.uncollected},
             {"last_heard", json_time(status.heard)},
             {"last_packed", json_time(status.packed)},
             {"last_collected", json_time(status.collected)},

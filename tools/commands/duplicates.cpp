@@ -59,14 +59,17 @@ Status release_duplicates(const Invocation& invocation, const DuplicateOptions& 
         const auto number = core::parse_number<std::int64_t>(text);
         auto copy = number ? hub::take_duplicate(hub.store.database, hub::DuplicateKey{*number}) : std::nullopt;
         if (!copy) throw core::UsageError(fmt::format("\"{}\" is not a number from \"qwkhub duplicates list\"", text));
-        if (copy->area == hub::AreaKey::netmail)
+        if (copy->area != hub::AreaKey::netmail)
+            static_cast<void>(hub.roster.need_area(hub.roster.name_of(copy->area)));
+        toss::Intake intake(hub, report, copy->packet);
+        const toss::Verdict verdict = intake.release(std::move(*copy));
+        if (verdict == toss::Verdict::held)
             throw core::UsageError(
-                fmt::format("duplicate {} is netmail, and only posts in areas can be released", text));
-        const hub::Area& area = hub.roster.need_area(hub.roster.name_of(copy->area));
-        const hub::MessageKey key = toss::Intake(hub, report, copy->packet)
-                                        .release(hub.roster.link(copy->source), area, std::move(copy->message));
-        lines.push_back(fmt::format("duplicate {} as {}", text,
-                                    toss::admin::short_name(hub, hub.store.messages.filing(key).value())));
+                fmt::format("duplicate {} cannot be released: {}", text, intake.tally().held_items.at(0).reason));
+        const std::string name = toss::admin::short_name(hub, hub.store.messages.filing(intake.tally().last).value());
+        lines.push_back(
+            fmt::format("duplicate {} as {}{}", text, name,
+                        verdict == toss::Verdict::bounced ? ", which has no way and goes back to its author" : ""));
     }
     transaction.commit();
     for (const std::string& line : lines) {

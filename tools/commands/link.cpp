@@ -70,6 +70,8 @@ Status show_link(toss::Hub& hub, const LinkOptions& options) {
     say_field("State", status.pause == hub::Pause::by_link ? "paused at its own request" : to_string(status.state()));
     say_field("Trouble", status.trouble.value_or(""));
     say_field("Queued", counted(status.queued, "message") + (status.has_packet_waiting ? "; a packet is waiting" : ""));
+    for (const toss::admin::Deferred& each : status.deferred)
+        say_field("Deferred", fmt::format("{} in {}: {}", counted(each.messages, "message"), each.area, each.reason));
     if (status.held.files > 0) say_field("Held", counted(status.held.files, "file") + ": " + status.held.reason);
     say_field("Heard", time_or_never(status.heard));
     say_field("Collected", time_or_never(status.collected));
@@ -186,7 +188,7 @@ void add_link(Command& program) {
     for_one("pause", "Queue a link's mail without packing it", "qwkhub link pause ALPHA")
         .does(on_hub(options, pause_link));
     for_one("resume", "End a pause", "qwkhub link resume ALPHA").does(on_hub(options, resume_link));
-    for_one("remove", "Remove a link, and what is queued for it", "qwkhub link remove ALPHA")
+    for_one("remove", "Remove a link; its queued netmail is rerouted or bounced", "qwkhub link remove ALPHA")
         .flag("--yes,-y", options->yes, "Do not ask, even if mail is queued")
         .does(on_hub(options, remove_link));
     for_one("subscribe", "Give a link areas, from their next message on",

@@ -30,6 +30,7 @@ Status maintain_hub(const Invocation& invocation, const MaintainOptions& options
                     {"history", expired.history},
                     {"packets", expired.packets},
                     {"routes", expired.routes},
+                    {"aliases", expired.aliases},
                     {"held_files", expired.held_files}});
     } else if (is_on_terminal()) {
         say("Expired " + sum + '.');

@@ -8,7 +8,6 @@
 #include "tools/running.hpp"
 #include "toss/admin/trace.hpp"
 #include "toss/intake.hpp"
-#include "toss/netmail_router.hpp"
 
 namespace tools {
 namespace {
@@ -97,18 +96,21 @@ Status post_message(const Invocation& invocation, const PostOptions& options) {
     toss::Report report;
     toss::Intake intake(hub, report);
     if (area != nullptr) {
-        intake.release(nullptr, *area, std::move(message));
+        if (intake.write(*area, std::move(message)) != toss::Verdict::admitted)
+            throw core::UsageError(
+                fmt::format("--to: a private answer to {} goes as netmail, and there is no route for it", to));
     } else {
         if (std::holds_alternative<std::monostate>(message.to.address) && to.find('@') != std::string::npos) {
             throw core::UsageError(
                 fmt::format("--to: \"{}\" has no address such as Name@NODE, Name@21:1/100 or user@example.org", to));
         }
-        const toss::Way way = toss::find_way(hub, message.to, nullptr);
-        if (way.link == nullptr) throw core::UsageError("--to: " + way.why_not);
-        intake.netmail(nullptr, std::move(message));
+        // Without a commit, the bounce is undone too.
+        const toss::NetmailResult result = intake.netmail(nullptr, std::move(message));
+        if (result.link == nullptr) throw core::UsageError("--to: " + result.reason);
     }
     transaction.commit();
     hub.log.write(fmt::format("posted: {} in {}", id, area != nullptr ? area->tag.str() : "netmail"));
+    for (const core::Problem& problem : intake.problems.list()) complain("the post is stored, but " + problem.text);
     if (is_on_terminal()) say(fmt::format("Posted as {}. It leaves with the next toss.", id));
     return Status::done;
 }

@@ -14,13 +14,26 @@ Json status_as_json(toss::Hub& hub, const toss::admin::HubStatus& status) {
               {"ok", status.concerns().empty()},
               {"messages", status.messages},
               {"queued", status.queued()},
+              {"deferred", Json::array()},
+              {"unsent", Json::array()},
               {"database_bytes", status.database_bytes},
               {"links", Json::array()},
               {"areas", Json::array()},
               {"groups", Json::array()},
               {"held", Json::array()},
               {"concerns", status.concerns()}};
-    for (const toss::admin::LinkStatus& link : status.links) json["links"].push_back(link_as_json(link));
+    for (const toss::admin::LinkStatus& link : status.links) {
+        json["links"].push_back(link_as_json(link));
+        for (const toss::admin::Deferred& each : link.deferred)
+            json["deferred"].push_back(
+                {{"link", link.name}, {"area", each.area}, {"messages", each.messages}, {"reason", each.reason}});
+    }
+    for (const toss::admin::Unsent& each : status.unsent) {
+        json["unsent"].push_back({{"link", each.link},
+                                  {"outcome", hub::to_string(each.kind)},
+                                  {"messages", each.messages},
+                                  {"reason", each.reason}});
+    }
     for (const toss::admin::AreaStatus& area : toss::admin::area_statuses(hub))
         json["areas"].push_back(area_as_json(area));
     for (const toss::GroupState& group : status.groups)
@@ -33,8 +46,9 @@ Json status_as_json(toss::Hub& hub, const toss::admin::HubStatus& status) {
 }
 
 void print_status(toss::Hub& hub, const toss::admin::HubStatus& status) {
-    say(fmt::format("{}: {}, {} stored, {} queued", hub.config.hub.id, counted(hub.roster.areas().size(), "area"),
-                    counted(status.messages, "message"), status.queued()));
+    say(fmt::format("{}: {}, {} stored, {} queued{}", hub.config.hub.id, counted(hub.roster.areas().size(), "area"),
+                    counted(status.messages, "message"), status.queued(),
+                    status.deferred() > 0 ? fmt::format(" ({} deferred)", status.deferred()) : ""));
     say("");
     print_links(status.links);
     if (!status.groups.empty()) {
@@ -43,6 +57,13 @@ void print_status(toss::Hub& hub, const toss::admin::HubStatus& status) {
             table.add(
                 {group.area->tag.str(), group.area->groupmail.value().id.str(), group.role, time_or_never(group.date)});
         say("");
+        table.print();
+    }
+    if (!status.unsent.empty()) {
+        Table table({"Link", "Messages", "Outcome", "Why"});
+        for (const toss::admin::Unsent& each : status.unsent)
+            table.add({each.link, std::to_string(each.messages), std::string(hub::to_string(each.kind)), each.reason});
+        say(fmt::format("\nNot sent in the last {} days:", toss::admin::unsent_days.count()));
         table.print();
     }
     if (!status.concerns().empty()) say("");

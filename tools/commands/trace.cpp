@@ -27,7 +27,9 @@ Json trace_as_json(const toss::Hub& hub, const toss::admin::Trace& trace) {
                                  {"outcome", toss::admin::to_string(leg.outcome)},
                                  {"packet", packet_as_json(leg.packet)},
                                  {"rescan", leg.is_rescan},
-                                 {"reason", leg.reason.empty() ? Json() : Json(leg.reason)}});
+                                 {"reason", leg.reason.empty() ? Json() : Json(leg.reason)},
+                                 {"time", json_time(leg.time)},
+                                 {"collected", json_time(leg.collected)}});
     }
     for (const toss::admin::RefusedCopy& copy : trace.duplicates) {
         json["duplicates"].push_back({{"number", hub::raw(copy.duplicate.key)},
@@ -40,6 +42,11 @@ Json trace_as_json(const toss::Hub& hub, const toss::admin::Trace& trace) {
 
 std::string arrival_text(core::Instant time, const std::string& link, const std::optional<hub::PacketRecord>& packet) {
     return fmt::format("{} from {}{}", core::format_local(time), link, packet ? " in " + packet->name : "");
+}
+
+std::string packet_text(const hub::PacketRecord& packet, const toss::admin::Leg& leg) {
+    const std::string state = toss::admin::collection_text(leg);
+    return fmt::format("{} in {}{}{}", core::format_local(packet.time), packet.name, state.empty() ? "" : ", ", state);
 }
 
 void print_trace(const toss::Hub& hub, const toss::admin::Trace& trace) {
@@ -61,8 +68,7 @@ void print_trace(const toss::Hub& hub, const toss::admin::Trace& trace) {
     Table table({"Link", "Outcome", "How, or why"});
     for (const toss::admin::Leg& leg : trace.legs) {
         table.add({leg.link, fmt::format("{}{}", toss::admin::to_string(leg.outcome), leg.is_rescan ? " (rescan)" : ""),
-                   leg.packet ? fmt::format("{} in {}", core::format_local(leg.packet->time), leg.packet->name)
-                              : leg.reason});
+                   leg.packet ? packet_text(*leg.packet, leg) : leg.reason});
     }
     table.print();
 }

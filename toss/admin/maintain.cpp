@@ -79,7 +79,9 @@ void expire_history(Hub& hub, Expired& expired) {
     expired.duplicates = hub::delete_old_duplicates(database, cutoff_for(hub.config.keep.duplicate_days));
     expired.history = hub::delete_old_prints(database, cutoff);
     expired.packets = hub::delete_old_packets(database, cutoff);
+    hub::delete_old_outcomes(database, cutoff);
     expired.routes = hub::delete_old_routes(database);
+    expired.aliases = hub::delete_old_aliases(database);
     transaction.commit();
 }
 

@@ -12,6 +12,7 @@ struct Expired {
     std::uint64_t history = 0;
     std::uint64_t packets = 0;
     std::uint64_t routes = 0;
+    std::uint64_t aliases = 0;
     std::uint64_t held_files = 0;
 };
 

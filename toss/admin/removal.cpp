@@ -3,6 +3,7 @@
 #include "core/folder.hpp"
 #include "hub/config_edit.hpp"
 #include "hub/removal.hpp"
+#include "toss/queue_review.hpp"
 
 namespace toss::admin {
 namespace {
@@ -40,12 +41,10 @@ void LinkRemoval::carry_out() {
         edit.remove(*link);
         edit.apply();
     }
-    for (const hub::Staged& staged : hub_.store.packets.staged()) {
-        if (staged.link == key_) core::remove_file(staged.temporary);
-    }
-    hub::Store::Transaction transaction(hub_.store);
-    hub::forget_link(hub_.store.database, key_);
-    transaction.commit();
+    // Its netmail must be routed without it.
+    Hub without_it(hub::load_config(hub_.config.paths.config));
+    Report report;
+    close_queue(without_it, report, key_);
     hub_.log.write(fmt::format("removed: the link {}, with {} queued", name(), dropped));
 }
 
@@ -61,7 +60,10 @@ std::uint64_t AreaRemoval::undelivered() const {
     std::uint64_t count = 0;
     for (const auto& size : hub_.store.queue.sizes()) {
         const hub::Entries queue = hub_.store.queue.of(size.first);
-        count += queue.size() - hub_.store.messages.outside(key_, queue).size();
+        for (auto reader = queue.read(); const auto entry = reader.next();) {
+            const auto filing = hub_.store.messages.filing(entry->message);
+            count += filing && filing->area == key_ ? 1U : 0U;
+        }
     }
     return count;
 }
@@ -75,7 +77,7 @@ void AreaRemoval::carry_out() {
     }
     hub::Store::Transaction transaction(hub_.store);
     for (const auto& size : hub_.store.queue.sizes())
-        hub_.store.queue.replace(size.first, hub_.store.messages.outside(key_, hub_.store.queue.of(size.first)));
+        withhold_queued(hub_, size.first, key_, "the sysop removed the area");
     hub::forget_area(hub_.store.database, key_);
     transaction.commit();
     hub_.log.write(fmt::format("removed: the area {}, with {} queued", name(), dropped));

@@ -11,7 +11,7 @@ namespace toss::admin {
 class LinkRemoval {
 public:
     LinkRemoval(Hub& hub, std::string_view name);
-    // Messages that would never be delivered.
+    // Messages that the link would never get. The netmail among them is rerouted or bounced.
     [[nodiscard]] std::uint64_t undelivered() const;
     void carry_out();
 

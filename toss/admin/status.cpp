@@ -4,6 +4,8 @@
 
 #include "core/folder.hpp"
 #include "hub/history.hpp"
+#include "toss/collection.hpp"
+#include "toss/delivery_rules.hpp"
 
 namespace toss::admin {
 namespace {
@@ -24,13 +26,12 @@ std::map<std::string, Backlog> backlogs_by_sender(Hub& hub) {
     return backlogs;
 }
 
-// A folder that cannot be read must not hide the state of the other links.
-bool is_still_there(const core::Path& packet) {
-    try {
-        return core::path_exists(packet);
-    } catch (const core::TryLater&) {
-        return true;
-    }
+std::uint64_t uncollected_by(Hub& hub, hub::LinkKey link) {
+    std::uint64_t count = 0;
+    for (auto packet = hub.store.packets.next_waiting(link, hub::PacketKey::none); packet;
+         packet = hub.store.packets.next_waiting(link, packet->key))
+        count += is_still_there(packet->waiting.value()) ? packet->messages : 0;
+    return count;
 }
 
 LinkStatus status_of_link(const Hub& hub, hub::LinkKey key, const hub::LinkActivity& activity) {
@@ -55,28 +56,34 @@ LinkStatus status_of_link(const Hub& hub, hub::LinkKey key, const hub::LinkActiv
     return status;
 }
 
-// The queues are read only if some stored mail is of such an area.
-std::vector<std::string> areas_gone_with_queues(Hub& hub, const std::map<hub::AreaKey, hub::AreaCount>& counts) {
-    std::set<hub::AreaKey> gone;
-    for (const auto& entry : counts) {
-        if (entry.first != hub::AreaKey::netmail && hub.roster.area(entry.first) == nullptr) gone.insert(entry.first);
-    }
-    std::vector<std::string> tags;
-    for (const auto& size : hub.store.queue.sizes()) {
-        if (gone.empty()) break;
-        const hub::Entries queue = hub.store.queue.of(size.first);
-        for (auto reader = queue.read(); const auto entry = reader.next();) {
-            const auto filing = hub.store.messages.filing(entry->message);
-            if (filing && gone.erase(filing->area) > 0) tags.push_back(hub.roster.name_of(filing->area));
+// `areas` remembers each message's area, since most queues hold the same ones.
+std::vector<Deferred> deferred_for(Hub& hub, hub::LinkKey link,
+                                   std::unordered_map<hub::MessageKey, hub::AreaKey>& areas) {
+    std::map<std::pair<hub::AreaKey, std::string>, std::uint64_t> counts;
+    const hub::Entries queue = hub.store.queue.of(link);
+    for (auto reader = queue.read(); const auto entry = reader.next();) {
+        const auto [area, is_new] = areas.try_emplace(entry->message);
+        if (is_new) area->second = hub.store.messages.filing(entry->message).value_or(hub::Filing{}).area;
+        if (area->second != hub::AreaKey::netmail) {
+            if (const auto reason = hub.rules().deferral(link, area->second, *entry))
+                ++counts[{area->second, std::string(*reason)}];
+        } else if (const auto netmail = hub.store.messages.find(entry->message)) {
+            const Decision decision = hub.rules().decide(*netmail, link, occasion_of(*entry));
+            if (decision.answer == Answer::defer) ++counts[{area->second, decision.reason}];
         }
     }
-    return tags;
+    std::vector<Deferred> deferred;
+    for (const auto& [cause, count] : counts) {
+        const bool is_area_gone = cause.first != hub::AreaKey::netmail && hub.roster.area(cause.first) == nullptr;
+        deferred.push_back({hub.roster.name_of(cause.first), cause.second, count, is_area_gone});
+    }
+    return deferred;
 }
 
 }  // namespace
 
 std::string_view to_string(LinkState state) {
-    constexpr std::array<std::string_view, 6> names{"removed", "trouble", "paused", "stale", "held", "ok"};
+    constexpr std::array<std::string_view, 7> names{"removed", "trouble", "paused", "stale", "held", "deferred", "ok"};
     return names.at(static_cast<std::size_t>(state));
 }
 
@@ -85,7 +92,20 @@ LinkState LinkStatus::state() const {
     if (trouble) return LinkState::trouble;
     if (pause != hub::Pause::none) return LinkState::paused;
     if (is_stale) return LinkState::stale;
-    return held.files > 0 ? LinkState::held : LinkState::ok;
+    if (held.files > 0) return LinkState::held;
+    return deferred.empty() ? LinkState::ok : LinkState::deferred;
+}
+
+std::uint64_t LinkStatus::deferred_count() const {
+    std::uint64_t sum = 0;
+    for (const Deferred& each : deferred) sum += each.messages;
+    return sum;
+}
+
+std::uint64_t HubStatus::deferred() const {
+    std::uint64_t sum = 0;
+    for (const LinkStatus& link : links) sum += link.deferred_count();
+    return sum;
 }
 
 std::uint64_t HubStatus::queued() const {
@@ -107,6 +127,17 @@ std::vector<std::string> HubStatus::stranded() const {
             fmt::format("{0} is no longer configured, and its mail is still queued; declare it again, or run \"qwkhub "
                         "area remove {0}\"",
                         tag));
+    }
+    for (const LinkStatus& each : links) {
+        for (const Deferred& mail : each.deferred) {
+            if (each.link == nullptr || mail.is_area_gone) continue;
+            const std::string way_out =
+                each.link->is_built_in() ? ""
+                                         : fmt::format(". To drop them instead, run \"qwkhub link unsubscribe {} {}\"",
+                                                       each.name, mail.area);
+            lines.push_back(fmt::format("{} has {} deferred in {}: {}{}", each.name, mail.messages, mail.area,
+                                        mail.reason, way_out));
+        }
     }
     return lines;
 }
@@ -139,9 +170,16 @@ HubStatus hub_status(Hub& hub) {
     const auto backlogs = backlogs_by_sender(hub);
     const auto queued = hub.store.queue.sizes();
     const auto activities = hub.store.activity.all();
+    std::unordered_map<hub::MessageKey, hub::AreaKey> areas;
     const auto add = [&](hub::LinkKey key) {
         LinkStatus& link = status.links.emplace_back(status_of_link(hub, key, activities.at(key)));
         if (queued.contains(key)) link.queued = queued.at(key);
+        link.deferred = deferred_for(hub, key, areas);
+        for (const Deferred& each : link.deferred) {
+            if (each.is_area_gone && std::ranges::find(status.areas_gone, each.area) == status.areas_gone.end())
+                status.areas_gone.push_back(each.area);
+        }
+        link.uncollected = uncollected_by(hub, key);
         if (backlogs.contains(link.name)) link.held = backlogs.at(link.name);
     };
     for (const hub::Link& link : hub.roster.links()) {
@@ -151,9 +189,9 @@ HubStatus hub_status(Hub& hub) {
         if (hub.roster.link(entry.first) == nullptr) add(entry.first);
     }
     for (const auto& entry : backlogs) status.held.push_back(entry.second);
-    const auto counts = hub::area_counts(hub.store.database);
-    for (const auto& entry : counts) status.messages += entry.second.messages;
-    status.areas_gone = areas_gone_with_queues(hub, counts);
+    for (const auto& entry : hub::area_counts(hub.store.database)) status.messages += entry.second.messages;
+    for (hub::OutcomeCount& each : hub.store.outcomes.unsent_since(core::now() - unsent_days))
+        status.unsent.push_back({hub.roster.name_of(each.link), each.kind, std::move(each.reason), each.messages});
     status.groups = group_states(hub);
     if (const auto file = core::file_info(hub.config.paths.database)) status.database_bytes = file->size;
     return status;

@@ -16,8 +16,26 @@ struct Backlog {
     std::string reason;  // of the newest file
 };
 
+// Queued mail that waits for the sysop to correct something.
+struct Deferred {
+    std::string area;  // a tag, or "(netmail)"
+    std::string reason;
+    std::uint64_t messages = 0;
+    bool is_area_gone = false;
+};
+
+// Mail that was bounced or left a queue unsent is shown for so long.
+inline constexpr core::Days unsent_days{7};
+
+struct Unsent {
+    std::string link;  // "(hub)" for mail that had no way when it came
+    hub::OutcomeKind kind{};
+    std::string reason;
+    std::uint64_t messages = 0;
+};
+
 // The first that applies.
-enum class LinkState : std::uint8_t { removed, trouble, paused, stale, held, ok };
+enum class LinkState : std::uint8_t { removed, trouble, paused, stale, held, deferred, ok };
 std::string_view to_string(LinkState state);
 
 struct LinkStatus {
@@ -26,6 +44,8 @@ struct LinkStatus {
     const hub::Link* link = nullptr;  // null: it has left the configuration, and mail still waits for it
     std::uint64_t areas = 0;          // that it is subscribed to
     std::uint64_t queued = 0;
+    std::vector<Deferred> deferred;  // part of `queued`
+    std::uint64_t uncollected = 0;   // messages in packets that wait for it
     std::optional<core::Instant> heard, packed, collected;
     bool has_packet_waiting = false;
     bool is_stale = false;  // it has neither sent nor collected anything for its stale_days
@@ -34,6 +54,7 @@ struct LinkStatus {
     Backlog held;
 
     [[nodiscard]] LinkState state() const;
+    [[nodiscard]] std::uint64_t deferred_count() const;
 };
 
 struct AreaStatus {
@@ -50,13 +71,15 @@ struct HubStatus {
     std::vector<Backlog> held;  // by sender, links included
     std::vector<GroupState> groups;
     std::vector<std::string> areas_gone;  // tags that have left the configuration, with mail still queued
+    std::vector<Unsent> unsent;
     std::uint64_t messages = 0;
     std::uint64_t database_bytes = 0;
 
     [[nodiscard]] std::uint64_t queued() const;
+    [[nodiscard]] std::uint64_t deferred() const;
     // A line for each thing that the sysop should look at.
     [[nodiscard]] std::vector<std::string> concerns() const;
-    // Those of them that are about mail queued for a link, or in an area, that has left the configuration.
+    // Those of them that are about deferred mail.
     [[nodiscard]] std::vector<std::string> stranded() const;
 };
 

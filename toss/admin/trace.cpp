@@ -4,7 +4,8 @@
 #include <array>
 
 #include "hub/removal.hpp"
-#include "toss/distribution.hpp"
+#include "toss/collection.hpp"
+#include "toss/delivery_rules.hpp"
 
 namespace toss::admin {
 namespace {
@@ -37,42 +38,64 @@ std::optional<hub::MessageKey> find_by_number(Hub& hub, std::string_view name) {
     return stored ? std::optional(stored->key) : std::nullopt;
 }
 
-std::string why_still_queued(const Hub& hub, hub::LinkKey key, hub::AreaKey area) {
+Leg queued_leg(Hub& hub, const hub::StoredMessage& mail, hub::LinkKey key, hub::Entry entry) {
+    const Decision decision = hub.rules().decide(mail, key, occasion_of(entry));
+    Leg leg{hub.roster.name_of(key), decision.answer == Answer::defer ? Outcome::deferred : Outcome::queued,
+            std::nullopt, entry.is_rescan, decision.reason};
     const hub::Link* link = hub.roster.link(key);
-    if (link == nullptr) return "the link is no longer configured";
-    if (area != hub::AreaKey::netmail && hub.roster.area(area) == nullptr) return "the area is no longer configured";
-    if (hub.roster.pause(*link) == hub::Pause::by_sysop) return "the link is paused";
-    return link->pickup ? "it is packed when the link calls" : "it is packed once the link has no packet waiting";
+    if (decision.answer == Answer::defer) return leg;
+    if (decision.answer != Answer::send)
+        leg.reason = "as things stand it will not go by this link: " + decision.reason;
+    else if (hub.roster.pause(*link) == hub::Pause::by_sysop)
+        leg.reason = "the link is paused";
+    else
+        leg.reason =
+            link->pickup ? "it is packed when the link calls" : "it is packed once the link has no packet waiting";
+    return leg;
 }
 
-std::string why_not_sent(const Hub& hub, const hub::Link& link, const hub::Area& area, const Trace& found) {
-    const hub::Link* source = hub.roster.link(found.filing.source);
-    const auto withheld = Distribution(hub, area, found.message.value(), source).withheld_from(link);
-    const std::vector<const hub::Link*>& receivers = hub.roster.receivers(area);
-    if (withheld != Withheld::source && std::ranges::find(receivers, &link) == receivers.end()) {
-        if (hub.roster.is_subscribed(link, area)) return "this link has asked for a pause";
-        return hub.roster.may_join(link, area) ? "this link is not subscribed to the area"
-                                               : "the area is not open to this link";
+// For a link of which nothing is recorded, because the post was never due to it.
+std::string why_never_due(Hub& hub, const hub::StoredMessage& post, const hub::Link& link) {
+    if (post.source == link.key) return std::string(came_from_this_link);
+    const std::vector<const hub::Link*>& audience = hub.rules().audience(*hub.roster.area(post.area));
+    // Format version 1 recorded only what it sent, so the present rules are all there is to go by.
+    const bool was_recorded = hub.store.prints.find(post.key).value_or(hub::Print{}).content.has_value();
+    if (!was_recorded || std::ranges::find(audience, &link) == audience.end()) {
+        const Decision decision = hub.rules().decide(post, link.key, Occasion::arrival);
+        if (decision.answer == Answer::withhold) return decision.reason;
     }
-    if (withheld) return std::string(toss::to_string(*withheld));
     return "this link did not take the area when it arrived, or dropped it before it was packed";
 }
 
-void add_deliveries(Hub& hub, Trace& found, std::set<hub::LinkKey>& served) {
+void add_packed(Hub& hub, Trace& found, std::set<hub::LinkKey>& known) {
     for (const hub::Carrier& carrier : hub::packets_holding(hub.store.database, found.filing.key)) {
         const auto packet = hub.store.packets.find(carrier.packet);
         if (!packet) continue;
-        served.insert(packet->link);
+        known.insert(packet->link);
+        const bool is_waiting = packet->waiting && is_still_there(*packet->waiting);
+        // The next toss will record that it has gone.
+        const auto collected = packet->waiting && !is_waiting ? std::optional(core::now()) : packet->collected;
         found.legs.push_back({hub.roster.name_of(packet->link), carrier.is_published ? Outcome::sent : Outcome::staged,
-                              packet, carrier.is_rescan});
+                              packet, carrier.is_rescan, "", packet->time, collected, is_waiting});
     }
+}
+
+void add_recorded(Hub& hub, Trace& found, std::set<hub::LinkKey>& known) {
+    for (const hub::RecordedOutcome& each : hub.store.outcomes.of(found.filing.key)) {
+        constexpr std::array outcomes{Outcome::not_sent, Outcome::rerouted, Outcome::bounced};
+        known.insert(each.link);
+        found.legs.push_back({hub.roster.name_of(each.link), outcomes.at(static_cast<std::size_t>(each.kind)),
+                              std::nullopt, each.is_rescan, each.reason, each.time});
+    }
+}
+
+void add_queued(Hub& hub, const hub::StoredMessage& mail, Trace& found, std::set<hub::LinkKey>& known) {
     for (const auto& size : hub.store.queue.sizes()) {
         const hub::Entries queue = hub.store.queue.of(size.first);
         for (auto reader = queue.read(); const auto entry = reader.next();) {
-            if (entry->message != found.filing.key) continue;
-            served.insert(size.first);
-            found.legs.push_back({hub.roster.name_of(size.first), Outcome::queued, std::nullopt, entry->is_rescan,
-                                  why_still_queued(hub, size.first, found.filing.area)});
+            if (entry->message != mail.key) continue;
+            known.insert(size.first);
+            found.legs.push_back(queued_leg(hub, mail, size.first, *entry));
         }
     }
 }
@@ -80,8 +103,14 @@ void add_deliveries(Hub& hub, Trace& found, std::set<hub::LinkKey>& served) {
 }  // namespace
 
 std::string_view to_string(Outcome outcome) {
-    constexpr std::array<std::string_view, 4> names{"sent", "staged", "queued", "not-sent"};
+    constexpr std::array<std::string_view, 7> names{"sent",     "staged",  "queued",  "deferred",
+                                                    "rerouted", "bounced", "not-sent"};
     return names.at(static_cast<std::size_t>(outcome));
+}
+
+std::string collection_text(const Leg& leg) {
+    if (leg.collected) return "collected by " + core::format_local(*leg.collected);
+    return leg.is_waiting ? "waiting to be collected" : "";
 }
 
 std::vector<hub::MessageKey> find_messages(Hub& hub, std::string_view name) {
@@ -117,9 +146,10 @@ std::optional<Trace> trace(Hub& hub, hub::MessageKey key) {
     // Else a toss could move it from a queue to a packet between our looks at the two.
     const hub::Store::Snapshot snapshot(hub.store);
     Trace found;
-    if (auto stored = hub.store.messages.find(key)) {
+    const auto stored = hub.store.messages.find(key);
+    if (stored) {
         found.filing = static_cast<const hub::Filing&>(*stored);
-        found.message = std::move(stored->message);
+        found.message = stored->message;
     } else if (const auto filing = hub::remembered(hub.store.database, key)) {
         found.filing = *filing;
     } else {
@@ -129,15 +159,19 @@ std::optional<Trace> trace(Hub& hub, hub::MessageKey key) {
     found.source = hub.roster.name_of(found.filing.source);
     found.packet = hub.store.packets.find(found.filing.packet);
 
-    std::set<hub::LinkKey> served;
-    add_deliveries(hub, found, served);
-    const hub::Area* area = hub.roster.area(found.filing.area);
+    std::set<hub::LinkKey> known;
+    add_packed(hub, found, known);
+    add_recorded(hub, found, known);
+    if (stored) add_queued(hub, *stored, found, known);
     for (const hub::Link& link : hub.roster.links()) {
-        if (area == nullptr || !found.message || link.is_built_in() || served.contains(link.key)) continue;
-        found.legs.push_back({.link = link.name.str(), .reason = why_not_sent(hub, link, *area, found)});
+        if (!stored || hub.roster.area(stored->area) == nullptr || link.is_built_in() || known.contains(link.key))
+            continue;
+        found.legs.push_back({.link = link.name.str(), .reason = why_never_due(hub, *stored, link)});
     }
-    std::stable_sort(found.legs.begin(), found.legs.end(),
-                     [](const Leg& a, const Leg& b) { return a.outcome < b.outcome; });
+    std::ranges::stable_sort(found.legs, {}, [&](const Leg& leg) {
+        const hub::Link* link = hub.roster.link(core::LinkName(leg.link));
+        return std::pair(leg.outcome, link != nullptr ? link - hub.roster.links().data() : PTRDIFF_MAX);
+    });
     for (const hub::Duplicate& copy : hub::duplicates_of(hub.store.database, key)) {
         found.duplicates.push_back(
             {copy, hub.roster.name_of(copy.filing.source), hub.store.packets.find(copy.filing.packet)});

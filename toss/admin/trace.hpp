@@ -12,9 +12,12 @@ enum class Outcome : std::uint8_t {
     sent,
     staged,  // in a packet that is not yet in place
     queued,
-    not_sent,
+    deferred,  // queued, until the sysop corrects something
+    rerouted,
+    bounced,
+    not_sent,  // withheld, or never due
 };
-std::string_view to_string(Outcome outcome);  // sent, staged, queued, not-sent
+std::string_view to_string(Outcome outcome);  // as they are named here, but for not-sent
 
 // What became of a message for one link. A link that rescanned it has several.
 struct Leg {
@@ -22,8 +25,14 @@ struct Leg {
     Outcome outcome = Outcome::not_sent;
     std::optional<hub::PacketRecord> packet;
     bool is_rescan = false;
-    std::string reason;  // why it was not sent, judged by today's configuration; or why it is still queued
+    std::string reason;                 // as it was recorded; or why it is still queued
+    std::optional<core::Instant> time;  // of the packet, or of the recorded outcome
+    std::optional<core::Instant> collected;
+    bool is_waiting = false;  // its packet is in place, and the link has yet to take it
 };
+
+// "waiting to be collected", or when it was; empty if there is no telling.
+std::string collection_text(const Leg& leg);
 
 struct RefusedCopy {
     hub::Duplicate duplicate;

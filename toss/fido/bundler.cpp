@@ -34,7 +34,7 @@ Bundler::Bundler(const hub::Config& config, const hub::Link& link, BundlePlan pl
       packet_cap_(cap_or(link.fido.max_packet_bytes, UINT64_MAX)),
       message_cap_(cap_or(link.max_messages, UINT64_MAX)) {}
 
-fido::PacketWriter& Bundler::packet_for(const Delivery& delivery, const fido::Encoded& message) {
+fido::PacketWriter& Bundler::packet_for(Delivery& delivery, const fido::Encoded& message) {
     if (packet_) {
         const std::uint64_t grown =
             packet_->size() + sizeof(fido::PackedRecord) + message.strings.size() + fido::packet_end.size();

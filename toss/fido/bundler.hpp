@@ -27,7 +27,7 @@ public:
     Bundler(const hub::Config& config, const hub::Link& link, BundlePlan plan, Shipment& shipment, Serials& serials);
 
     // The packet in which a message of that size belongs. The delivery is recorded as being in it.
-    fido::PacketWriter& packet_for(const Delivery& delivery, const fido::Encoded& message);
+    fido::PacketWriter& packet_for(Delivery& delivery, const fido::Encoded& message);
     void finish();
 
 private:

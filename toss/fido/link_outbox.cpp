@@ -5,8 +5,10 @@
 
 #include "core/folder.hpp"
 #include "fido/layout.hpp"
+#include "toss/envelopes.hpp"
 #include "toss/fido/link_setup.hpp"
 #include "toss/fido/netmail_filer.hpp"
+#include "toss/fido/netmail_gate.hpp"
 
 namespace toss::fido_links {
 namespace {
@@ -25,7 +27,8 @@ public:
           bundles_(config_, link, plan(archiver_for(hub, link), {}), shipment, serials),
           netmail_(config_, link, plan(core::Archiver::none, netmail_note), shipment, serials),
           crash_netmail_(config_, link, plan(core::Archiver::none, crash_note), shipment, serials),
-          filer_(config_, shipment) {}
+          filer_(config_, shipment),
+          gate_(hub) {}
 
     [[nodiscard]] Order order() const override { return Order::by_area; }
 
@@ -33,7 +36,7 @@ public:
         const hub::Area* area = delivery.area;
         const auto via = is_for_folder() ? std::nullopt : std::optional(now_);
         if (area == nullptr)
-            add_netmail(delivery, as_netmail(config_, delivery.message(), style_, via));
+            add_netmail(delivery, gate_.encode(delivery.stored, style_, via));
         else if (is_group_uplink(link_, *area) && !delivery.is_rescan)
             add_netmail(delivery, as_group_netmail(delivery.message(), *area, link_, style_, via));
         else
@@ -44,6 +47,8 @@ public:
     void finish() override {
         for (Bundler* bundler : {&netmail_, &crash_netmail_, &bundles_}) bundler->finish();
     }
+
+    void commit() override { gate_.commit(); }
 
 private:
     // Who is added to an area's SEEN-BY on the way to this link.
@@ -71,7 +76,7 @@ private:
                 std::string(note)};
     }
 
-    void add_netmail(const Delivery& delivery, const OutgoingNetmail& netmail) {
+    void add_netmail(Delivery& delivery, const OutgoingNetmail& netmail) {
         if (is_for_folder()) return filer_.file(delivery, netmail);
         // Only the sysop's own crash bit may cause a call.
         const bool is_urgent = (netmail.encoded.attributes & fido::attribute::crash) != 0 &&
@@ -86,10 +91,8 @@ private:
         const Audience& audience = audience_of(area);
         const auto encode = [&] {
             const core::Message& message = delivery.message();
-            const hub::Link* source = roster_.link(delivery.stored.source);
-            const bool keeps_trail =
-                message.format == core::Format::fido &&
-                (source == nullptr || source->type != hub::LinkType::fido || shares_trail(source->address));
+            const std::uint16_t zone = source_zone(roster_, delivery.stored);
+            const bool keeps_trail = message.format == core::Format::fido && (zone == 0 || shares_trail({zone}));
             const fido::Trail trail =
                 keeps_trail ? fido::extend_trail(message.seen_by, message.path, style_.own, audience.nodes)
                             : fido::extend_trail({}, {}, style_.own, audience.nodes);
@@ -132,6 +135,7 @@ private:
     core::Instant now_ = core::now();
     Bundler bundles_, netmail_, crash_netmail_;
     NetmailFiler filer_;
+    NetmailGate gate_;
     std::unordered_map<hub::AreaKey, Audience> audiences_;
 };
 

@@ -28,7 +28,7 @@ core::Path next_stored_path(const core::Path& folder) {
     return stored_path(folder, highest_stored_number(folder) + 1);
 }
 
-void NetmailFiler::file(const Delivery& delivery, const OutgoingNetmail& netmail) {
+void NetmailFiler::file(Delivery& delivery, const OutgoingNetmail& netmail) {
     namespace attribute = fido::attribute;
     const core::Path& folder = config_.paths.fido_netmail;
     last_number_ = (last_number_ ? *last_number_ : highest_stored_number(folder)) + 1;

@@ -10,7 +10,7 @@ public:
     NetmailFiler(const hub::Config& config, Shipment& shipment) : config_(config), shipment_(shipment) {}
 
     // Mail for this hub is marked as sent, so that nothing sends it; other mail is marked for the mailer to delete.
-    void file(const Delivery& delivery, const OutgoingNetmail& netmail);
+    void file(Delivery& delivery, const OutgoingNetmail& netmail);
 
     static bool is_its(const hub::Staged& staged);
     // Takes a higher number if an editor has used the planned one.

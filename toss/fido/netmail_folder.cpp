@@ -4,18 +4,19 @@
 #include "fido/layout.hpp"
 #include "fido/stored_message.hpp"
 #include "toss/adapters.hpp"
+#include "toss/delivery_rules.hpp"
 #include "toss/fido/link_setup.hpp"
 #include "toss/fido/netmail_filer.hpp"
+#include "toss/fido/netmail_gate.hpp"
 #include "toss/fido/netmail_import.hpp"
-#include "toss/netmail_router.hpp"
 
 namespace toss::fido_links {
 namespace {
 
 class FolderOutbox final : public Outbox {
 public:
-    FolderOutbox(const Hub& hub, Shipment& shipment)
-        : config_(hub.config), roster_(hub.roster), filer_(config_, shipment) {}
+    FolderOutbox(Hub& hub, Shipment& shipment)
+        : config_(hub.config), roster_(hub.roster), filer_(config_, shipment), gate_(hub) {}
 
     bool add(Delivery& delivery) override {
         const core::Message& message = delivery.message();
@@ -25,16 +26,18 @@ public:
         fido::Style style = link != nullptr ? style_for(config_, *link)
                                             : style_for(config_, peer != nullptr ? *peer : core::FidoAddress{});
         if (!std::holds_alternative<core::FidoAddress>(message.to.address)) style.charset.reset();
-        filer_.file(delivery, as_netmail(config_, message, style, std::nullopt));
+        filer_.file(delivery, gate_.encode(delivery.stored, style, std::nullopt));
         return true;
     }
 
     void finish() override {}
+    void commit() override { gate_.commit(); }
 
 private:
     const hub::Config& config_;
     const hub::Roster& roster_;
     NetmailFiler filer_;
+    NetmailGate gate_;
 };
 
 class FolderAdapter final : public Adapter {
@@ -123,8 +126,17 @@ private:
     }
 
     // What was not written here, a mailer has unpacked, and no packet password vouches for it. AreaFix has its own,
-    // and GroupMail has none.
+    // and GroupMail has none, so only its address can show that a post may enter a restricted area.
     [[nodiscard]] Sender sender_of(const fido::Decoded& decoded, const hub::Link& folder) const {
+        if (const hub::Area* area = group_of(hub_, decoded); area != nullptr && !is_local(decoded)) {
+            const auto& from = std::get<core::FidoAddress>(decoded.message.from.address);
+            if (const hub::Link* link = hub_.roster.link(from);
+                link != nullptr && (area->restricted || hub_.roster.is_read_only(*link, *area)))
+                return {link, Trust::full};
+            if (area->restricted)
+                return {&folder, Trust::netmail,
+                        fmt::format("{} is restricted, and {} is not a link", area->tag, from.str())};
+        }
         if (!is_for_this_hub(decoded) || decoded.kludge_area || is_own_robot(hub_.config, decoded.message.to.name))
             return {&folder, Trust::full};
         return {&folder, Trust::netmail, "the mailer put it in the netmail folder"};
@@ -145,7 +157,7 @@ private:
         }
         if (is_local(decoded)) return true;
         if (!mailer_sends) return false;
-        const hub::Link* next = find_way(hub_, {message.utf8(message.to.name), to}, nullptr).link;
+        const hub::Link* next = hub_.rules().preview(nullptr, message.in_utf8(message.to)).link;
         return is_own_robot(hub_.config, message.to.name) || next == nullptr || !serves(next->type);
     }
 };

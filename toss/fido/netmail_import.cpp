@@ -3,8 +3,8 @@
 #include "fido/areafix_request.hpp"
 #include "fido/kludge.hpp"
 #include "fido/layout.hpp"
+#include "toss/delivery_rules.hpp"
 #include "toss/fido/areafix.hpp"
-#include "toss/netmail_router.hpp"
 
 namespace toss::fido_links {
 namespace {
@@ -40,8 +40,7 @@ public:
         } else if (!may_pass_up(*source, area)) {
             hold(fmt::format("{} may not post in {}", source->name, area.tag), area.tag.str());
         } else {
-            message_.to.address = uplink.address;
-            intake_.netmail(source, std::move(message_), &uplink);
+            intake_.pass_up(source, area, std::move(message_));
         }
     }
 
@@ -96,7 +95,7 @@ private:
     [[nodiscard]] bool is_open_to_strangers() const {
         const std::string name = message_.utf8(message_.to.name);
         if (is_for_us_ && hub_.store.routes.behind_alias(name)) return true;
-        const Way way = find_way(hub_, {name, to_}, nullptr);
+        const Decision way = hub_.rules().preview(nullptr, {name, to_});
         if (const auto* onward = std::get_if<core::FidoAddress>(&way.to.address))
             return hub_.roster.link(*onward) != nullptr || hub_.roster.link(onward->boss()) != nullptr;
         return way.link != nullptr && !std::holds_alternative<core::EmailAddress>(way.to.address);

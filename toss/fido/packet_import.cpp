@@ -43,8 +43,7 @@ private:
     void echomail(const std::string& name, core::Message& message) {
         const auto tag = core::AreaTag::parse(name);
         const hub::Area* area = tag ? hub_.roster.area(*tag) : nullptr;
-        if (sender_.is_this_hub && area != nullptr &&
-            look_for(hub_.store.prints, message, area->key, hub::LinkKey::hub, {}).original) {
+        if (sender_.is_this_hub && area != nullptr && intake_.is_known(*area, message)) {
             intake_.post(nullptr, *area, std::move(message));
         } else if (sender_.trust != Trust::full) {
             intake_.hold(name, message, sender_.doubt);
@@ -61,9 +60,10 @@ private:
 
     const hub::Area& create_area(const core::AreaTag& tag) {
         const hub::Area& area = hub_.roster.create_area(tag);
-        Subscriptions(hub_, *sender_.link).subscribe(area);
+        Subscriptions(hub_, *sender_.link).subscribe(area, Asker::sysop);
         intake_.problems.warn(
-            fmt::format("the area {} was created, as conference {}", tag, core::number(area.number())));
+            fmt::format("the area {} was created, as conference {}{}", tag, core::number(area.number()),
+                        area.restricted ? "; it is restricted, as it was before it left the configuration" : ""));
         return area;
     }
 

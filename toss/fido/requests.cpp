@@ -17,7 +17,7 @@ void request_areas(Hub& hub, const hub::Link& link, const std::vector<std::strin
     core::Message request = compose(hub.config.hub, hub.config.hub.sysop, link.fido.areafix_password, text + "---\n");
     request.to = {link.fido.areafix_name, link.address};
     Report report;
-    Intake(hub, report).netmail(nullptr, std::move(request));
+    Intake(hub, report).request(link, std::move(request));
 }
 
 }  // namespace toss::fido_links

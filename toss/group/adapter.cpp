@@ -72,6 +72,7 @@ public:
                 fmt::format("this hub is the top star of {}, so nobody else makes its files", group.id));
         const hub::Link* uplink = hub_.roster.link(group.uplink.value());
         intake.sent_by(uplink);
+        if (area->restricted && name->holds_mail()) check_makers(contents, *area, *uplink);
         if (group.pass_through || !name->holds_mail()) return;
         for (const core::Member& member : contents.members) read_packet(member, *area, *uplink, intake);
     }
@@ -95,9 +96,12 @@ public:
         unfinished_.erase(name->id);
     }
 
-    std::unique_ptr<Outbox> open(const hub::Link& link, Shipment& shipment) override {
-        return open_group_files(hub_, link, shipment);
+    std::unique_ptr<Outbox> open(const hub::Link& /*link*/, Shipment& shipment) override {
+        return open_group_files(hub_, shipment);
     }
+
+    // Members fetch copies.
+    [[nodiscard]] bool is_collected() const override { return false; }
 
     // The date comes first: it is the record of the last stamp once the files have expired.
     bool publish(const hub::Link& /*link*/, hub::Staged& staged) override {
@@ -160,6 +164,23 @@ private:
         const core::Path again = paths().group_inbound / failure.name.str();
         const core::Path kept = paths().bad / failure.held->file;
         if (core::file_info(again) && core::file_info(kept) && have_same_bytes(again, kept)) core::remove_file(again);
+    }
+
+    // The top star may be several hubs away, so any address but another link's can be its.
+    void check_makers(const core::Contents& contents, const hub::Area& area, const hub::Link& uplink) const {
+        for (const core::Member& member : contents.members) {
+            if (!fido::looks_like_packet(member.bytes.read(0, 64))) continue;
+            core::Problems reported_later;
+            core::FidoAddress from =
+                fido::PacketReader(member.bytes, member.name, hub_.config.limits, reported_later).header().from;
+            if (from.zone == 0) from.zone = uplink.address.zone;
+            const hub::Link* maker = hub_.roster.link(from);
+            if (maker == nullptr || maker->address == uplink.address) continue;
+            throw core::BadInput(
+                fmt::format("{} is from {}, but the files of the restricted area {} come by {}; if {} is its top star, "
+                            "make that link the uplink",
+                            member.name, maker->name, area.tag, uplink.name, maker->name));
+        }
     }
 
     void read_packet(const core::Member& member, const hub::Area& area, const hub::Link& uplink, Intake& intake) const {

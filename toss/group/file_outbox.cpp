@@ -44,19 +44,16 @@ private:
 
 class GroupOutbox final : public Outbox {
 public:
-    GroupOutbox(Hub& hub, const hub::Link& link, Shipment& shipment)
+    GroupOutbox(Hub& hub, Shipment& shipment)
         : hub_(hub),
-          link_(link),
           shipment_(shipment),
           style_(fido_links::style_for(
               hub.config, hub.config.hub.addresses.empty() ? core::FidoAddress{} : hub.config.hub.addresses[0])) {}
 
     bool add(Delivery& delivery) override {
-        GroupFileWriter* file = delivery.area != nullptr ? file_for(*delivery.area) : nullptr;
-        if (file == nullptr || file->packet().size() > largest_packet) {
-            waiting_.add({delivery.stored.key, delivery.is_rescan});
-            return true;
-        }
+        GroupFileWriter* file = file_for(*delivery.area);
+        // It stays queued, and does not delay the other conferences.
+        if (file == nullptr || file->packet().size() > largest_packet) return true;
         const hub::GroupSettings& group = delivery.area->groupmail.value();
         const auto* author = std::get_if<core::FidoAddress>(&delivery.message().from.address);
         for (const auto& part : groupmail::encode_in_parts(delivery.message(), group.id, style_, group.max_text)) {
@@ -72,18 +69,14 @@ public:
         }
     }
 
-    void commit() override {
-        for (auto reader = waiting_.read(); const auto entry = reader.next();) hub_.store.queue.add(link_.key, *entry);
-    }
-
 private:
-    // Null while this month has no name left, and if the hub is no longer the area's top star.
+    // Null while this month has no name left.
     GroupFileWriter* file_for(const hub::Area& area) {
         const auto [found, is_new] = files_.try_emplace(area.key);
-        if (is_new && area.groupmail && area.groupmail->top_star) {
+        if (is_new) {
             const hub::Paths& paths = hub_.config.paths;
             const groupmail::Holding holding(paths.group_holding);
-            const core::GroupId& id = area.groupmail->id;
+            const core::GroupId& id = area.groupmail.value().id;
             if (const auto plan = holding.plan(id, core::now(), groupmail::DateFile(paths.group_inbound, id).date())) {
                 Parcel& parcel =
                     shipment_.start(holding.path_of(plan->name), std::to_string(core::to_unix(plan->stamp)));
@@ -95,17 +88,15 @@ private:
     }
 
     Hub& hub_;
-    const hub::Link& link_;
     Shipment& shipment_;
     fido::Style style_;
     std::map<hub::AreaKey, std::unique_ptr<GroupFileWriter>> files_;
-    hub::Entries waiting_;  // back on the queue, so that one conference does not delay the others
 };
 
 }  // namespace
 
-std::unique_ptr<Outbox> open_group_files(Hub& hub, const hub::Link& link, Shipment& shipment) {
-    return std::make_unique<GroupOutbox>(hub, link, shipment);
+std::unique_ptr<Outbox> open_group_files(Hub& hub, Shipment& shipment) {
+    return std::make_unique<GroupOutbox>(hub, shipment);
 }
 
 }  // namespace toss::group_links

@@ -7,6 +7,6 @@
 namespace toss::group_links {
 
 // A parcel's note is its stamp, in Unix seconds.
-std::unique_ptr<Outbox> open_group_files(Hub& hub, const hub::Link& link, Shipment& shipment);
+std::unique_ptr<Outbox> open_group_files(Hub& hub, Shipment& shipment);
 
 }  // namespace toss::group_links

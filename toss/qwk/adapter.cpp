@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <map>
 
+#include "hub/readers.hpp"
 #include "toss/adapters.hpp"
 #include "toss/qwk/conferences.hpp"
 #include "toss/qwk/link_dialect.hpp"
@@ -29,16 +30,31 @@ public:
         import_packet(hub_, arrival, contents, intake);
     }
 
-    [[nodiscard]] bool carries(const hub::Link& link, const hub::Area& area,
-                               const core::Message& message) const override {
-        if (!link.qwk.conferences.empty() && !numbering_of(link).number(area)) return false;
-        if (message.kind != core::Kind::message) return dialect_of(link, hub_.config).voting;
-        return !link.is_reader() ||
-               is_selected(message, Preferences(hub_.store.notes, link).selection(area), link.user);
+    [[nodiscard]] std::optional<Obstacle> obstacle(const hub::Link& link, const hub::Area& area) const override {
+        if (link.qwk.conferences.empty()) return std::nullopt;
+        const Conferences& numbering = numbering_of(link);
+        if (numbering.number(area)) return std::nullopt;
+        return Obstacle{numbering.lacks_number(area), !numbering.may_carry(area.tag)};
+    }
+
+    [[nodiscard]] std::string_view refusal(const hub::Link& link, const hub::StoredMessage& mail,
+                                           bool /*is_request*/) const override {
+        if (mail.message.kind != core::Kind::message) return dialect_of(link, hub_.config).voting ? "" : cannot_carry;
+        if (!link.is_reader() || mail.area == hub::AreaKey::netmail) return {};
+        const hub::Selection selection = hub_.store.requests.selection(link.key, mail.area);
+        const bool is_selected = selection == hub::Selection::all ||
+                                 hub::is_addressed_to(hub_.config, mail.message, link) ||
+                                 (selection == hub::Selection::personal_and_all && mail.message.is_for("All"));
+        return is_selected ? "" : "this reader takes only personal mail in the area";
+    }
+
+    [[nodiscard]] bool keeps_ids(const hub::Link& link) const override {
+        const qwk::Style style = dialect_of(link, hub_.config).style;
+        return style.headers || style.at_lines;
     }
 
     [[nodiscard]] bool wants_own(const hub::Link& link) const override {
-        return Preferences(hub_.store.notes, link).is_on(qwk::Verb::own).value_or(false);
+        return Preferences(hub_.store, link).is_on(qwk::Verb::own).value_or(false);
     }
 
     std::unique_ptr<Outbox> open(const hub::Link& link, Shipment& shipment) override {

@@ -4,8 +4,9 @@
 
 #include "core/error.hpp"
 #include "core/folder.hpp"
+#include "core/spelling.hpp"
 #include "qwk/members.hpp"
-#include "toss/distribution.hpp"
+#include "toss/delivery_rules.hpp"
 #include "toss/qwk/extras.hpp"
 
 namespace toss::qwk_links {
@@ -24,8 +25,9 @@ std::string will_be_sent(std::uint64_t count) {
 
 }  // namespace
 
-bool was_delivered_to(const hub::StoredMessage& netmail, const hub::Link& reader) {
-    return std::holds_alternative<std::monostate>(netmail.message.to.address) && netmail.message.is_for(reader.user);
+bool is_relayed(const core::Message& message) {
+    return message.route.hops.size() > 1 || std::holds_alternative<core::FidoAddress>(message.from.address) ||
+           std::holds_alternative<core::EmailAddress>(message.from.address);
 }
 
 Door::Door(Hub& hub, Intake& intake, const hub::Link& link)
@@ -34,7 +36,7 @@ Door::Door(Hub& hub, Intake& intake, const hub::Link& link)
       link_(link),
       conferences_(hub.roster, link),
       subscriptions_(hub, link),
-      preferences_(hub.store.notes, link) {}
+      preferences_(hub.store, link) {}
 
 void Door::take(const core::Message& request, std::vector<qwk::DoorCommand> commands) {
     const std::uint64_t most = hub_.config.limits.control_lines;
@@ -66,9 +68,10 @@ void Door::act_after_messages() {
 
 std::optional<std::string> Door::refusal(const core::Message& asker) const {
     if (!link_.qwk.door_commands) return "refused: this hub's sysop takes no door commands from this link";
-    const bool is_gated = !std::holds_alternative<core::QwkRoute>(asker.from.address) && !link_.is_reader();
-    if (asker.route.hops.size() > 1 || is_gated)
-        return fmt::format("refused: only {} itself can ask for that", link_.name);
+    if (is_relayed(asker)) return fmt::format("refused: only {} itself can ask for that", link_.name);
+    const auto is_asker = [&](const std::string& user) { return core::could_be_name(asker.from.name, user); };
+    if (link_.qwk.door_users && std::ranges::none_of(*link_.qwk.door_users, is_asker))
+        return fmt::format("refused: {} is not one of those who may give commands for {}", asker.from.name, link_.name);
     return std::nullopt;
 }
 
@@ -159,7 +162,7 @@ std::string Door::set_limit(const qwk::DoorCommand& command) {
     preferences_.set(command.verb, command.amount);
     if (command.amount == 0) return "your limit is lifted";
     if (command.verb == qwk::Verb::max_per_conference)
-        return fmt::format("a packet ends at {} messages of one conference", command.amount);
+        return fmt::format("a packet holds at most {} messages of each conference", command.amount);
     const bool is_size = command.verb == qwk::Verb::max_bytes;
     const std::uint64_t sysops = is_size ? link_.max_bytes : link_.max_messages;
     const bool is_capped = sysops != 0 && sysops < command.amount;
@@ -178,17 +181,11 @@ std::string Door::request_file(const std::string& name) {
 std::string Door::request_attachment(const qwk::DoorCommand& command) {
     const hub::Area* area = conferences_.area(command.conference);
     const hub::MessageNumber number{static_cast<std::int64_t>(command.amount)};
-    std::optional<hub::StoredMessage> stored;
-    if (area != nullptr && hub_.roster.may_join(link_, *area)) {
-        stored = hub_.store.messages.find(area->key, number);
-        if (stored &&
-            Distribution(hub_, *area, stored->message, hub_.roster.link(stored->source)).withheld_from(link_, true))
-            stored.reset();
-    } else if (conferences_.is_netmail(command.conference)) {
-        stored = hub_.store.messages.find(hub::AreaKey::netmail, number);
-        if (stored && !was_delivered_to(*stored, link_)) stored.reset();
-    }
-    if (!link_.is_reader() || !stored || stored->message.attachments.empty())
+    const bool is_known = area != nullptr || conferences_.is_netmail(command.conference);
+    const auto stored =
+        is_known ? hub_.store.messages.find(area != nullptr ? area->key : hub::AreaKey::netmail, number) : std::nullopt;
+    if (!link_.is_reader() || !stored || stored->message.attachments.empty() ||
+        !hub_.rules().decide(*stored, link_.key, Occasion::request).is_to_be_queued())
         return "refused: you have no such message with an enclosed file";
     hub_.store.queue.add(link_.key, {stored->key, true});
     return fmt::format("message {} comes again, with its file", command.amount);
@@ -202,10 +199,17 @@ void Door::answer() {
             is_about_conference(command.verb) ? fmt::format(" {}", core::number(command.conference)) : "";
         texts[order.asker] += fmt::format("{}{}: {}\n", command.name, conference, order.outcome.value_or(""));
     }
+    std::string for_sysop;
     for (std::size_t i = 0; i < askers_.size(); ++i) {
-        if (!texts[i].empty() && !is_robot(askers_[i].from.name))
-            intake_.reply(&link_, askers_[i], "qwkhub", "Your door commands", std::move(texts[i]));
+        const core::Message& asker = askers_[i];
+        if (texts[i].empty()) continue;
+        if (!is_robot(asker.from.name)) intake_.reply(&link_, asker, "qwkhub", "Your door commands", texts[i]);
+        if (!link_.is_reader() && !is_relayed(asker) && !core::same(asker.from.name, "Sysop"))
+            for_sysop += fmt::format("{} gave {} these commands for {}:\n\n{}\n", asker.from.name, hub_.config.hub.id,
+                                     link_.name, texts[i]);
     }
+    if (!for_sysop.empty())
+        intake_.reply(&link_, {.from = {"Sysop"}}, "qwkhub", "Door commands from your BBS", std::move(for_sysop));
 }
 
 }  // namespace toss::qwk_links

@@ -1,4 +1,5 @@
-// Carries out the door commands of one packet, and tells each sender once what came of them.
+// Carries out the door commands of one packet, and tells each sender once what came of them. Any caller of a node
+// can write to the door, so the node's sysop is told too.
 #pragma once
 
 #include "toss/intake.hpp"
@@ -49,7 +50,7 @@ private:
     std::vector<Order> orders_;
 };
 
-// Whether a stored netmail is one that this reader received.
-bool was_delivered_to(const hub::StoredMessage& netmail, const hub::Link& reader);
+// Whether a node only passes the message on for another system.
+bool is_relayed(const core::Message& message);
 
 }  // namespace toss::qwk_links

@@ -8,7 +8,7 @@ namespace toss::qwk_links {
 namespace {
 
 bool reader_wants(Hub& hub, const hub::Link& link, qwk::Verb which) {
-    return link.is_reader() && Preferences(hub.store.notes, link).is_on(which).value_or(true);
+    return link.is_reader() && Preferences(hub.store, link).is_on(which).value_or(true);
 }
 
 }  // namespace
@@ -41,7 +41,7 @@ Extras::Extras(Hub& hub, const hub::Link& link, core::Charset charset)
       wants_goodbye_(reader_wants(hub, link, qwk::Verb::goodbye)),
       wants_bulletins_(reader_wants(hub, link, qwk::Verb::bulletins)),
       wants_files_(reader_wants(hub, link, qwk::Verb::files)),
-      requested_(Preferences(hub.store.notes, link).requested_files()),
+      requested_(Preferences(hub.store, link).requested_files()),
       news_(hub.store.notes, link.key, "qwk.sent.news"),
       bulletins_(hub.store.notes, link.key, "qwk.sent.bulletins"),
       files_(hub.store.notes, link.key, "qwk.sent.files") {}
@@ -64,7 +64,7 @@ void Extras::add_to(core::ArchiveWriter& archive) {
 }
 
 void Extras::commit() {
-    for (const std::string& name : requested_) Preferences(hub_.store.notes, link_).forget_request(name);
+    if (has_requests()) Preferences(hub_.store, link_).forget_requests();
     for (const Novelty* novelty : {&news_, &bulletins_, &files_}) novelty->commit(hub_.store.notes, link_.key);
 }
 

@@ -78,8 +78,18 @@ private:
         const core::Message& message = entry.message;
         if (!has_commands_ || !qwk::is_control_name(message.to.name)) return false;
         const auto* route = std::get_if<core::QwkRoute>(&message.to.address);
-        return route != nullptr ? route->hops.back() == hub_.config.hub.id
-                                : std::holds_alternative<std::monostate>(message.to.address);
+        if (route != nullptr ? route->hops.back() != hub_.config.hub.id
+                             : !std::holds_alternative<std::monostate>(message.to.address))
+            return false;
+        if (message.is_private) return true;
+        // QSO and SBBS are also names that people write to. Only the link's own users get the benefit of a typo.
+        const qwk::CommandLook look = qwk::look_of(message, hub_.config.limits);
+        return look == qwk::CommandLook::command || (look == qwk::CommandLook::mistyped && !has_passed_others(message));
+    }
+
+    [[nodiscard]] bool has_passed_others(core::Message message) const {
+        name_author(message);
+        return is_relayed(message);
     }
 
     void collect_commands(Door& door) {
@@ -113,6 +123,11 @@ private:
 
     void admit(qwk::Entry& entry) {
         core::Message& message = entry.message;
+        if (entry.is_for_sysop && link_.is_reader()) {
+            entry.is_netmail = true;
+            entry.reference = 0;
+            message.to = {message.encode(hub_.config.hub.sysop), {}};
+        }
         const hub::Area* area = entry.is_netmail ? nullptr : conferences_.area(entry.conference);
         name_author(message);
         if (auto reason = reason_to_hold(entry, area)) {

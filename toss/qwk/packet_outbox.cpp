@@ -4,6 +4,7 @@
 #include <map>
 
 #include "hub/packet_names.hpp"
+#include "hub/readers.hpp"
 #include "qwk/kludges.hpp"
 #include "qwk/packet_writer.hpp"
 #include "toss/qwk/conferences.hpp"
@@ -40,9 +41,8 @@ public:
           shape_(shape_of(dialect_.style)),
           conferences_(hub.roster, link),
           extras_(hub, link, dialect_.style.charset) {
-        const Preferences asked(hub.store.notes, link);
+        const Preferences asked(hub.store, link);
         dialect_.indexes = asked.is_on(qwk::Verb::indexes).value_or(dialect_.indexes);
-        wants_own_ = asked.is_on(qwk::Verb::own).value_or(false);
         most_bytes_ = lowest_cap({link.max_bytes, asked.amount(qwk::Verb::max_bytes).value_or(0), most_packet_bytes});
         most_messages_ = lowest_cap({link.max_messages, asked.amount(qwk::Verb::max_messages).value_or(0)});
         most_in_conference_ = asked.amount(qwk::Verb::max_per_conference).value_or(0);
@@ -62,13 +62,14 @@ public:
     bool add(Delivery& delivery) override {
         if (delivery.area == nullptr) return add_netmail(delivery);
         const core::Message& message = delivery.message();
-        const auto conference = conferences_.number(*delivery.area);
-        if (!conference || !is_wanted(delivery)) return true;
-        if (would_be_obeyed(message, *conference))
-            return put(delivery, qwk::prepare(disarmed(message), dialect_.style), *conference);
+        const core::Conference conference = conferences_.number(*delivery.area).value();
+        // That conference's other posts wait for the next packet, and the rest go on.
+        if (most_in_conference_ != 0 && counts_[conference]++ >= most_in_conference_) return true;
+        if (would_be_obeyed(message, conference))
+            return put(delivery, qwk::prepare(disarmed(message), dialect_.style), conference);
         return put(delivery,
                    delivery.shared<qwk::PreparedMessage>(shape_, [&] { return qwk::prepare(message, dialect_.style); }),
-                   *conference);
+                   conference);
     }
 
     void finish() override {
@@ -82,7 +83,7 @@ public:
 
     void commit() override {
         extras_.commit();
-        for (const hub::MessageKey message : receipts_) note_receipt_due(hub_.store.notes, message);
+        for (const hub::MessageKey message : receipts_) hub_.store.requests.add_due_receipt(message);
     }
 
 private:
@@ -102,20 +103,10 @@ private:
             const auto number = conferences_.number(*area);
             if (!number) continue;
             const qwk::Selection selection = link_.is_reader() ? asked.selection(*area) : qwk::Selection::all;
-            if (selection != qwk::Selection::all) selections_[area->key] = selection;
             control_.conferences.push_back({*number, area->title,
                                             hub_.roster.is_subscribed(link_, *area) ? selection : qwk::Selection::none,
                                             false, hub_.roster.is_read_only(link_, *area)});
         }
-    }
-
-    // It was queued under the choices of that time, which may have changed since.
-    [[nodiscard]] bool is_wanted(const Delivery& delivery) const {
-        if (delivery.message().kind != core::Kind::message) return dialect_.voting;
-        if (!link_.is_reader()) return true;
-        if (delivery.stored.source == link_.key && !wants_own_ && !delivery.is_rescan) return false;
-        const auto selection = selections_.find(delivery.area->key);
-        return selection == selections_.end() || is_selected(delivery.message(), selection->second, link_.user);
     }
 
     // Anyone in the network could otherwise give our uplink's door a command in our name.
@@ -156,15 +147,14 @@ private:
 
     bool put(Delivery& delivery, const qwk::PreparedMessage& prepared, core::Conference conference) {
         const core::Message& message = delivery.message();
-        if (!has_room(message, prepared, conference)) return false;
+        if (!has_room(message, prepared)) return false;
         qwk::Placement placement{conference, static_cast<std::uint32_t>(delivery.stored.number)};
         // A system that reads HEADERS.DAT threads by ID, and ignores the number.
         const bool threads_by_id = dialect_.style.headers && dialect_.style.is_network;
         if (!message.parent.empty() && !threads_by_id) placement.reference = parent_number(delivery);
-        placement.is_personal = link_.is_reader() && message.is_for(link_.user);
+        placement.is_personal = link_.is_reader() && hub::is_addressed_to(hub_.config, message, link_);
         writer().add(prepared, placement);
         parcel_->holds(delivery);
-        if (most_in_conference_ != 0) ++counts_[conference];
         if (!link_.is_reader()) return true;
         for (const core::Attachment& attachment : message.attachments) writer().attach(placement, attachment);
         attachments_ += message.attachments.size();
@@ -173,13 +163,12 @@ private:
         return true;
     }
 
-    bool has_room(const core::Message& message, const qwk::PreparedMessage& prepared, core::Conference conference) {
+    bool has_room(const core::Message& message, const qwk::PreparedMessage& prepared) {
         if (!writer_) return true;
         std::uint64_t size = writer_->size() + prepared.size();
         for (const core::Attachment& attachment : message.attachments)
             size += link_.is_reader() ? attachment.content.size() : 0;
-        return size <= most_bytes_ && writer_->count() < most_messages_ && attachments_ < most_packet_attachments &&
-               (most_in_conference_ == 0 || counts_[conference] < most_in_conference_);
+        return size <= most_bytes_ && writer_->count() < most_messages_ && attachments_ < most_packet_attachments;
     }
 
     std::uint32_t parent_number(Delivery& delivery) const {
@@ -212,8 +201,6 @@ private:
     Extras extras_;
     qwk::ControlDat control_;
 
-    bool wants_own_ = false;
-    std::map<hub::AreaKey, qwk::Selection> selections_;
     std::uint64_t most_bytes_ = 0, most_messages_ = 0, most_in_conference_ = 0;
     std::map<core::Conference, std::uint64_t> counts_;
     std::uint64_t attachments_ = 0;

@@ -1,4 +1,4 @@
-// What a link has asked for by door command. It lasts, as notes in the store.
+// What a link has asked for by door command. It lasts in the store.
 #pragma once
 
 #include "hub/store.hpp"
@@ -8,7 +8,8 @@ namespace toss::qwk_links {
 
 class Preferences {
 public:
-    Preferences(hub::Notes& notes, const hub::Link& link) : notes_(notes), link_(link.key) {}
+    Preferences(hub::Store& store, const hub::Link& link)
+        : notes_(store.notes), requests_(store.requests), link_(link.key) {}
 
     // `which` is one of the verbs that are switches, or that take an amount. Null if it never asked.
     [[nodiscard]] std::optional<bool> is_on(qwk::Verb which) const;
@@ -21,13 +22,12 @@ public:
     // Names in files/, to go with the next packet.
     [[nodiscard]] std::vector<std::string> requested_files() const;
     void request_file(std::string_view name);
-    void forget_request(std::string_view name);
+    void forget_requests();
 
 private:
     hub::Notes& notes_;
+    hub::LinkRequests& requests_;
     hub::LinkKey link_;
 };
-
-bool is_selected(const core::Message& message, qwk::Selection selection, std::string_view user);
 
 }  // namespace toss::qwk_links

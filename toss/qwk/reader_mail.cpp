@@ -1,8 +1,7 @@
 #include "toss/qwk/reader_mail.hpp"
 
 #include "core/scratch.hpp"
-#include "toss/netmail_router.hpp"
-#include "toss/qwk/door.hpp"
+#include "toss/delivery_rules.hpp"
 #include "toss/qwk/inbox.hpp"
 #include "toss/qwk/receipts.hpp"
 
@@ -14,7 +13,9 @@ void thread_by_number(Hub& hub, const hub::Link& reader, const hub::Area* area, 
     core::Message& message = entry.message;
     const auto parent = hub.store.messages.find(area != nullptr ? area->key : hub::AreaKey::netmail,
                                                 hub::MessageNumber{entry.reference});
-    if (!parent || (area == nullptr && !was_delivered_to(*parent, reader))) return;
+    if (!parent ||
+        (area == nullptr && hub.rules().decide(*parent, reader.key, Occasion::request).answer != Answer::send))
+        return;
     message.parent = parent->message.id;
     if (area != nullptr) return;
 
@@ -46,9 +47,8 @@ std::optional<std::string> load_attachments(const core::Contents& contents, cons
 }
 
 void admit_reader_netmail(Hub& hub, Intake& intake, const hub::Link& reader, const core::Message& message) {
-    const Way way = find_way(hub, {message.utf8(message.to.name), message.to.address}, &reader);
-    const Verdict verdict = intake.netmail(&reader, message);
-    if (verdict != Verdict::admitted || way.link == nullptr || way.link->type == hub::LinkType::qwk_reader) return;
+    const NetmailResult result = intake.netmail(&reader, message);
+    if (result.link == nullptr || result.link->type == hub::LinkType::qwk_reader) return;
     // No other kind of link takes files or tells when mail is read.
     for (const core::Attachment& file : message.attachments) put_in_inbox(hub.config, reader, file, intake.problems);
     if (wants_receipt(message))

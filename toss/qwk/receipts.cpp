@@ -1,10 +1,11 @@
 #include "toss/qwk/receipts.hpp"
 
+#include "toss/envelopes.hpp"
+
 namespace toss::qwk_links {
 namespace {
 
 constexpr std::string_view receipt_control = "Receipt";
-constexpr std::string_view receipt_note_prefix = "qwk.receipt.";
 
 }  // namespace
 
@@ -27,23 +28,18 @@ void send_receipt(Intake& intake, const hub::Link& author, const core::Message& 
         fmt::format("Your message to {} about \"{}\" {}.", message.utf8(message.to.name), subject, what_happened));
 }
 
-void note_receipt_due(hub::Notes& notes, hub::MessageKey message) {
-    notes.set(hub::LinkKey::hub, fmt::format("{}{}", receipt_note_prefix, hub::raw(message)),
-              core::format_local(core::now()));
-}
-
 void send_due_receipts(Hub& hub, Report& report) {
-    const auto due = hub.store.notes.with_prefix(hub::LinkKey::hub, receipt_note_prefix);
+    const auto due = hub.store.requests.due_receipts();
     if (due.empty()) return;
     hub::Store::Transaction transaction(hub.store);
     Intake intake(hub, report);
-    for (const auto& [key, time] : due) {
-        const auto stored = hub.store.messages.find(hub::MessageKey{core::parse_number<std::int64_t>(key).value_or(0)});
-        const hub::Link* author = stored ? hub.roster.link(stored->source) : nullptr;
+    for (const auto& [key, packed] : due) {
+        const auto stored = hub.store.messages.find(key);
+        const hub::Link* author = stored ? unchanged_source(hub.roster, *stored) : nullptr;
         if (stored && author != nullptr)
-            send_receipt(intake, *author, stored->message, "was put in their packet at " + time);
-        hub.store.notes.erase(hub::LinkKey::hub, std::string(receipt_note_prefix) + key);
+            send_receipt(intake, *author, stored->message, "was put in their packet at " + core::format_local(packed));
     }
+    hub.store.requests.clear_due_receipts();
     transaction.commit();
 }
 

@@ -13,7 +13,6 @@ void send_receipt(Intake& intake, const hub::Link& author, const core::Message& 
                   std::string_view what_happened);
 
 // Queues are being rewritten while a packet is committed, so its receipts are noted then and sent by the next run.
-void note_receipt_due(hub::Notes& notes, hub::MessageKey message);
 void send_due_receipts(Hub& hub, Report& report);
 
 }  // namespace toss::qwk_links

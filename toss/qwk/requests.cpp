@@ -37,7 +37,7 @@ void request_areas(Hub& hub, const hub::Link& link, const std::vector<std::strin
             compose(hub.config.hub, hub.config.hub.sysop, command, fmt::format("{} {}", command, conference));
         request.to = {door_name_of(link), core::QwkRoute{{link.qwk_id()}}};
         request.controls.push_back({core::Format::local, fmt::format("{}: {}", door_request_control, conference)});
-        intake.netmail(nullptr, std::move(request), &link);
+        intake.request(link, std::move(request));
     };
     for (const std::string& name : add) ask("ADD", name);
     for (const std::string& name : drop) ask("DROP", name);

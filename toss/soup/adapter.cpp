@@ -2,6 +2,7 @@
 #include "hub/packet_names.hpp"
 #include "toss/adapters.hpp"
 #include "toss/soup/incoming.hpp"
+#include "toss/soup/link_notes.hpp"
 #include "toss/soup/outgoing.hpp"
 
 namespace toss {
@@ -17,6 +18,14 @@ public:
     }
     [[nodiscard]] std::vector<Inbound> inbounds() const override { return spools(); }
     [[nodiscard]] bool wants_own(const hub::Link& link) const override { return link.soup.own_posts; }
+
+    // Netmail that a reader has had stays in its queue, as a request, until it says `deletemail y`.
+    [[nodiscard]] std::string_view refusal(const hub::Link& link, const hub::StoredMessage& mail,
+                                           bool is_request) const override {
+        if (mail.area == hub::AreaKey::netmail && is_request && LinkNotes(hub_, link).preferences().deletes_mail)
+            return "this reader has had it, and has asked for it to be deleted";
+        return Adapter::refusal(link, mail, is_request);
+    }
 
     void read(const Arrival& arrival, const core::Contents& contents, Intake& intake) override {
         (arrival.inbound.link->is_reader() ? read_reply_packet : read_message_packet)(hub_, arrival, contents, intake);

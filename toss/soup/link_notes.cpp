@@ -14,9 +14,7 @@ constexpr std::string_view delete_mail = "soup.deletemail";
 constexpr std::string_view always_list = "soup.alwayslist";
 constexpr std::string_view errors = "soup.errors";
 constexpr std::string_view list = "soup.list";
-constexpr std::string_view commands_prefix = "soup.commands:";
-constexpr std::string_view file_prefix = "soup.get:";
-constexpr std::string_view whole_prefix = "soup.sendme:";
+constexpr std::string_view commands = "soup.commands";
 }  // namespace note
 
 soup::Encoding encoding_with(std::string_view format, std::string_view chosen_index, soup::AreaKind kind) {
@@ -52,7 +50,7 @@ void LinkNotes::set_preferences(const soup::Commands& commands) {
 
 void LinkNotes::owe(std::string_view name, std::string_view value) {
     notes_.set(link_.key, name, value);
-    notes_.set(link_.key, hub::packet_due, "y");
+    requests_.set_packet_due(link_.key, true);
 }
 
 void LinkNotes::add_error(std::string_view text) {
@@ -67,9 +65,7 @@ void LinkNotes::add_error(std::string_view text) {
 
 void LinkNotes::add_commands(const soup::Commands& commands) {
     const std::string text = commands.str();
-    if (text.empty()) return;
-    const std::size_t count = notes_.with_prefix(link_.key, note::commands_prefix).size();
-    owe(fmt::format("{}{:09}", note::commands_prefix, count), text);
+    if (!text.empty()) owe(note::commands, get(note::commands) + text);
 }
 
 void LinkNotes::add_list() {
@@ -78,40 +74,18 @@ void LinkNotes::add_list() {
 
 bool LinkNotes::add_file(const soup::Get& get) {
     constexpr std::size_t most_files = 100;
-    if (notes_.with_prefix(link_.key, note::file_prefix).size() >= most_files) return false;
-    owe(std::string(note::file_prefix) + get.file, get.put_name);
+    if (requests_.files(link_.key).size() >= most_files) return false;
+    requests_.add_file(link_.key, get.file, get.put_name);
     return true;
 }
 
 Owed LinkNotes::owed() const {
-    Owed owed{get(note::errors), "", !get(note::list).empty(), notes_.with_prefix(link_.key, note::file_prefix)};
-    for (const auto& entry : notes_.with_prefix(link_.key, note::commands_prefix)) owed.commands += entry.second;
-    return owed;
+    return {get(note::errors), get(note::commands), !get(note::list).empty(), requests_.files(link_.key)};
 }
 
 void LinkNotes::clear_owed() {
-    notes_.erase(link_.key, note::errors);
-    notes_.erase(link_.key, note::list);
-    for (const std::string_view prefix : {note::commands_prefix, note::file_prefix}) {
-        for (const auto& entry : notes_.with_prefix(link_.key, prefix))
-            notes_.erase(link_.key, std::string(prefix) + entry.first);
-    }
-}
-
-std::set<hub::MessageKey> LinkNotes::wanted_whole() const {
-    std::set<hub::MessageKey> keys;
-    for (const auto& entry : notes_.with_prefix(link_.key, note::whole_prefix)) {
-        keys.insert(hub::MessageKey{core::parse_number<std::int64_t>(entry.first).value_or(0)});
-    }
-    return keys;
-}
-
-void LinkNotes::add_wanted_whole(hub::MessageKey message) {
-    notes_.set(link_.key, fmt::format("{}{}", note::whole_prefix, hub::raw(message)), "y");
-}
-
-void LinkNotes::remove_wanted_whole(hub::MessageKey message) {
-    notes_.erase(link_.key, fmt::format("{}{}", note::whole_prefix, hub::raw(message)));
+    for (const std::string_view name : {note::errors, note::commands, note::list}) notes_.erase(link_.key, name);
+    requests_.clear_files(link_.key);
 }
 
 }  // namespace toss::soup_links

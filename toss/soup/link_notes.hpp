@@ -31,7 +31,7 @@ struct Owed {
 
 class LinkNotes {
 public:
-    LinkNotes(Hub& hub, const hub::Link& link) : notes_(hub.store.notes), link_(link) {}
+    LinkNotes(Hub& hub, const hub::Link& link) : notes_(hub.store.notes), requests_(hub.store.requests), link_(link) {}
 
     [[nodiscard]] Preferences preferences() const;
     void set_preferences(const soup::Commands& commands);
@@ -46,16 +46,12 @@ public:
     [[nodiscard]] Owed owed() const;
     void clear_owed();
 
-    // The queued messages that `sendme` asked for, which go whole.
-    [[nodiscard]] std::set<hub::MessageKey> wanted_whole() const;
-    void add_wanted_whole(hub::MessageKey message);
-    void remove_wanted_whole(hub::MessageKey message);
-
 private:
     [[nodiscard]] std::string get(std::string_view name) const { return notes_.get(link_.key, name).value_or(""); }
     void owe(std::string_view name, std::string_view value);
 
     hub::Notes& notes_;
+    hub::LinkRequests& requests_;
     const hub::Link& link_;
 };
 

@@ -9,6 +9,7 @@
 #include "core/folder.hpp"
 #include "soup/article_writer.hpp"
 #include "soup/packet_writer.hpp"
+#include "toss/soup/cross_posts.hpp"
 #include "toss/soup/link_notes.hpp"
 #include "toss/soup/names.hpp"
 #include "toss/soup/reader_commands.hpp"
@@ -58,8 +59,10 @@ protected:
 
     static bool is_mail(const Delivery& delivery) { return delivery.area == nullptr || delivery.message().is_private; }
 
-    const std::string& article(Delivery& delivery) const {
-        const std::string_view newsgroup = is_mail(delivery) ? std::string_view() : newsgroups_.name(*delivery.area);
+    // `others` are the other areas of a cross-post.
+    const std::string& article(Delivery& delivery, const std::vector<hub::Filing>& others = {}) const {
+        std::string newsgroup = is_mail(delivery) ? "" : newsgroups_.name(*delivery.area);
+        for (const hub::Filing& other : others) newsgroup += ',' + newsgroups_.name(*hub_.roster.area(other.area));
         const std::string_view charset = link_.soup.charset ? core::charset_name(*link_.soup.charset) : "";
         const auto write = [&] {
             return ArticleText{soup::write_article(delivery.message(), newsgroup,
@@ -69,13 +72,17 @@ protected:
     }
 
     // Counts a message against the link's caps. False if it does not fit.
-    bool admit(const Delivery& delivery, std::size_t size) {
+    bool admit(Delivery& delivery, std::size_t size) {
         const std::uint64_t most_bytes =
             link_.max_bytes == 0 ? largest_soup_packet : std::min(link_.max_bytes, largest_soup_packet);
         if (count_ > 0 && (count_ == link_.max_messages || packet_.size() + size > most_bytes)) return false;
         ++count_;
         parcel().holds(delivery);
         return true;
+    }
+
+    Parcel& parcel() {
+        return shipment_.parcels().empty() ? shipment_.start(destination_) : shipment_.parcels().front();
     }
 
     [[nodiscard]] soup::Commands introduction() const {
@@ -94,10 +101,6 @@ protected:
     soup::PacketWriter packet_;
 
 private:
-    Parcel& parcel() {
-        return shipment_.parcels().empty() ? shipment_.start(destination_) : shipment_.parcels().front();
-    }
-
     Shipment& shipment_;
     core::Path destination_;
     soup::AddressBook addresses_;
@@ -107,11 +110,21 @@ private:
 class HostOutbox final : public SoupOutbox {
 public:
     HostOutbox(Hub& hub, const hub::Link& link, Shipment& shipment, core::Path destination)
-        : SoupOutbox(hub, link, shipment, std::move(destination)) {}
+        : SoupOutbox(hub, link, shipment, std::move(destination)), cross_posts_(hub, link) {}
 
     bool add(Delivery& delivery) override {
-        const std::string& text = article(delivery);
-        if (!admit(delivery, text.size())) return false;
+        if (cross_posts_.take_if_sent(delivery.stored.key)) {
+            parcel().holds(delivery);
+            return true;
+        }
+        // A full packet still has to meet the other parts of its cross-posts.
+        if (is_full_) return cross_posts_.has_any_ahead();
+        const std::vector<hub::Filing> others =
+            is_mail(delivery) ? std::vector<hub::Filing>{} : cross_posts_.others(delivery);
+        const std::string& text = article(delivery, others);
+        is_full_ = !admit(delivery, text.size());
+        if (is_full_) return cross_posts_.has_any_ahead();
+        if (!is_mail(delivery)) cross_posts_.note_sent(delivery, others);
         std::optional<Slot>& slot = is_mail(delivery) ? mail_ : news_;
         if (!slot) {
             slot = packet_.add_area(is_mail(delivery) ? soup::Area{"mail", preferences_.mail}
@@ -126,6 +139,8 @@ private:
         archive.add("COMMANDS", introduction().str() + owed_.commands);
     }
 
+    CrossPosts cross_posts_;
+    bool is_full_ = false;
     std::optional<Slot> mail_;
     std::optional<Slot> news_;
 };
@@ -133,7 +148,8 @@ private:
 class ReaderOutbox final : public SoupOutbox {
 public:
     ReaderOutbox(Hub& hub, const hub::Link& link, Shipment& shipment, core::Path destination)
-        : SoupOutbox(hub, link, shipment, std::move(destination)), wanted_whole_(notes_.wanted_whole()) {
+        : SoupOutbox(hub, link, shipment, std::move(destination)),
+          wanted_whole_(hub.store.requests.wanted_whole(link.key)) {
         for (const hub::Area* area : Subscriptions(hub, link).subscribed()) news_area(*area);
     }
 
@@ -155,7 +171,7 @@ public:
 
     void commit() override {
         SoupOutbox::commit();
-        for (const hub::MessageKey key : sent_whole_) notes_.remove_wanted_whole(key);
+        for (const hub::MessageKey key : sent_whole_) hub_.store.requests.set_wanted_whole(link_.key, key, false);
         for (auto reader = mailbox_.read(); const auto entry = reader.next();) hub_.store.queue.add(link_.key, *entry);
     }
 
@@ -190,16 +206,13 @@ private:
     // as a rescan, to go along with later packets without causing or filling one.
     bool add_mail(Delivery& delivery) {
         const bool is_netmail = delivery.area == nullptr;
-        if (!preferences_.wants_mail) {
-            mailbox_.add({delivery.stored.key, delivery.is_rescan});
-            return true;
-        }
+        if (!preferences_.wants_mail) return true;
         const std::string& text = article(delivery);
         const bool was_sent = is_netmail && delivery.is_rescan;
         if (!was_sent && !admit(delivery, text.size())) return false;
         if (!mail_) mail_ = packet_.add_area({"Email", preferences_.mail, "Private mail"});
         packet_.add(*mail_, text);
-        if (is_netmail && !preferences_.deletes_mail) mailbox_.add({delivery.stored.key, true});
+        if (is_netmail && !was_sent && !preferences_.deletes_mail) mailbox_.add({delivery.stored.key, true});
         return true;
     }
 

@@ -4,7 +4,7 @@
 
 #include "core/folder.hpp"
 #include "soup/message_ids.hpp"
-#include "toss/distribution.hpp"
+#include "toss/delivery_rules.hpp"
 #include "toss/soup/link_notes.hpp"
 #include "toss/soup/names.hpp"
 #include "toss/soup/shared_files.hpp"
@@ -70,8 +70,7 @@ private:
         const auto number = core::parse_number<std::int64_t>(selector);
         auto stored = number ? hub_.store.messages.find(area.key, hub::MessageNumber{*number})
                              : hub_.store.messages.find(area.key, soup::parse_id(selector));
-        if (stored &&
-            Distribution(hub_, area, stored->message, hub_.roster.link(stored->source)).withheld_from(reader_, true))
+        if (stored && !hub_.rules().decide(*stored, reader_.key, Occasion::request).is_to_be_queued())
             return std::nullopt;
         return stored;
     }
@@ -91,7 +90,7 @@ private:
                     fmt::format("sendme {} {}: there is no such message; it may have expired", request.area, selector));
                 continue;
             }
-            notes_.add_wanted_whole(stored->key);
+            hub_.store.requests.set_wanted_whole(reader_.key, stored->key, true);
             if (queued_->insert(stored->key).second) hub_.store.queue.add(reader_.key, {stored->key, true});
         }
     }

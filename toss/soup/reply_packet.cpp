@@ -2,7 +2,6 @@
 #include "soup/article_reader.hpp"
 #include "soup/packet_reader.hpp"
 #include "toss/intake.hpp"
-#include "toss/netmail_router.hpp"
 #include "toss/soup/incoming.hpp"
 #include "toss/soup/link_notes.hpp"
 #include "toss/soup/names.hpp"
@@ -29,18 +28,28 @@ public:
         for (const core::Problem& problem : intake_.problems.list()) {
             if (problem.severity != core::Severity::warning) tell(problem.text);
         }
-        if (intake_.tally().held == 0 && !intake_.problems.is_damaged()) hub_.store.notes.erase(reader_.key, obeyed);
+        if (intake_.tally().held == 0 && !intake_.problems.is_damaged())
+            hub_.store.requests.set_obeyed(reader_.key, obeyed, false);
     }
 
 private:
-    // A retry must not undo later commands by obeying old ones again, so a held packet leaves a note. Returns its name.
+    // A retry must not undo later commands by obeying old ones again, so a held packet's are remembered by their
+    // hash. Returns that.
     std::string obey_commands(const core::Contents& packet) {
         const soup::Commands commands = soup::read_commands(packet, hub_.config.limits, intake_.problems);
-        std::string note = fmt::format("soup.obeyed:{:x}", static_cast<std::uint64_t>(core::hash_of(commands.str())));
-        if (commands == soup::Commands{} || (is_retry_ && hub_.store.notes.get(reader_.key, note))) return note;
+        std::string hash = fmt::format("{:x}", static_cast<std::uint64_t>(core::hash_of(commands.str())));
+        if (commands == soup::Commands{} || (is_retry_ && hub_.store.requests.was_obeyed(reader_.key, hash)))
+            return hash;
         obey_reader(hub_, reader_, commands, packet);
-        hub_.store.notes.set(reader_.key, note, "y");
-        return note;
+        hub_.store.requests.set_obeyed(reader_.key, hash, true);
+        return hash;
+    }
+
+    // Format version 1 knew an undated article by this ID, and may have delivered part of a packet that is still held.
+    void restore_old_id(core::Message& message, std::string_view article) {
+        const auto hash = static_cast<std::uint64_t>(core::hash_of(article, core::hash_of(reader_.user)));
+        const core::Ids id{fmt::format("<{:016x}@{}>", hash, addresses_.domain()), {}};
+        if (!hub_.store.prints.with_id(id).empty()) message.id = id;
     }
 
     void tell(std::string_view text) {
@@ -53,14 +62,8 @@ private:
         soup::Article article = soup::read_article(
             entry.article, {kind, soup::Source::user, entry.place, hub_.config.limits, intake_.problems});
         article.set_author({reader_.user});
-        core::Message& message = article.message;
-        if (!article.has_date) {
-            // Dated on arrival, it has another fingerprint if the packet comes again. An ID makes it known all the
-            // same.
-            message.written = core::LocalTime::at(core::now());
-            const auto hash = static_cast<std::uint64_t>(core::hash_of(entry.article, core::hash_of(reader_.user)));
-            if (message.id.empty()) message.id.internet = fmt::format("<{:016x}@{}>", hash, addresses_.domain());
-        }
+        if (is_retry_ && !article.has_date && article.message.id.empty())
+            restore_old_id(article.message, entry.article);
         if (kind == soup::AreaKind::news)
             post(article);
         else
@@ -107,12 +110,11 @@ private:
             copy.set_addressee(party.value_or(core::Party{recipient.name, core::EmailAddress{recipient.address}}));
             const auto* email = party ? std::get_if<core::EmailAddress>(&party->address) : nullptr;
             const bool is_valid = party && (email == nullptr || soup::is_plain_address(email->text));
-            const std::string why_not =
-                is_valid ? find_way(hub_, *party, &reader_).why_not : "that is no valid address";
-            const Verdict verdict = is_valid ? intake_.netmail(&reader_, std::move(copy.message))
-                                             : intake_.bounce(&reader_, std::move(copy.message), why_not);
-            if (verdict != Verdict::bounced && verdict != Verdict::held) continue;
-            tell(fmt::format("{} to {} is refused: {}", quoted_subject(article), recipient.address, why_not));
+            const NetmailResult result =
+                is_valid ? intake_.netmail(&reader_, std::move(copy.message))
+                         : intake_.bounce(&reader_, std::move(copy.message), "that is no valid address");
+            if (result.verdict != Verdict::bounced && result.verdict != Verdict::held) continue;
+            tell(fmt::format("{} to {} is refused: {}", quoted_subject(article), recipient.address, result.reason));
         }
     }
 

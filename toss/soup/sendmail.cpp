@@ -1,6 +1,7 @@
 // The built-in link "(sendmail)": each mail is committed as a file, and published by giving it to the program.
 // A crash between the program's exit and the file's removal sends that mail again, under the same Message-ID.
 #include <sysexits.h>
+#include <algorithm>
 
 #include "core/process.hpp"
 #include "soup/article_writer.hpp"
@@ -54,12 +55,13 @@ public:
         return std::make_unique<SendmailOutbox>(hub_.config, shipment);
     }
 
-    bool publish(const hub::Link& /*link*/, hub::Staged& staged) override {
+    bool publish(const hub::Link& link, hub::Staged& staged) override {
         if (!core::path_exists(staged.temporary)) return true;
         std::string_view recipient = staged.note;
         const hub::MessageKey key{core::parse_number<std::int64_t>(core::take_until(recipient, '\n')).value()};
         const std::string_view sender = core::take_until(recipient, '\n');
-        if (const auto refusal = send(staged.temporary, sender, recipient)) bounce(key, staged.temporary, *refusal);
+        if (const auto refusal = send(staged.temporary, sender, recipient))
+            bounce(link, key, staged.temporary, *refusal);
         core::remove_file(staged.temporary);
         core::sync_folder(staged.temporary.parent_path());
         return true;
@@ -91,14 +93,16 @@ private:
             said.empty() ? "" : ": ", said, recipient));
     }
 
-    void bounce(hub::MessageKey key, const core::Path& file, const std::string& reason) {
+    // A crash repeats it, so the recorded outcome tells whether it has been done.
+    void bounce(const hub::Link& link, hub::MessageKey key, const core::Path& file, const std::string& reason) {
+        const auto is_bounce = [](const hub::Outcome& each) { return each.kind == hub::OutcomeKind::bounced; };
+        if (std::ranges::any_of(hub_.store.outcomes.of(key), is_bounce)) return;
         Report report;
         hub::Store::Transaction transaction(hub_.store);
-        auto stored = hub_.store.messages.find(key);
-        const bool is_returned =
-            stored &&
-            Intake(hub_, report).bounce(hub_.roster.link(stored->source), std::move(stored->message), reason) !=
-                Verdict::held;
+        const auto stored = hub_.store.messages.find(key);
+        const bool is_returned = stored && Intake(hub_, report).return_stored(*stored, reason);
+        hub_.store.outcomes.record(
+            {link.key, is_returned ? hub::OutcomeKind::bounced : hub::OutcomeKind::withheld, reason, true}, {key});
         const core::Path copy = hub_.config.paths.bad / fmt::format("{}.eml", hub::raw(key));
         if (!is_returned) core::copy_durably(file, copy);
         transaction.commit();

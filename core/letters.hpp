@@ -1,0 +1,19 @@
+// Text as Unicode code points: letter case, and letters without their accents.
+#pragma once
+
+#include <string>
+
+#include "core/charset.hpp"
+
+namespace core {
+
+std::u32string code_points(std::string_view bytes, Charset charset);
+
+// Beyond ASCII these need the C library's C.UTF-8 locale; without it they leave a letter as it is.
+char32_t fold_case(char32_t code);
+std::u32string fold_case(std::u32string text);
+
+// 'e' for U+00E9. Any character that is no accented Latin letter stands for itself.
+char32_t without_accent(char32_t code);
+
+}  // namespace core

@@ -1,0 +1,32 @@
+// What is settled about a message when it arrives. It is stored with the message and never changes, so delivery can be
+// decided again at any time. The source link is in the message's Filing.
+#pragma once
+
+#include "core/message.hpp"
+#include "hub/keys.hpp"
+
+namespace hub {
+
+// How a netmail's link is chosen. The values are stored; add at the end.
+enum class Routing : std::uint8_t {
+    by_address,
+    via_link,     // by `via` while that link can take it, else by address: an answer goes back the way it came
+    for_link,     // to `via` and nowhere else: a request to that link's robot
+    to_top_star,  // a GroupMail post in transit, to the conference's uplink
+    as_queued,    // stored by format version 1: by address, else by the link that it is queued for
+};
+
+struct Envelope {
+    core::Format network = core::Format::local;  // of the source link; readers and the sysop are local
+    std::uint16_t zone = 0;                      // of a Fido source link; 0 if it is not known
+    core::Party origin;                          // UTF-8: the author, as far as the source link may vouch for it
+    core::Party recipient;                       // UTF-8: of netmail, as written, less the hub's own addresses
+    Routing routing = Routing::by_address;
+    LinkKey via{};                // see Routing; for a GroupMail post, the link that led to the top star
+    bool may_send_email = false;  // it is from the hub's own people, or answers mail from the Internet
+    bool follows_rescan = false;  // a rescanned copy came first, and went to the readers
+
+    friend bool operator==(const Envelope&, const Envelope&) = default;
+};
+
+}  // namespace hub

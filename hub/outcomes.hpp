@@ -1,0 +1,61 @@
+// What became of the mail that a link did not get. What it did get is recorded with the packet (hub/packets.hpp).
+// Like a queue, a row holds a whole list, at about a byte a message.
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "hub/database.hpp"
+#include "hub/entries.hpp"
+
+namespace hub {
+
+// The values are stored.
+enum class OutcomeKind : std::uint8_t { withheld, rerouted, bounced };
+
+std::string_view to_string(OutcomeKind kind);
+
+struct Outcome {
+    LinkKey link{};  // hub: netmail that had no way when it arrived
+    OutcomeKind kind = OutcomeKind::withheld;
+    std::string reason;
+    bool was_queued = false;  // false: it was decided on arrival
+    LinkKey new_link{};       // of rerouted mail
+
+    friend auto operator<=>(const Outcome&, const Outcome&) = default;  // NOLINT(modernize-use-nullptr)
+};
+
+struct RecordedOutcome : Outcome {
+    core::Instant time;
+    bool is_rescan = false;
+};
+
+struct OutcomeCount {
+    LinkKey link{};
+    OutcomeKind kind{};
+    std::string reason;
+    std::uint64_t messages = 0;
+};
+
+class Outcomes {
+public:
+    explicit Outcomes(Database& database) : database_(database) {}
+
+    // Within a transaction.
+    void record(const Outcome& outcome, Entry entry) { pending_[outcome].add(entry); }
+
+    // Oldest first.
+    std::vector<RecordedOutcome> of(MessageKey message);
+    // Bounces, and the mail that left a queue unsent. What a link was never due to get is left out.
+    std::vector<OutcomeCount> unsent_since(core::Instant time);
+    bool was_rerouted_to(MessageKey message, LinkKey link);
+
+    void flush();
+    void forget() { pending_.clear(); }
+
+private:
+    Database& database_;
+    std::map<Outcome, Entries> pending_;
+};
+
+}  // namespace hub

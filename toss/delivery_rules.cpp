@@ -1,0 +1,154 @@
+#include "toss/delivery_rules.hpp"
+
+#include <algorithm>
+
+#include "core/spelling.hpp"
+#include "hub/readers.hpp"
+#include "toss/duplicates.hpp"
+#include "toss/envelopes.hpp"
+#include "toss/netmail_router.hpp"
+
+namespace toss {
+namespace {
+
+constexpr std::string_view link_is_gone = "the link is no longer configured";
+
+bool is_queued(Occasion occasion) {
+    return occasion == Occasion::queued || occasion == Occasion::queued_request;
+}
+
+bool is_request(Occasion occasion) {
+    return occasion == Occasion::request || occasion == Occasion::queued_request;
+}
+
+Decision because(Answer answer, std::string_view reason) {
+    return {answer, std::string(reason)};
+}
+
+}  // namespace
+
+Decision DeliveryRules::decide(const hub::StoredMessage& mail, hub::LinkKey link, Occasion occasion) {
+    return mail.area == hub::AreaKey::netmail ? decide_netmail(mail, link, occasion)
+                                              : decide_post(mail, link, occasion);
+}
+
+std::optional<std::string_view> DeliveryRules::deferral(hub::LinkKey link_key, hub::AreaKey area_key,
+                                                        hub::Entry entry) {
+    const hub::Link* link = hub_.roster.link(link_key);
+    const hub::Area* area = hub_.roster.area(area_key);
+    if (link == nullptr) return link_is_gone;
+    if (area == nullptr) return "the area is no longer configured";
+    const Standing& standing = standings_.of(*link, *area);
+    if (!standing.fault.empty()) return standing.fault;
+    if (entry.is_rescan ? standing.may_join : standing.is_fed) return std::nullopt;
+    if (link->is_built_in()) return "this hub is no longer the area's top star; give the area its groupmail key again";
+    if (!standing.possible_mistake.empty()) return standing.possible_mistake;
+    return std::nullopt;
+}
+
+Decision DeliveryRules::preview(const hub::Link* source, const core::Party& to) {
+    const hub::StoredMessage netmail = seal(hub_, source, hub::AreaKey::netmail, {.to = to});
+    return decide(netmail, hub::LinkKey::hub, Occasion::arrival);
+}
+
+Decision DeliveryRules::decide_post(const hub::StoredMessage& post, hub::LinkKey key, Occasion occasion) {
+    const hub::Link* link = hub_.roster.link(key);
+    const hub::Area* area = hub_.roster.area(post.area);
+    if (occasion == Occasion::queued && area != nullptr && area->groupmail) {
+        const hub::Link* way = hub_.roster.way_to_top_star(*area);
+        if (way != link && was_going_up_by(post, *area, key))
+            return {Answer::reroute, fmt::format("the way to the area's top star is now {}", way->name), way};
+    }
+    if (is_queued(occasion) || link == nullptr || area == nullptr) {
+        if (const auto reason = deferral(key, post.area, {post.key, is_request(occasion)}))
+            return because(Answer::defer, *reason);
+    }
+    const Standing& standing = standings_.of(*link, *area);
+    const bool is_due = !standing.fault.empty() || (is_request(occasion) ? standing.may_join : standing.is_fed);
+    if (!is_due)
+        return because(Answer::withhold,
+                       standing.exclusion.empty() ? "the area is not open to this link" : standing.exclusion);
+    if (const std::string_view reason = reason_to_withhold(post, *area, *link, standing, is_request(occasion));
+        !reason.empty())
+        return because(Answer::withhold, reason);
+    if (occasion == Occasion::arrival && standing.has_paused && !standing.is_way_to_top_star)
+        return because(Answer::withhold, "this link has asked for a pause");
+    return standing.fault.empty() ? Decision{} : because(Answer::defer, standing.fault);
+}
+
+bool DeliveryRules::was_going_up_by(const hub::StoredMessage& post, const hub::Area& area, hub::LinkKey key) {
+    if (post.envelope.via == key || hub_.store.outcomes.was_rerouted_to(post.key, key)) return true;
+    // Format version 1 did not record the way, but only the way up has an area's mail without being subscribed.
+    const hub::Link* link = hub_.roster.link(key);
+    return post.envelope.via == hub::LinkKey::hub && link != nullptr && link->network() == core::Format::fido &&
+           !standings_.of(*link, area).is_fed;
+}
+
+// Empty if there is none.
+std::string_view DeliveryRules::reason_to_withhold(const hub::StoredMessage& post, const hub::Area& area,
+                                                   const hub::Link& link, const Standing& standing, bool is_request) {
+    const core::Message& message = post.message;
+    if (post.source == link.key && !is_request && !(link.is_reader() && standing.adapter->wants_own(link)))
+        return came_from_this_link;
+    if (link.is_qwk_system() && !message.route.hops.empty() && message.route.contains(link.qwk_id()))
+        return "this link is on its route";
+    // GroupMail goes up whoever has seen it as echomail.
+    if (!is_request && !standing.is_way_to_top_star && is_in_seen_by(post, link)) return "this link is in its SEEN-BY";
+    if (message.is_private && !may_see_private(post, link, standing)) return "it is private";
+    if (is_request) {
+        if (post.number <= area.closed_through && !link.areas.names(area) && !link.read_only.names(area))
+            return "it is from before the restricted area was removed";
+        if (message.is_rescanned && has_ordinary_copy(hub_, post)) return "a later copy stands for this rescanned one";
+    }
+    if (link.is_reader()) {
+        if (post.envelope.follows_rescan && !is_request) return "a rescanned copy went to the readers before it";
+    } else {
+        if (message.format == core::Format::qwk && core::starts_with(message.subject, "NE:"))
+            return "its subject begins with NE:";
+        if (message.is_rescanned && !is_request) return "it was rescanned to this hub";
+        const core::Format network = post.envelope.network;
+        if (!area.gate && network != core::Format::local && network != link.network())
+            return "the area has gate: false";
+    }
+    return standing.adapter->refusal(link, post, is_request);
+}
+
+bool DeliveryRules::is_in_seen_by(const hub::StoredMessage& post, const hub::Link& link) const {
+    if (link.type != hub::LinkType::fido || link.address.point != 0) return false;
+    // SEEN-BY has no zones: its numbers are those of the zone that it came from.
+    const std::uint16_t zone = source_zone(hub_.roster, post);
+    if (zone != 0 && zone != link.address.zone && !hub_.config.fido.zone_blind) return false;
+    return std::ranges::find(post.message.seen_by, link.address.net_node()) != post.message.seen_by.end();
+}
+
+bool DeliveryRules::may_see_private(const hub::StoredMessage& post, const hub::Link& link,
+                                    const Standing& standing) const {
+    if (link.is_qwk_system()) return true;
+    // Echomail keeps its private bit between Fido systems. GroupMail has none.
+    if (link.type == hub::LinkType::fido)
+        return post.envelope.network == core::Format::fido && !standing.is_way_to_top_star;
+    if (!link.is_reader()) return false;
+    const bool is_its_own = post.source == link.key && post.envelope.network == core::Format::local &&
+                            core::is_same_name(post.envelope.origin.name, link.user);
+    return is_its_own || hub::is_addressed_to(hub_.config, post.message, link);
+}
+
+Decision DeliveryRules::decide_netmail(const hub::StoredMessage& netmail, hub::LinkKey key, Occasion occasion) {
+    const hub::Link* link = hub_.roster.link(key);
+    Way way = find_way(hub_, netmail, key);
+    if (link != nullptr && way.link == link) {
+        const std::string_view refusal = hub_.adapter_for(*link).refusal(*link, netmail, is_request(occasion));
+        return refusal.empty() ? Decision{Answer::send, {}, link, std::move(way.to)}
+                               : because(Answer::withhold, refusal);
+    }
+    // A link that has left the configuration may come back. Only mail that was passing through it takes another way.
+    if (link == nullptr && key != hub::LinkKey::hub &&
+        (is_request(occasion) || way.link == nullptr || is_for_absent_link(hub_, netmail, key, way)))
+        return because(Answer::defer, link_is_gone);
+    if (is_request(occasion)) return because(Answer::withhold, "it is not for this link");
+    if (way.link != nullptr)
+        return {Answer::reroute, fmt::format("its way is now by {}", way.link->name), way.link, std::move(way.to)};
+    return because(netmail.envelope.routing == hub::Routing::for_link ? Answer::withhold : Answer::bounce, way.why_not);
+}
+
+}  // namespace toss

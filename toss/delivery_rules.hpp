@@ -1,0 +1,70 @@
+// The one decision: does this link get this message? It follows from the message's envelope and the present
+// configuration, and is asked when mail is queued, again when it is packed, and by every rescan and request.
+// It changes nothing.
+#pragma once
+
+#include "toss/standing.hpp"
+
+namespace toss {
+
+enum class Answer : std::uint8_t {
+    send,
+    defer,     // the sysop can fix it, so it stays queued
+    reroute,   // it belongs in another link's queue
+    bounce,    // it has no way
+    withhold,  // the link may not have it, or has seen it
+};
+
+enum class Occasion : std::uint8_t {
+    arrival,
+    request,  // the link asks for old mail, which it gets even if it has seen it
+    queued,
+    queued_request,
+};
+
+constexpr Occasion occasion_of(hub::Entry entry) {
+    return entry.is_rescan ? Occasion::queued_request : Occasion::queued;
+}
+
+inline constexpr std::string_view came_from_this_link = "it came from this link";
+
+struct Decision {
+    Answer answer = Answer::send;
+    std::string reason;               // for every answer but `send`
+    const hub::Link* link = nullptr;  // that netmail is sent by, or that anything is rerouted to
+    core::Party to;                   // UTF-8: netmail's way onward; it has no address once it has arrived
+
+    [[nodiscard]] bool is_to_be_queued() const { return answer == Answer::send || answer == Answer::defer; }
+};
+
+class DeliveryRules {
+public:
+    explicit DeliveryRules(Hub& hub) : hub_(hub), standings_(hub) {}
+
+    // For netmail that is in no queue yet, give LinkKey::hub. The answer is then `reroute` or `bounce`.
+    Decision decide(const hub::StoredMessage& mail, hub::LinkKey link, Occasion occasion);
+
+    // The links to ask about a new post. No other link gets it.
+    const std::vector<const hub::Link*>& audience(const hub::Area& area) { return standings_.audience(area); }
+
+    // The part of the decision about a queued post that needs no message: why it is deferred, if it is.
+    std::optional<std::string_view> deferral(hub::LinkKey link, hub::AreaKey area, hub::Entry entry);
+
+    // The decision that new netmail would get. `to` is in UTF-8, and `source` is null for the hub's own.
+    Decision preview(const hub::Link* source, const core::Party& to);
+
+private:
+    Decision decide_post(const hub::StoredMessage& post, hub::LinkKey key, Occasion occasion);
+    Decision decide_netmail(const hub::StoredMessage& netmail, hub::LinkKey key, Occasion occasion);
+    bool was_going_up_by(const hub::StoredMessage& post, const hub::Area& area, hub::LinkKey key);
+    std::string_view reason_to_withhold(const hub::StoredMessage& post, const hub::Area& area, const hub::Link& link,
+                                        const Standing& standing, bool is_request);
+    [[nodiscard]] bool is_in_seen_by(const hub::StoredMessage& post, const hub::Link& link) const;
+    [[nodiscard]] bool may_see_private(const hub::StoredMessage& post, const hub::Link& link,
+                                       const Standing& standing) const;
+
+    Hub& hub_;
+    Standings standings_;
+};
+
+}  // namespace toss

@@ -1,0 +1,18 @@
+// Gives a message its envelope. A link speaks only for itself and for what lies behind it.
+#pragma once
+
+#include "toss/hub.hpp"
+
+namespace toss {
+
+// `source` is null for what is written on the hub, or comes from no link. A sender that the source may not name is
+// replaced by the message's route, in the message too. The result has no key, number, packet or time yet.
+hub::StoredMessage seal(Hub& hub, const hub::Link* source, hub::AreaKey area, core::Message message);
+
+// The zone of the Fido link that it came by; 0 if there is none, or it is not known.
+std::uint16_t source_zone(const hub::Roster& roster, const hub::StoredMessage& mail);
+
+// The source link, unless it has gone, or its name now stands for another kind of system or another person.
+const hub::Link* unchanged_source(const hub::Roster& roster, const hub::StoredMessage& mail);
+
+}  // namespace toss

@@ -1,0 +1,49 @@
+#include "toss/fido/netmail_gate.hpp"
+
+#include "fido/gate.hpp"
+
+namespace toss::fido_links {
+
+// Name@ORIGIN within Fido's 35 bytes. Unless the link is trusted, and for an origin that could pass for this hub or for
+// another link, it is Name@LINK/ORIGIN.
+std::string NetmailGate::alias_of(const hub::StoredMessage& netmail) const {
+    constexpr std::size_t longest = 35;
+    const core::Party& author = netmail.envelope.origin;
+    std::string alias = author.str(), link_part;
+    if (const auto* route = std::get_if<core::QwkRoute>(&author.address); route != nullptr && !route->hops.empty()) {
+        const core::QwkId &first = route->hops.front(), &origin = route->hops.back();
+        const hub::Link* source = hub_.roster.link(netmail.source);
+        const bool is_believed = source != nullptr && source->trust_routes && origin != hub_.config.hub.id &&
+                                 hub_.roster.link(core::LinkName(origin.str())) == nullptr;
+        link_part = is_believed ? "" : first.str() + '/';
+        alias = fmt::format("{}@{}{}", author.name, route->hops.size() > 1 ? link_part : "", origin);
+    }
+    if (alias.size() <= longest && core::is_ascii(alias)) return alias;
+    // It must come back unchanged through any character set, and still tell two long names apart.
+    const std::string mark =
+        fmt::format("@{}{:06X}", link_part, static_cast<std::uint64_t>(core::hash_of(alias)) & 0xFFFFFFU);
+    return core::convert(author.name, core::Charset::utf8, core::Charset::ascii).substr(0, longest - mark.size()) +
+           mark;
+}
+
+OutgoingNetmail NetmailGate::encode(const hub::StoredMessage& netmail, const fido::Style& style,
+                                    std::optional<core::Instant> via) {
+    core::Message message = netmail.message;
+    const core::Address& address = netmail.envelope.origin.address;
+    if (std::holds_alternative<core::QwkRoute>(address) || std::holds_alternative<core::EmailAddress>(address)) {
+        message.from = {alias_of(netmail), {}};
+        aliases_[message.from.name] = netmail.envelope.origin;
+        // Some readers send the answer to the address in the MSGID, so that must be ours too.
+        message.id = {message.id.as_internet(), {}};
+    }
+    if (message.format != core::Format::fido && message.id.fido.empty())
+        msgids_.emplace_back(netmail.key, hub::hash_of_id(fido::netmail_msgid(style.own, message.id.internet)));
+    return as_netmail(hub_.config, message, style, via);
+}
+
+void NetmailGate::commit() {
+    for (const auto& [alias, author] : aliases_) hub_.store.routes.set_alias(alias, author);
+    for (const auto& [message, msgid] : msgids_) hub_.store.prints.add_id(message, msgid);
+}
+
+}  // namespace toss::fido_links

@@ -1,0 +1,103 @@
+#include "toss/packet_history.hpp"
+
+#include <algorithm>
+
+#include "toss/message_ids.hpp"
+
+namespace toss {
+namespace {
+
+core::Hash joined(core::Hash a, core::Hash b) {
+    return core::hash_of(std::to_string(static_cast<std::uint64_t>(a)), b);
+}
+
+}  // namespace
+
+core::Hash PacketHistory::whole_packet() {
+    if (whole_packet_ || contents_ == nullptr) return whole_packet_.value_or(core::Hash{});
+    constexpr std::size_t step = std::size_t{64} << 10U;
+    core::Hash hash{};
+    for (const core::Member& member : contents_->members) {
+        for (core::Cursor cursor(member.bytes); !cursor.at_end();) hash = core::hash_of(cursor.take(step), hash);
+    }
+    return whole_packet_.emplace(hash);
+}
+
+// Tells apart equal messages within the packet by their order.
+core::Hash PacketHistory::nth(core::Hash content) {
+    const std::uint64_t before = occurrences_[content]++;
+    return before == 0 ? content : joined(core::Hash{before}, content);
+}
+
+DuplicateCheck PacketHistory::check(hub::StoredMessage& mail, std::string scope) {
+    core::Message& message = mail.message;
+    Circumstances circumstances{content_hash(message), std::move(scope), false, is_retry_, first_stored_};
+    if (!message.written.clock.has_date()) {
+        circumstances.is_undated = message.id.empty();
+        if (circumstances.is_undated)
+            circumstances.content =
+                nth(joined(whole_packet(), core::hash_of(std::to_string(hub::raw(mail.area)), circumstances.content)));
+        if (message.format == core::Format::internet && mail.envelope.network == core::Format::local)
+            message.written = core::LocalTime::at(mail.arrived);
+    }
+    DuplicateCheck check = find_duplicate(hub_, mail, circumstances);
+    check.has_look_alikes = check.has_look_alikes || circumstances.is_undated;
+    return check;
+}
+
+DuplicateCheck PacketHistory::unchecked(const hub::StoredMessage& mail, std::string scope) {
+    return {print_of(mail, {content_hash(mail.message), std::move(scope)})};
+}
+
+void PacketHistory::add(DuplicateCheck check, hub::StoredMessage& mail) {
+    hub::Prints& prints = hub_.store.prints;
+    hub::Print& print = check.print;
+    core::Message& message = mail.message;
+    if (message.id.empty()) message.id = unused_made_id(prints, print);
+    if (message.id.is_made()) print.made_id = hub::hash_of_id(message.id.internet);
+    complete_parent(hub_.store, mail.area, message.parent);
+    mail.key = prints.add(print);
+    if (!first_stored_) first_stored_ = mail.key;
+    if (const auto& first = check.only_look_alike) prints.add_id(first->message, first->content.value_or(core::Hash{}));
+    if (check.has_look_alikes)
+        prints.add_id(mail.key, print.content.value());
+    else if (!message.is_ascii())
+        settled_.emplace_back(print.content.value(), mail.key);
+}
+
+void PacketHistory::add_copy(const DuplicateCheck& check) {
+    const hub::Print& original = check.original.value();
+    settled_.emplace_back(check.print.content.value(), original.message);
+    // A reply may name the message by this copy's ID.
+    if (check.print.internet_id != original.internet_id)
+        hub_.store.prints.add_id(original.message, check.print.internet_id);
+    if (check.print.fido_id != original.fido_id) hub_.store.prints.add_id(original.message, check.print.fido_id);
+}
+
+bool PacketHistory::add_request(const hub::StoredMessage& request, std::string_view scope) {
+    const core::Message& message = request.message;
+    // To the second, where the format has seconds: asking again later is a new request.
+    const std::string whose =
+        fmt::format("request {} {} {}", hub::raw(request.source), message.written.clock.second, scope);
+    core::Hash content = core::hash_of(whose, content_hash(message));
+    const bool is_undated = message.id.empty() && !message.written.clock.has_date();
+    // ADD, DROP, ADD is three requests.
+    if (message.id.empty()) content = nth(is_undated ? joined(whole_packet(), content) : content);
+    const hub::Print print = print_of(request, {content, whose});
+
+    const auto is_this_one = [&](const hub::Print& known) {
+        if (!known.content) return known.fido_id == print.fido_id && known.internet_id == print.internet_id;
+        return known.content == content && (is_retry_ || !is_undated || print.arrived - known.arrived <= core::Days(1));
+    };
+    for (const core::Hash hash : {content, print.fingerprint.whole.shape}) {
+        if (std::ranges::any_of(hub_.store.prints.find(hash, hub::AreaKey::netmail), is_this_one)) return false;
+    }
+    hub_.store.prints.add_id(hub_.store.prints.add(print), content);
+    return true;
+}
+
+void PacketHistory::remember_for_retry() {
+    for (const auto& [content, message] : settled_) hub_.store.prints.add_id(message, content);
+}
+
+}  // namespace toss

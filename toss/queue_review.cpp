@@ -1,0 +1,180 @@
+#include "toss/queue_review.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "hub/removal.hpp"
+#include "toss/delivery_rules.hpp"
+#include "toss/intake.hpp"
+
+namespace toss {
+namespace {
+
+using Keys = std::unordered_set<hub::MessageKey>;
+
+// A packet that was written for a link's former holder is not published. Its mail is decided again.
+void take_back(Hub& hub, const std::vector<hub::Staged>& packets) {
+    std::vector<hub::Staged> unpublished;
+    // A missing file was put in place. A missing folder may be a disk that is not mounted.
+    std::ranges::copy_if(packets, std::back_inserter(unpublished), [](const hub::Staged& each) {
+        return core::path_exists(each.temporary) || !core::is_folder(each.temporary.parent_path());
+    });
+    hub::Store::Transaction transaction(hub.store);
+    for (const hub::Staged& staged : packets) {
+        if (std::ranges::find(unpublished, staged.packet, &hub::Staged::packet) == unpublished.end()) {
+            hub.store.packets.mark_published(staged, true);
+            continue;
+        }
+        const hub::Entries entries = hub.store.packets.unstage(staged);
+        for (auto reader = entries.read(); const auto entry = reader.next();) hub.store.queue.add(staged.link, *entry);
+    }
+    transaction.commit();
+    for (const hub::Staged& staged : unpublished) core::remove_file(staged.temporary);
+}
+
+template <class Test>
+void take_back_if(Hub& hub, const Test& test) {
+    std::vector<hub::Staged> packets = hub.store.packets.staged();
+    std::erase_if(packets, std::not_fn(test));
+    if (!packets.empty()) take_back(hub, packets);
+}
+
+// Netmail and GroupMail posts have one way, which can change. Any other post is for its link or for none.
+Keys routed_mail(Hub& hub, hub::MessageKey least) {
+    Keys keys;
+    const auto add = [&](hub::AreaKey area) {
+        for (const hub::MessageKey key : hub.store.messages.keys_since(area, least)) keys.insert(key);
+    };
+    add(hub::AreaKey::netmail);
+    for (const hub::Area& area : hub.roster.areas()) {
+        if (area.groupmail) add(area.key);
+    }
+    return keys;
+}
+
+class QueueReview {
+public:
+    QueueReview(Hub& hub, Report& report) : hub_(hub), intake_(hub, report) {}
+
+    // With `is_removed`, netmail is decided as if it had just come.
+    void look_at(hub::LinkKey link, const hub::Entries& queue, const Keys& routed, bool is_removed) {
+        for (auto reader = queue.read(); const auto entry = reader.next();) {
+            if (!routed.contains(entry->message) || !hub_.store.messages.load(entry->message, mail_)) continue;
+            const bool is_afresh = is_removed && mail_.area == hub::AreaKey::netmail;
+            Decision decision = hub_.rules().decide(mail_, is_afresh ? hub::LinkKey::hub : link, occasion_of(*entry));
+            if (decision.answer == Answer::reroute || decision.answer == Answer::bounce)
+                changes_[link].emplace(entry->message, std::move(decision));
+        }
+    }
+
+    [[nodiscard]] bool has_changes() const { return !changes_.empty(); }
+
+    // Within a transaction.
+    void carry_out() {
+        for (const auto& [link, decisions] : changes_) {
+            std::map<hub::MessageKey, hub::Outcome> outcomes;
+            for (const auto& [message, decision] : decisions) {
+                const hub::Outcome& outcome = outcomes[message] = decision.answer == Answer::reroute
+                                                                      ? reroute(link, message, decision)
+                                                                      : bounce(link, message, decision);
+                ++counts_[outcome];
+            }
+            hub_.store.queue.remove(link, [&](hub::Entry entry) {
+                const auto found = outcomes.find(entry.message);
+                return found != outcomes.end() && !entry.is_rescan ? std::optional(found->second) : std::nullopt;
+            });
+        }
+    }
+
+    void log() const {
+        for (const auto& [outcome, count] : counts_) log_outcome(hub_, outcome, count);
+    }
+
+private:
+    hub::Outcome reroute(hub::LinkKey from, hub::MessageKey message, const Decision& decision) {
+        const hub::LinkKey to = decision.link->key;
+        // A GroupMail post may be queued for the new uplink already, as echomail.
+        const auto [queued, is_first] = queued_.try_emplace(to);
+        if (is_first) {
+            const hub::Entries queue = hub_.store.queue.of(to);
+            for (auto reader = queue.read(); const auto entry = reader.next();) {
+                if (!entry->is_rescan) queued->second.insert(entry->message);
+            }
+        }
+        if (queued->second.insert(message).second) hub_.store.queue.add(to, {message});
+        return {from, hub::OutcomeKind::rerouted, decision.reason, true, to};
+    }
+
+    hub::Outcome bounce(hub::LinkKey from, hub::MessageKey message, const Decision& decision) {
+        if (intake_.return_stored(hub_.store.messages.find(message).value(), decision.reason))
+            return {from, hub::OutcomeKind::bounced, decision.reason, true};
+        return {from, hub::OutcomeKind::withheld, decision.reason + "; a robot's mail is not bounced", true};
+    }
+
+    Hub& hub_;
+    Intake intake_;
+    hub::StoredMessage mail_;
+    std::map<hub::LinkKey, std::map<hub::MessageKey, Decision>> changes_;
+    std::map<hub::LinkKey, Keys> queued_;
+    std::map<hub::Outcome, std::uint64_t> counts_;
+};
+
+}  // namespace
+
+void review_queues(Hub& hub, Report& report, const std::vector<const hub::Link*>* links) {
+    despite_trouble(hub, report, nullptr, [&] {
+        take_back_if(hub, [&](const hub::Staged& staged) {
+            const hub::Link* link = hub.roster.link(staged.link);
+            return link != nullptr && staged.holder && staged.holder != link->holder();
+        });
+    });
+    std::map<hub::LinkKey, hub::Entries> queues;
+    std::optional<hub::MessageKey> least;
+    for (const auto& size : hub.store.queue.sizes()) {
+        if (links != nullptr && std::ranges::find(*links, hub.roster.link(size.first)) == links->end()) continue;
+        const hub::Entries& queue = queues[size.first] = hub.store.queue.of(size.first);
+        least = std::min(least.value_or(queue.least()), queue.least());
+    }
+    const Keys routed = least ? routed_mail(hub, *least) : Keys{};
+    if (routed.empty()) return;
+    QueueReview review(hub, report);
+    for (const auto& [link, queue] : queues) review.look_at(link, queue, routed, false);
+    if (!review.has_changes()) return;
+    hub::Store::Transaction transaction(hub.store);
+    review.carry_out();
+    transaction.commit();
+    review.log();
+}
+
+void close_queue(Hub& hub, Report& report, hub::LinkKey link) {
+    take_back_if(hub, [&](const hub::Staged& staged) { return staged.link == link; });
+    hub::Store::Transaction transaction(hub.store);
+    const hub::Entries queue = hub.store.queue.of(link);
+    QueueReview review(hub, report);
+    if (!queue.empty()) review.look_at(link, queue, routed_mail(hub, queue.least()), true);
+    review.carry_out();
+    hub.store.queue.remove(link, [&](hub::Entry /*entry*/) {
+        return hub::Outcome{link, hub::OutcomeKind::withheld, "the sysop removed the link", true};
+    });
+    hub::forget_link(hub.store.database, link);
+    transaction.commit();
+    review.log();
+}
+
+std::uint64_t withhold_queued(Hub& hub, hub::LinkKey link, hub::AreaKey area, std::string_view reason) {
+    const hub::Entries queue = hub.store.queue.of(link);
+    if (queue.empty()) return 0;
+    const std::vector<hub::MessageKey> newest_first = hub.store.messages.keys_since(area, queue.least());
+    const hub::Outcome outcome{link, hub::OutcomeKind::withheld, std::string(reason), true};
+    return hub.store.queue.remove(link, [&](hub::Entry entry) {
+        return std::ranges::binary_search(newest_first, entry.message, std::greater()) ? std::optional(outcome)
+                                                                                       : std::nullopt;
+    });
+}
+
+void log_outcome(Hub& hub, const hub::Outcome& outcome, std::uint64_t count) {
+    hub.log.write(fmt::format("{}: {} queued for {}: {}", hub::to_string(outcome.kind), count,
+                              hub.roster.name_of(outcome.link), outcome.reason));
+}
+
+}  // namespace toss

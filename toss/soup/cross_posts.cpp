@@ -1,0 +1,43 @@
+#include "toss/soup/cross_posts.hpp"
+
+#include <algorithm>
+
+#include "toss/delivery_rules.hpp"
+
+namespace toss::soup_links {
+
+std::vector<hub::Filing> CrossPosts::others(const Delivery& delivery) {
+    // Some programs give every message one ID. No post is in this many areas.
+    constexpr std::size_t most_compared = 200;
+    if (!queued_) {
+        queued_.emplace();
+        const hub::Entries queue = hub_.store.queue.of(host_.key);
+        for (auto reader = queue.read(); const auto entry = reader.next();) queued_->emplace(entry->message, *entry);
+    }
+    const core::Message& post = delivery.message();
+    std::vector<hub::Filing> found;
+    std::size_t compared = 0;
+    for (const hub::MessageKey key : hub_.store.prints.with_id(post.id)) {
+        const auto entry = queued_->find(key);
+        if (key == delivery.stored.key || entry == queued_->end() || ++compared > most_compared) continue;
+        const hub::StoredMessage other = hub_.store.messages.find(key).value();
+        const bool is_in_new_area = other.area != delivery.stored.area && other.area != hub::AreaKey::netmail &&
+                                    std::ranges::find(found, other.area, &hub::Filing::area) == found.end();
+        const bool is_same =
+            other.message.from == post.from && other.message.subject == post.subject && other.message.body == post.body;
+        if (is_in_new_area && is_same &&
+            hub_.rules().decide(other, host_.key, occasion_of(entry->second)).answer == Answer::send)
+            found.push_back(other);
+    }
+    return found;
+}
+
+void CrossPosts::note_sent(const Delivery& delivery, const std::vector<hub::Filing>& others) {
+    queued_.value().erase(delivery.stored.key);
+    for (const hub::Filing& other : others) {
+        queued_->erase(other.key);
+        ahead_.insert(other.key);
+    }
+}
+
+}  // namespace toss::soup_links

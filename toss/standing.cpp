@@ -1,0 +1,97 @@
+#include "toss/standing.hpp"
+
+#include <algorithm>
+
+#include "hub/removal.hpp"
+
+namespace toss {
+namespace {
+
+// Whether the link's own numbers or newsgroups have this tag.
+bool maps(const hub::Link& link, std::string_view tag) {
+    const auto has_it = [&](const auto& entry) { return core::same(entry.second.str(), tag); };
+    return std::ranges::any_of(link.qwk.conferences, has_it) || std::ranges::any_of(link.soup.newsgroups, has_it);
+}
+
+}  // namespace
+
+void Standings::forget_if_changed() {
+    if (revision_ == hub_.roster.revision()) return;
+    revision_ = hub_.roster.revision();
+    standings_.clear();
+    audiences_.clear();
+    unknown_names_.clear();
+}
+
+const Standing& Standings::of(const hub::Link& link, const hub::Area& area) {
+    forget_if_changed();
+    const auto key = static_cast<std::uint64_t>(link.key) << 32U | static_cast<std::uint64_t>(area.key);
+    const auto found = standings_.find(key);
+    return found != standings_.end() ? found->second : standings_.emplace(key, work_out(link, area)).first->second;
+}
+
+const std::vector<const hub::Link*>& Standings::audience(const hub::Area& area) {
+    forget_if_changed();
+    if (const auto found = audiences_.find(area.key); found != audiences_.end()) return found->second;
+    std::vector<const hub::Link*> links;
+    for (const hub::Link& link : hub_.roster.links()) {
+        if (const Standing& standing = of(link, area); standing.is_fed || !standing.fault.empty())
+            links.push_back(&link);
+    }
+    return audiences_[area.key] = std::move(links);
+}
+
+// The tags in a link's lists that no area has ever had, and the patterns that match no area.
+const std::vector<std::string>& Standings::unknown_names(const hub::Link& link) {
+    if (const auto found = unknown_names_.find(link.key); found != unknown_names_.end()) return found->second;
+    std::vector<std::string> names;
+    for (const hub::AreaSet* set : {&link.areas, &link.read_only}) {
+        for (const core::AreaTag& tag : set->tags) {
+            if (hub_.roster.area(tag) == nullptr && !hub::known_area(hub_.store.database, tag))
+                names.push_back(tag.str());
+        }
+    }
+    for (const std::string& pattern : link.areas.patterns) {
+        const auto matches = [&](const hub::Area& area) { return core::matches(pattern, area.tag.str()); };
+        if (std::ranges::none_of(hub_.roster.areas(), matches)) names.push_back(pattern);
+    }
+    return unknown_names_[link.key] = std::move(names);
+}
+
+Standing Standings::work_out(const hub::Link& link, const hub::Area& area) {
+    const hub::Roster& roster = hub_.roster;
+    Standing standing{.adapter = &hub_.adapter_for(link),
+                      .may_join = roster.may_join(link, area),
+                      .is_way_to_top_star = roster.way_to_top_star(area) == &link,
+                      .has_paused = roster.pause(link) == hub::Pause::by_link};
+    standing.is_fed = standing.is_way_to_top_star || roster.is_subscribed(link, area);
+    if (!standing.is_fed)
+        standing.exclusion =
+            standing.may_join ? "this link is not subscribed to the area" : "the area is not open to this link";
+    const bool has_chosen = roster.has_chosen(link, area), is_named = link.areas.names(area);
+    const bool has_dropped_it = has_chosen && !standing.is_fed;
+
+    for (const std::string& name : unknown_names(link)) {
+        if (has_dropped_it || is_named || (standing.is_fed && !maps(link, name))) continue;
+        const std::string lists =
+            fmt::format("{} lists {} at {}, and there is no such area", link.name, name, link.place.str());
+        // A link that creates areas may well list some that have not come yet.
+        if (!link.create_areas && !core::is_pattern(name) && core::is_one_typo_from(name, area.tag.str()))
+            standing.fault = fmt::format("{}; did you mean {}?", lists, area.tag);
+        else if (!standing.is_fed)
+            standing.possible_mistake = fmt::format("{}; correct it if it should be {}", lists, area.tag);
+    }
+    if (const auto obstacle = standing.adapter->obstacle(link, area); obstacle && standing.fault.empty()) {
+        standing.possible_mistake = obstacle->reason;
+        if (standing.is_fed && (is_named || has_chosen || !obstacle->may_be_meant)) {
+            standing.fault = obstacle->reason;
+        } else if (standing.is_fed) {
+            standing.is_fed = false;
+            standing.exclusion = "this link has no number for the area";
+        }
+        standing.may_join = standing.may_join && standing.is_fed;
+    }
+    return standing;
+}
+
+}  // namespace toss
