@@ -30,7 +30,11 @@ bool is_padding(std::string_view line) {
 
 Closing kind_of(std::string_view line) {
     const Closing kind = closing_kind(line, Charset::utf8);
-    return kind == Closing::blank && !is_padding(line) ? Closing::none : kind;
+    if (kind == Closing::blank) return is_padding(line) ? kind : Closing::none;
+    // A banner such as "=== ALERT ===" keeps its colours.
+    const bool is_banner = kind == Closing::tear && line.find(escape) != std::string_view::npos &&
+                           trim(without(Sequences::all, line)).starts_with("=== ");
+    return is_banner || (kind == Closing::tag && is_lost_sentence(line)) ? Closing::none : kind;
 }
 
 // Writers put a space before a line that could pass for control data, and mbox puts '>' before "From ".
@@ -56,7 +60,7 @@ bool has_version_number(std::string_view line) {
 
 std::u32string in_one_spelling(std::string_view line, Closing kind) {
     std::u32string text = code_points(line, Charset::utf8);
-    if (kind == Closing::tear) text.replace(0, 3, U"---");
+    if (line == "===") text = U"---";
     if (kind == Closing::origin) text[0] = U'*';
     if (kind == Closing::tag) {
         const char32_t mark = text[0];
@@ -66,20 +70,27 @@ std::u32string in_one_spelling(std::string_view line, Closing kind) {
 }
 
 std::vector<ClosingLine> closing_lines(std::span<const std::string_view> block) {
+    using Role = ClosingLine::Role;
     const auto last_origin = std::ranges::find(block.rbegin(), block.rend(), Closing::origin, kind_of).base();
     std::vector<ClosingLine> lines;
-    bool follows_tear = false;
+    bool follows_tear = false, follows_origin = false;
     for (auto each = block.begin(); each != block.end(); ++each) {
         const Closing kind = kind_of(*each);
         if (kind == Closing::blank) continue;
         const std::string bare = without(Sequences::all, *each);
         const std::string_view line = trim(bare);
-        const bool is_from_program =
-            kind == Closing::origin || is_ours(line) ||
-            (kind == Closing::tear ? line.size() == 3 || (each < last_origin && has_version_number(line))
-                                   : follows_tear || line[0] != '*');
-        lines.push_back({in_one_spelling(line, kind), !is_from_program});
-        follows_tear = follows_tear || kind == Closing::tear;
+        Role role = Role::text;
+        if (kind == Closing::origin)
+            role = Role::origin;
+        else if (is_ours(line) || (kind == Closing::tear ? line.size() == 3 : follows_origin))
+            role = Role::relay;
+        else if (kind == Closing::tear && each < last_origin && has_version_number(line))
+            role = Role::program_tear;
+        else if (kind == Closing::tag && (follows_tear || line[0] != '*'))
+            role = Role::signature;
+        lines.push_back({in_one_spelling(line, kind), role});
+        follows_tear = follows_tear || line.starts_with("---");
+        follows_origin = follows_origin || kind == Closing::origin;
     }
     return lines;
 }
@@ -99,8 +110,9 @@ ComparableText comparable_text(const Message& message, Colours colours) {
 
     ComparableText text{.closing = closing_lines({block, end})};
     for (auto line = std::find_if_not(lines.begin(), block, is_padding); line != block; ++line) {
-        const bool has_sequence = line->find(escape) != std::string_view::npos;
-        text.lines.push_back(code_points(unguarded(has_sequence ? *line : trim_end(*line)), Charset::utf8));
+        const bool is_picture =
+            line->find(escape) != std::string_view::npos && trim(without(Sequences::all, *line)).empty();
+        text.lines.push_back(code_points(unguarded(is_picture ? *line : trim_end(*line)), Charset::utf8));
     }
     return text;
 }

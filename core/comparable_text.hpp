@@ -13,8 +13,16 @@ enum class Colours : std::uint8_t {
 
 // A tear, tag or origin line, without colours and in one spelling of its marks.
 struct ClosingLine {
+    enum class Role : std::uint8_t {
+        relay,         // any gate may add it: a bare tear line, qwkhub's own lines, a tag line under an origin line
+        origin,        // likewise
+        program_tear,  // it names a program and its version, and an origin line follows
+        signature,     // a QWK tag line, which only the author's own system adds
+        text,          // "--- Ann 100" has the look of a tear line, but nothing shows that a program added it
+    };
+
     std::u32string text;
-    bool may_be_text = false;  // "--- Ann 100" has the look of a tear line, but nothing shows that a program added it
+    Role role = Role::text;
 };
 
 struct ComparableText {

@@ -102,16 +102,9 @@ private:
     std::uint32_t length_ = 0;  // of the shapes of earlier pieces
 };
 
-}  // namespace
-
-Hash hash_of(std::string_view bytes, Hash seed) {
-    return Hash{XXH3_64bits_withSeed(bytes.data(), bytes.size(), static_cast<std::uint64_t>(seed))};
-}
-
-Fingerprint fingerprint(const Message& message) {
+Fingerprint fingerprint_up_to(std::size_t text_end, const Message& message) {
     Digester digester(message);
-    const std::string_view body = message.body;
-    digester.add_text(body.substr(0, find_tail(body, message.line_end, message.charset).start), message.line_end);
+    digester.add_text(std::string_view(message.body).substr(0, text_end), message.line_end);
     if (message.is_private) digester.add_name(message.to.name);
     if (message.kind != Kind::message) {
         // A ballot has no text: it is known by what it is cast on.
@@ -123,6 +116,28 @@ Fingerprint fingerprint(const Message& message) {
     digester.add_field(message.subject);
     result.whole = digester.digest();
     return result;
+}
+
+}  // namespace
+
+Hash hash_of(std::string_view bytes, Hash seed) {
+    return Hash{XXH3_64bits_withSeed(bytes.data(), bytes.size(), static_cast<std::uint64_t>(seed))};
+}
+
+Fingerprint fingerprint(const Message& message) {
+    return fingerprint_up_to(find_tail(message.body, message.line_end, message.charset).start, message);
+}
+
+std::optional<Fingerprint> fingerprint_before_loss(const Message& message) {
+    const std::string_view body = message.body;
+    // Most messages have no such line, and this is quicker than finding their closing block.
+    if (body.find("? ?") == std::string_view::npos) return std::nullopt;
+    std::optional<std::size_t> end;
+    for (std::string_view rest = body.substr(find_tail(body, message.line_end, message.charset).start);
+         !rest.empty();) {
+        if (is_lost_sentence(take_until(rest, message.line_end))) end = body.size() - rest.size();
+    }
+    return end ? std::optional(fingerprint_up_to(*end, message)) : std::nullopt;
 }
 
 Ids made_id(const Fingerprint& fingerprint, std::optional<Hash> variant) {

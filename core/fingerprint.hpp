@@ -26,6 +26,8 @@ struct Fingerprint {
 };
 
 Fingerprint fingerprint(const Message& message);
+// A last line that has lost its letters can pass for a tag line. This is the fingerprint that the message had before.
+std::optional<Fingerprint> fingerprint_before_loss(const Message& message);
 
 // The ID that any hub gives to this message if it has none. A variant tells apart messages with one fingerprint.
 Ids made_id(const Fingerprint& fingerprint, std::optional<Hash> variant = std::nullopt);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/colour_codes.hpp"
 #include "core/comparable_text.hpp"
 #include "core/letters.hpp"
 #include "core/spelling.hpp"
@@ -26,11 +27,16 @@ bool same_minute(Clock a, Clock b) {
 bool same_second(const Message& a, const Message& b, Paths paths) {
     const int one = a.written.clock.second, other = b.written.clock.second;
     const bool may_be_dropped = paths != Paths::one_link || a.format == Format::qwk;
+    // A message base that keeps DOS times rounds to two seconds.
+    if (paths == Paths::one_id && one / 2 == other / 2) return true;
     return one == other || (may_be_dropped && (one == 0 || other == 0));
 }
 
+bool is_for_all(const Message& message) {
+    return trim(message.to.name).empty() || message.is_for("All");
+}
+
 bool same_addressee(const Message& a, const Message& b, Paths paths, SpellingComparison& spelling) {
-    const auto is_for_all = [](const Message& each) { return trim(each.to.name).empty() || each.is_for("All"); };
     // News has no addressee, and a news server may drop the header that stands in for one.
     const auto has_lost_it = [&](const Message& each) {
         return paths != Paths::one_link && each.format == Format::internet && is_for_all(each);
@@ -39,17 +45,21 @@ bool same_addressee(const Message& a, const Message& b, Paths paths, SpellingCom
     return spelling.same_name(field_of(a, a.to.name), field_of(b, b.to.name));
 }
 
-bool same_heading(const Message& a, const Message& b, Paths paths, SpellingComparison& spelling) {
+bool same_heading(const Message& a, const Message& b, SpellingComparison& spelling) {
     return a.kind == b.kind && a.is_private == b.is_private && same_minute(a.written.clock, b.written.clock) &&
            spelling.same_field(field_of(a, a.subject), field_of(b, b.subject)) &&
-           spelling.same_name(field_of(a, a.from.name), field_of(b, b.from.name)) &&
-           same_addressee(a, b, paths, spelling);
+           spelling.same_name(field_of(a, a.from.name), field_of(b, b.from.name));
 }
 
-// Most links carry no files.
+bool is_by_one_link(Paths paths) {
+    return paths == Paths::one_link || paths == Paths::one_id;
+}
+
+// Most links carry no files, and some change their names.
 bool same_attachments(const Message& a, const Message& b, Paths paths) {
-    if (paths != Paths::one_link && (a.attachments.empty() || b.attachments.empty())) return true;
-    return std::ranges::equal(a.attachments, b.attachments, {}, &Attachment::content, &Attachment::content);
+    if (is_by_one_link(paths)) return a.attachments == b.attachments;
+    return a.attachments.empty() || b.attachments.empty() ||
+           std::ranges::equal(a.attachments, b.attachments, {}, &Attachment::content, &Attachment::content);
 }
 
 // A parent's ID may be lost or replaced on the way, but one link does not do that to one copy alone.
@@ -61,37 +71,61 @@ bool answer_different_messages(const Message& a, const Message& b) {
            (differ(a.parent.internet, b.parent.internet) || differ(a.parent.fido, b.parent.fido));
 }
 
-bool same_closing_line(const ClosingLine& a, const ClosingLine& b) {
-    return SpellingComparison(true).same_line(a.text, b.text);
+bool have_different_zones(const Message& a, const Message& b) {
+    return a.written.zone && b.written.zone && a.written.zone != b.written.zone;
 }
 
-// Whether `a` has a line that `b` lacks. With `only_text`, only one that may be the author's counts.
-bool has_other_line(const ComparableText& a, const ComparableText& b, bool only_text) {
-    return std::ranges::any_of(a.closing, [&](const ClosingLine& line) {
-        return (line.may_be_text || !only_text) && std::ranges::none_of(b.closing, [&](const ClosingLine& other) {
-                   return same_closing_line(line, other);
-               });
+using Role = ClosingLine::Role;
+
+bool has_line(const ComparableText& text, const ClosingLine& line) {
+    return std::ranges::any_of(text.closing, [&](const ClosingLine& each) {
+        return SpellingComparison(true).same_line(line.text, each.text);
     });
 }
 
-bool same_possible_text(ComparableText a, ComparableText b) {
-    for (ComparableText* each : {&a, &b})
-        std::erase_if(each->closing, [](const ClosingLine& line) { return !line.may_be_text; });
-    return std::ranges::equal(a.closing, b.closing, {}, &ClosingLine::text, &ClosingLine::text);
+bool has_role(const ComparableText& text, Role role) {
+    return std::ranges::find(text.closing, role, &ClosingLine::role) != text.closing.end();
+}
+
+// Whether `a` has a line of that role which `b` lacks.
+bool has_other_line(const ComparableText& a, const ComparableText& b, Role role) {
+    return std::ranges::any_of(a.closing,
+                               [&](const ClosingLine& line) { return line.role == role && !has_line(b, line); });
+}
+
+// Whether the lines of text that both have stand in the same order.
+bool keep_their_order(const ComparableText& a, const ComparableText& b) {
+    const auto shared = [](const ComparableText& of, const ComparableText& with) {
+        std::vector<std::u32string> lines;
+        for (const ClosingLine& line : of.closing) {
+            const auto twin = std::ranges::find(with.closing, line.text, &ClosingLine::text);
+            if (line.role == Role::text && twin != with.closing.end() && twin->role == Role::text)
+                lines.push_back(line.text);
+        }
+        return lines;
+    };
+    return shared(a, b) == shared(b, a);
 }
 
 Likeness compare_closing(const ComparableText& a, const ComparableText& b, Paths paths) {
-    const auto contradict = [&](bool only_text) {
-        return has_other_line(a, b, only_text) && has_other_line(b, a, only_text);
-    };
-    if (contradict(true)) return Likeness::different;
-    if (paths == Paths::one_link && !same_possible_text(a, b)) {
-        // A line that is text in one copy is a tear line in the other once a gate has put an origin line under it.
-        const bool is_only_reread =
-            a.closing.size() != b.closing.size() && !has_other_line(a, b, true) && !has_other_line(b, a, true);
-        if (!is_only_reread) return Likeness::different;
+    const auto both_have_others = [&](Role role) { return has_other_line(a, b, role) && has_other_line(b, a, role); };
+    const auto one_has_others = [&](Role role) { return has_other_line(a, b, role) || has_other_line(b, a, role); };
+    // Two gates add two tear lines, but then two origin lines as well.
+    const bool have_two_origins = both_have_others(Role::origin);
+    if (both_have_others(Role::text) || both_have_others(Role::signature) || !keep_their_order(a, b) ||
+        (both_have_others(Role::program_tear) && !have_two_origins))
+        return Likeness::different;
+    if (is_by_one_link(paths)) {
+        const bool both_are_signed = has_role(a, Role::signature) && has_role(b, Role::signature);
+        if (one_has_others(Role::text) || (both_are_signed && one_has_others(Role::signature)))
+            return Likeness::different;
     }
-    return paths != Paths::two_links && contradict(false) ? Likeness::doubtful : Likeness::copy;
+    const bool is_suspect = paths == Paths::one_link || paths == Paths::two_ids;
+    return is_suspect && (have_two_origins || both_have_others(Role::relay)) ? Likeness::doubtful : Likeness::copy;
+}
+
+bool has_colours(const Message& message) {
+    return message.body.find(escape) != std::string::npos || message.body.find(ctrl_a) != std::string::npos;
 }
 
 Likeness compare_text(const Message& a, const Message& b, Paths paths, const SpellingComparison& heading) {
@@ -105,9 +139,9 @@ Likeness compare_text(const Message& a, const Message& b, Paths paths, const Spe
     if (const auto likeness = compare_as(Colours::all, Colours::all)) return *likeness;
     // One may have been stripped of its colours. Two that have different colours are two messages.
     for (const Colours left : {Colours::ansi_only, Colours::none}) {
-        if (left == Colours::none && paths == Paths::one_link) break;
-        if (const auto likeness = compare_as(left, Colours::all)) return *likeness;
-        if (const auto likeness = compare_as(Colours::all, left)) return *likeness;
+        if (left == Colours::none && is_by_one_link(paths)) break;
+        if (const auto likeness = has_colours(a) ? compare_as(left, Colours::all) : std::nullopt) return *likeness;
+        if (const auto likeness = has_colours(b) ? compare_as(Colours::all, left) : std::nullopt) return *likeness;
     }
     SpellingComparison spelling = heading;
     const std::u32string words = bare_words(a);
@@ -118,8 +152,9 @@ Likeness compare_text(const Message& a, const Message& b, Paths paths, const Spe
 
 Likeness compare(const Message& a, const Message& b, Paths paths) {
     SpellingComparison spelling(paths != Paths::one_link);
-    if (!same_heading(a, b, paths, spelling) || !same_second(a, b, paths) || !same_attachments(a, b, paths) ||
-        (paths == Paths::one_link && answer_different_messages(a, b)))
+    if (!same_heading(a, b, spelling) || !same_addressee(a, b, paths, spelling) || !same_second(a, b, paths) ||
+        !same_attachments(a, b, paths) ||
+        (paths == Paths::one_link && (answer_different_messages(a, b) || have_different_zones(a, b))))
         return Likeness::different;
     if (a.body == b.body && a.charset == b.charset && a.format == b.format && a.line_end == b.line_end)
         return spelling.are_losses_possible() ? Likeness::copy : Likeness::different;
@@ -127,10 +162,10 @@ Likeness compare(const Message& a, const Message& b, Paths paths) {
 }
 
 bool have_same_heading(const Message& a, const Message& b) {
-    // A message base that keeps DOS times rounds to two seconds.
-    const bool is_rounded = a.written.clock.second / 2 == b.written.clock.second / 2;
     SpellingComparison spelling(true);
-    return same_heading(a, b, Paths::two_links, spelling) && (is_rounded || same_second(a, b, Paths::two_links));
+    // An addressee can be lost, but does not turn into another.
+    return same_heading(a, b, spelling) && same_second(a, b, Paths::one_id) &&
+           (is_for_all(a) || is_for_all(b) || same_addressee(a, b, Paths::one_id, spelling));
 }
 
 }  // namespace core

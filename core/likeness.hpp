@@ -16,6 +16,7 @@ enum class Likeness : std::uint8_t {
 enum class Paths : std::uint8_t {
     two_links,
     two_ids,   // by two links and under different IDs, so closing lines that contradict each other count
+    one_id,    // by one link and under one ID, as from an uplink that has the message by two ways
     one_link,  // a link treats every message alike: it loses the same letters, and adds the same lines
 };
 

@@ -90,6 +90,11 @@ Closing closing_kind(std::string_view line, Charset charset) {
     return is_tag_line(text, charset) ? Closing::tag : Closing::none;
 }
 
+bool is_lost_sentence(std::string_view line) {
+    const std::string_view mark = take_word(line), program = take_word(line);
+    return mark == "?" && program.starts_with('?');
+}
+
 Tail find_tail(std::string_view text, char line_end, Charset charset) {
     Tail tail{text.size()};
     while (tail.start > 0) {

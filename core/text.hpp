@@ -25,6 +25,9 @@ std::string plain_text(const Message& message, Charset charset = Charset::utf8, 
 enum class Closing : std::uint8_t { none, blank, tear, tag, origin };
 Closing closing_kind(std::string_view line, Charset charset);
 
+// Whether a line with the look of a tag line is rather a sentence that has lost its letters: "? ?? ????, ? ??".
+bool is_lost_sentence(std::string_view line);
+
 // The closing block of tear, tag, origin and blank lines.
 struct Tail {
     std::size_t start = 0;  // offset in the text; its size if there is no such block

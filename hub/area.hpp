@@ -21,7 +21,7 @@ struct Area {
     std::optional<core::Days> keep_days;  // none: as under `keep:`
     std::optional<std::uint32_t> keep_messages;
     std::optional<GroupSettings> groupmail;
-    // Of an area that was created on arrival after it had been a restricted one: the last number of that old mail.
+    // Of a restricted area that was removed and has come back: the last number of its old mail.
     MessageNumber closed_through{};
     Place place;  // no file: created on arrival
 

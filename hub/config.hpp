@@ -31,6 +31,8 @@ struct Paths {
 
     [[nodiscard]] core::Path log_file() const { return log / "qwkhub.log"; }
     [[nodiscard]] core::Path spool_of(const Link& link) const { return spool / link.name.str(); }
+    // Locked with flock by whoever is handing the link its packet, or taking that back.
+    [[nodiscard]] core::Path handover_lock(const Link& link) const { return spool_of(link) / ".handover"; }
     [[nodiscard]] core::Path in(const Link& link) const { return spool_of(link) / "in"; }
     [[nodiscard]] core::Path out(const Link& link) const { return spool_of(link) / "out"; }
 };

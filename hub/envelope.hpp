@@ -25,6 +25,7 @@ struct Envelope {
     LinkKey via{};                // see Routing; for a GroupMail post, the link that led to the top star
     bool may_send_email = false;  // it is from the hub's own people, or answers mail from the Internet
     bool follows_rescan = false;  // a rescanned copy came first, and went to the readers
+    bool was_returned = false;    // to its author, on arrival
 
     friend bool operator==(const Envelope&, const Envelope&) = default;
 };

@@ -15,7 +15,7 @@ void lay_out(auto& io, ConstOrNot<core::Message> auto& m) {
        m.body);
 }
 void lay_out(auto& io, ConstOrNot<Envelope> auto& e) {
-    io(e.network, e.zone, e.origin, e.recipient, e.routing, e.via, e.may_send_email, e.follows_rescan);
+    io(e.network, e.zone, e.origin, e.recipient, e.routing, e.via, e.may_send_email, e.follows_rescan, e.was_returned);
 }
 void lay_out(auto& io, ConstOrNot<core::Party> auto& party) {
     io(party.name, party.address);
@@ -152,10 +152,13 @@ Envelope envelope_of_version_1(const core::Message& message) {
     const bool is_from_reader =
         (message.format == core::Format::qwk && message.route.hops.empty()) ||
         (message.format == core::Format::internet && std::holds_alternative<std::monostate>(message.from.address));
-    // Only requests to a QWK uplink's door and GroupMail posts in transit were netmail without being private.
-    const Routing routing = message.is_private                            ? Routing::as_queued
-                            : message.control(core::Format::fido, "AREA") ? Routing::to_top_star
-                                                                          : Routing::for_link;
+    // Only GroupMail posts in transit and requests to a QWK uplink's door were netmail without being private.
+    const bool is_areafix_request =
+        message.format == core::Format::local && std::holds_alternative<core::FidoAddress>(message.to.address) &&
+        message.body.ends_with("\n---\n") && (message.body.starts_with('+') || message.body.starts_with('-'));
+    Routing routing = is_areafix_request ? Routing::for_link : Routing::as_queued;
+    if (!message.is_private)
+        routing = message.control(core::Format::fido, "AREA") ? Routing::to_top_star : Routing::for_link;
     return {.network = is_from_reader ? core::Format::local : message.format,
             .origin = message.in_utf8(message.from),
             .recipient = message.in_utf8(message.to),

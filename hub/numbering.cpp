@@ -12,14 +12,17 @@ struct KnownArea {
     bool created;
     bool declared;
     bool restricted;
+    MessageNumber closed_through;
 };
 
 std::map<core::AreaTag, KnownArea> known_areas(Database& database) {
     std::map<core::AreaTag, KnownArea> known;
-    for (Rows rows = database.query("SELECT tag, key, conference, created, declared, restricted FROM areas");
+    for (Rows rows =
+             database.query("SELECT tag, key, conference, created, declared, restricted, closed_through FROM areas");
          rows.next();) {
-        known.emplace(rows.get<core::AreaTag>(0), KnownArea{rows.get<AreaKey>(1), rows.maybe<core::Conference>(2),
-                                                            rows.get<bool>(3), rows.get<bool>(4), rows.get<bool>(5)});
+        known.emplace(rows.get<core::AreaTag>(0),
+                      KnownArea{rows.get<AreaKey>(1), rows.maybe<core::Conference>(2), rows.get<bool>(3),
+                                rows.get<bool>(4), rows.get<bool>(5), rows.get<MessageNumber>(6)});
     }
     return known;
 }
@@ -55,6 +58,7 @@ bool take_known_numbers(Database& database, std::vector<Area>& areas) {
     for (Area& area : areas) {
         area.key = known.at(area.tag).key;
         area.conference = known.at(area.tag).conference;
+        area.closed_through = known.at(area.tag).closed_through;
     }
     return true;
 }
@@ -95,8 +99,12 @@ void number_declared_areas(Database& database, std::vector<Area>& areas) {
     for (const Area& area : areas) {
         const auto known = before.find(area.tag);
         if (known == before.end()) database.run("INSERT INTO areas (tag) VALUES (?)", area.tag.str());
-        database.run("UPDATE areas SET created = 0, declared = 1, restricted = ?, closed_through = 0 WHERE tag = ?",
-                     area.restricted, area.tag.str());
+        // A restricted area that was removed and is now declared open keeps its old mail closed.
+        database.run(
+            "UPDATE areas SET created = 0, declared = 1, restricted = ?1, closed_through = CASE WHEN ?1 THEN 0 "
+            "WHEN restricted AND NOT declared AND NOT created "
+            "THEN coalesce((SELECT last FROM numbers WHERE area = key), 0) ELSE closed_through END WHERE tag = ?2",
+            area.restricted, area.tag.str());
         if (!area.conference || (known != before.end() && known->second.conference == area.conference)) continue;
         database.run("UPDATE areas SET conference = NULL WHERE conference = ?", area.conference);
         database.run("UPDATE areas SET conference = ? WHERE tag = ?", area.conference, area.tag.str());
@@ -115,7 +123,7 @@ Area number_created_area(Database& database, const core::AreaTag& tag) {
     database.run(
         "INSERT INTO areas (tag, conference, created) VALUES (?1, ?2, 1) ON CONFLICT (tag) DO UPDATE SET created = 1, "
         "conference = coalesce(conference, ?2), "
-        "closed_through = iif(restricted, coalesce((SELECT last FROM numbers WHERE area = key), 0), 0)",
+        "closed_through = iif(restricted, coalesce((SELECT last FROM numbers WHERE area = key), 0), closed_through)",
         tag.str(), FreeConferences(database).take());
     Rows row =
         database.query("SELECT tag, key, conference, restricted, closed_through FROM areas WHERE tag = ?", tag.str());
@@ -125,6 +133,10 @@ Area number_created_area(Database& database, const core::AreaTag& tag) {
 
 bool was_declared(Database& database, AreaKey area) {
     return database.value<bool>("SELECT declared FROM areas WHERE key = ?", area).value_or(false);
+}
+
+bool has_number(Database& database, const core::AreaTag& tag) {
+    return database.value<int>("SELECT conference FROM areas WHERE tag = ?", tag.str()).has_value();
 }
 
 bool is_assigned(Database& database, core::Conference conference) {

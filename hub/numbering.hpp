@@ -16,6 +16,8 @@ Area number_created_area(Database& database, const core::AreaTag& tag);
 
 // Whether the configuration has declared the area, and the sysop has not removed it since.
 bool was_declared(Database& database, AreaKey area);
+// Whether an area with this tag has a conference number, even one that has left the configuration.
+bool has_number(Database& database, const core::AreaTag& tag);
 // Whether any area has the number, even one that has left the configuration.
 bool is_assigned(Database& database, core::Conference conference);
 

@@ -39,11 +39,11 @@ std::vector<OutcomeCount> Outcomes::unsent_since(core::Instant time) {
     return counts;
 }
 
-bool Outcomes::was_rerouted_to(MessageKey message, LinkKey link) {
+bool Outcomes::has(MessageKey message, OutcomeKind kind, LinkKey new_link) {
     for (Rows rows =
              database_.query("SELECT entries FROM outcomes INDEXED BY outcomes_unsent WHERE (was_queued OR kind) AND "
-                             "new_link = ? AND ? BETWEEN least AND most",
-                             link, message);
+                             "kind = ? AND new_link = ? AND ? BETWEEN least AND most",
+                             kind, new_link, message);
          rows.next();) {
         for (Entries::Reader reader(rows.view(0)); const auto entry = reader.next();) {
             if (entry->message == message) return true;

@@ -48,12 +48,15 @@ public:
     std::vector<RecordedOutcome> of(MessageKey message);
     // Bounces, and the mail that left a queue unsent. What a link was never due to get is left out.
     std::vector<OutcomeCount> unsent_since(core::Instant time);
-    bool was_rerouted_to(MessageKey message, LinkKey link);
+    bool was_rerouted_to(MessageKey message, LinkKey link) { return has(message, OutcomeKind::rerouted, link); }
+    bool was_bounced(MessageKey message) { return has(message, OutcomeKind::bounced, LinkKey{}); }
 
     void flush();
     void forget() { pending_.clear(); }
 
 private:
+    bool has(MessageKey message, OutcomeKind kind, LinkKey new_link);
+
     Database& database_;
     std::map<Outcome, Entries> pending_;
 };

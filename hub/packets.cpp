@@ -22,7 +22,7 @@ std::optional<PacketRecord> Packets::with_claim(std::string_view claim) {
 
 std::optional<PacketRecord> Packets::find(PacketKey key) {
     Rows rows = database_.query(
-        "SELECT link, outgoing, name, time, bytes, messages, duplicates, held, waiting, collected FROM packets "
+        "SELECT link, outgoing, name, time, bytes, messages, duplicates, held, waiting, collected, holder FROM packets "
         "WHERE key = ?",
         key);
     if (!rows.next()) return std::nullopt;
@@ -37,25 +37,31 @@ std::optional<PacketRecord> Packets::find(PacketKey key) {
                         rows.get<std::uint64_t>(6),
                         rows.get<bool>(7),
                         waiting ? std::optional(home_.from_stored(*waiting)) : std::nullopt,
-                        rows.maybe<core::Instant>(9)};
+                        rows.maybe<core::Instant>(9),
+                        rows.maybe<std::string>(10)};
 }
 
 PacketKey Packets::stage(const PacketRecord& packet, const Entries& entries, const Staged& staged) {
     database_.run(
-        "INSERT INTO packets (link, outgoing, name, time, bytes, messages, duplicates, held, least, most, entries) "
-        "VALUES (?, 1, ?, ?, ?, ?, 0, 0, ?, ?, ?)",
+        "INSERT INTO packets (link, outgoing, name, time, bytes, messages, duplicates, held, least, most, entries, "
+        "holder) "
+        "VALUES (?, 1, ?, ?, ?, ?, 0, 0, ?, ?, ?, ?)",
         packet.link, packet.name, packet.time, packet.bytes, entries.size(), entries.least(), entries.most(),
-        Blob{entries.bytes()});
+        Blob{entries.bytes()}, staged.holder);
     const auto key = database_.last_key<PacketKey>();
-    database_.run("INSERT INTO staged VALUES (?, ?, ?, ?, ?, ?)", key, packet.link, home_.to_stored(staged.temporary),
-                  home_.to_stored(staged.destination), Blob{staged.note}, staged.holder);
+    restage(key, staged);
     return key;
+}
+
+void Packets::restage(PacketKey key, const Staged& staged) {
+    database_.run("INSERT INTO staged VALUES (?, ?, ?, ?, ?)", key, staged.link, home_.to_stored(staged.temporary),
+                  home_.to_stored(staged.destination), Blob{staged.note});
 }
 
 std::vector<Staged> Packets::staged() {
     std::vector<Staged> found;
-    for (Rows rows =
-             database_.query("SELECT packet, link, temporary, destination, note, holder FROM staged ORDER BY packet");
+    for (Rows rows = database_.query("SELECT packet, staged.link, temporary, destination, note, holder FROM staged "
+                                     "CROSS JOIN packets ON key = packet ORDER BY packet");
          rows.next();) {
         found.push_back({rows.get<PacketKey>(0), rows.get<LinkKey>(1), home_.from_stored(rows.get<core::Path>(2)),
                          home_.from_stored(rows.get<core::Path>(3)), rows.get<std::string>(4),
@@ -66,21 +72,23 @@ std::vector<Staged> Packets::staged() {
 
 void Packets::mark_published(const Staged& staged, bool awaits_collection) {
     const auto place = awaits_collection ? std::optional(home_.to_stored(staged.destination)) : std::nullopt;
-    database_.run("UPDATE packets SET waiting = NULL, collected = ? WHERE link = ? AND waiting = ?", core::now(),
-                  staged.link, place);
+    database_.run("UPDATE packets SET waiting = NULL, collected = ? WHERE link = ? AND waiting = ? AND key != ?",
+                  core::now(), staged.link, place, staged.packet);
     database_.run("UPDATE packets SET name = ?, waiting = ? WHERE key = ?", staged.destination.filename().string(),
                   place, staged.packet);
     database_.run("DELETE FROM staged WHERE packet = ?", staged.packet);
 }
 
-Entries Packets::unstage(const Staged& staged) {
-    const auto bytes =
-        database_.value<std::string>("SELECT entries FROM packets WHERE key = ?", staged.packet).value_or("");
+Entries Packets::entries_of(PacketKey packet) {
+    const auto bytes = database_.value<std::string>("SELECT entries FROM packets WHERE key = ?", packet).value_or("");
     Entries entries;
     for (Entries::Reader reader(bytes); const auto entry = reader.next();) entries.add(*entry);
+    return entries;
+}
+
+void Packets::unstage(const Staged& staged) {
     database_.run("DELETE FROM packets WHERE key = ?", staged.packet);
     database_.run("DELETE FROM staged WHERE packet = ?", staged.packet);
-    return entries;
 }
 
 std::vector<LinkKey> Packets::links_with_waiting() {

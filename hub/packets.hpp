@@ -21,6 +21,7 @@ struct PacketRecord {
     bool held = false;
     std::optional<core::Path> waiting;       // where it lies, until it is seen to be gone
     std::optional<core::Instant> collected;  // when that was seen
+    std::optional<std::string> holder;       // as in Staged
 };
 
 // A file that is committed, and still has to be published.
@@ -47,8 +48,11 @@ public:
     std::vector<Staged> staged();
     // With `awaits_collection`, the link takes the file away. An earlier one of the same name has then been taken.
     void mark_published(const Staged& staged, bool awaits_collection);
-    // Forgets a packet that was never published, and returns what it held.
-    Entries unstage(const Staged& staged);
+    // Makes a published packet a staged one again.
+    void restage(PacketKey key, const Staged& staged);
+    // Forgets a staged packet.
+    void unstage(const Staged& staged);
+    Entries entries_of(PacketKey packet);
 
     // The links that have published packets which are not known to be collected, and one link's next such packet.
     std::vector<LinkKey> links_with_waiting();

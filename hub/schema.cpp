@@ -60,7 +60,7 @@ CREATE TABLE aliases (alias TEXT PRIMARY KEY COLLATE NOCASE, name TEXT NOT NULL,
                                            R"sql(
 -- declared: the configuration has had the area, and the sysop has not removed it. restricted: as it was last declared,
 -- which is assumed where it is not known. closed_through: the last number of the mail that it had before it was
--- created again on arrival.
+-- removed as a restricted area.
 ALTER TABLE areas ADD COLUMN declared INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE areas ADD COLUMN restricted INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE areas ADD COLUMN closed_through INTEGER NOT NULL DEFAULT 0;
@@ -79,7 +79,7 @@ CREATE TABLE outcomes (key INTEGER PRIMARY KEY, link INTEGER NOT NULL, kind INTE
 CREATE INDEX outcomes_unsent ON outcomes (time) WHERE was_queued OR kind;
 
 -- holder: who had the link when the packet was written. waiting: where a published packet lies until it is collected.
-ALTER TABLE staged ADD COLUMN holder TEXT;
+ALTER TABLE packets ADD COLUMN holder TEXT;
 ALTER TABLE packets ADD COLUMN waiting TEXT;
 ALTER TABLE packets ADD COLUMN collected INTEGER;
 -- Version 1 knew the place of a link's last packet only, and the time of its last collection.

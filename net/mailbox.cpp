@@ -100,6 +100,7 @@ bool Handover::was_offered(const core::File& packet) const {
 Mailbox::Mailbox(const hub::Config& config, const hub::Link& link)
     : in_(config.paths.in(link)),
       out_(config.paths.out(link)),
+      lock_(config.paths.handover_lock(link)),
       names_(hub::packet_names(config, link)),
       takes_any_name_(link.type == hub::LinkType::soup_reader || link.type == hub::LinkType::soup_host) {}
 
@@ -122,7 +123,7 @@ void Mailbox::recover() const {
 
 std::optional<Handover> Mailbox::try_handover() const {
     core::make_folders(out_);
-    core::File lock = core::File::open_to_change(out_.parent_path() / ".handover");
+    core::File lock = core::File::open_to_change(lock_);
     if (!lock.try_lock()) return std::nullopt;
     return Handover(std::move(lock), out_ / names_.outgoing);
 }

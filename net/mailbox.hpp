@@ -71,7 +71,7 @@ public:
     [[nodiscard]] std::optional<Handover> try_handover() const;
 
 private:
-    core::Path in_, out_;
+    core::Path in_, out_, lock_;
     hub::PacketNames names_;
     bool takes_any_name_;
 };

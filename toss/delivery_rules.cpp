@@ -64,6 +64,9 @@ Decision DeliveryRules::decide_post(const hub::StoredMessage& post, hub::LinkKey
             return because(Answer::defer, *reason);
     }
     const Standing& standing = standings_.of(*link, *area);
+    if (occasion == Occasion::queued && !standing.is_fed && !area->groupmail && post.envelope.via == key)
+        return because(Answer::defer,
+                       "the area has lost its groupmail key, and this post is on its way to the top star");
     const bool is_due = !standing.fault.empty() || (is_request(occasion) ? standing.may_join : standing.is_fed);
     if (!is_due)
         return because(Answer::withhold,
@@ -90,6 +93,9 @@ std::string_view DeliveryRules::reason_to_withhold(const hub::StoredMessage& pos
     const core::Message& message = post.message;
     if (post.source == link.key && !is_request && !(link.is_reader() && standing.adapter->wants_own(link)))
         return came_from_this_link;
+    if (post.envelope.was_returned) return returned_to_author;
+    if (standing.is_way_to_top_star && post.source == post.envelope.via && post.source != hub::LinkKey::hub)
+        return "it came down from the top star";
     if (link.is_qwk_system() && !message.route.hops.empty() && message.route.contains(link.qwk_id()))
         return "this link is on its route";
     // GroupMail goes up whoever has seen it as echomail.

@@ -27,6 +27,7 @@ constexpr Occasion occasion_of(hub::Entry entry) {
 }
 
 inline constexpr std::string_view came_from_this_link = "it came from this link";
+inline constexpr std::string_view returned_to_author = "it was returned to its author";
 
 struct Decision {
     Answer answer = Answer::send;
@@ -46,6 +47,8 @@ public:
 
     // The links to ask about a new post. No other link gets it.
     const std::vector<const hub::Link*>& audience(const hub::Area& area) { return standings_.audience(area); }
+
+    bool is_fed(const hub::Link& link, const hub::Area& area) { return standings_.of(link, area).is_fed; }
 
     // The part of the decision about a queued post that needs no message: why it is deferred, if it is.
     std::optional<std::string_view> deferral(hub::LinkKey link, hub::AreaKey area, hub::Entry entry);

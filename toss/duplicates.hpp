@@ -23,6 +23,7 @@ struct DuplicateCheck {
     bool id_was_known = false;           // on a different message
     bool was_rescanned = false;          // a rescanned copy came before, which went to the readers and no further
     bool may_be_ring = false;            // too many like it have been let through
+    core::Hash shape_before_loss{};      // see core::fingerprint_before_loss; zero for most
     // The fingerprint finds only the newest of many look-alikes. These must be found by their content too.
     bool has_look_alikes = false;
     std::optional<hub::Print> only_look_alike;

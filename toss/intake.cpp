@@ -133,8 +133,11 @@ Verdict Intake::distribute(const DuplicateCheck& check, hub::StoredMessage& post
         post.message.to = {post.message.encode(recipient->party.name), recipient->party.address};
         post.envelope.recipient = std::move(recipient->party);
         post.envelope.may_send_email = true;
-        if (recipient->by != nullptr &&
-            hub_.rules().decide(post, hub::LinkKey::hub, Occasion::arrival).link == nullptr) {
+        const hub::Link* way = hub_.rules().decide(post, hub::LinkKey::hub, Occasion::arrival).link;
+        const bool stays_in_network =
+            way != nullptr && recipient->by != nullptr &&
+            (way->is_built_in() || way->is_reader() || way->network() == recipient->by->network());
+        if (recipient->by != nullptr && !stays_in_network) {
             post.envelope.routing = hub::Routing::via_link;
             post.envelope.via = recipient->by->key;
         }

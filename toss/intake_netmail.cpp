@@ -16,6 +16,16 @@ std::string destination_of(const core::Message& message) {
                        message.control(core::Format::fido, "AREA").value_or(""));
 }
 
+// Whether netmail that has been here before never got away: it was bounced and has a way now, or it was put in the
+// netmail folder for a mailer that no longer reads that.
+bool has_yet_to_leave(Hub& hub, const hub::Print& first, const hub::StoredMessage& again) {
+    const hub::LinkKey folder = hub.roster.built_in(hub::LinkType::netmail_folder).key;
+    const hub::Link* way = hub.rules().decide(again, hub::LinkKey::hub, Occasion::arrival).link;
+    if (way == nullptr) return false;
+    if (again.source == folder && first.link != folder && way->key != folder && !way->is_reader()) return true;
+    return hub.store.outcomes.was_bounced(first.message);
+}
+
 }  // namespace
 
 bool is_robot(std::string_view name) {
@@ -76,7 +86,8 @@ bool Intake::return_stored(const hub::StoredMessage& mail, std::string_view reas
 }
 
 NetmailResult Intake::check_and_route(hub::StoredMessage& netmail, bool was_post) {
-    const DuplicateCheck check = history.check(netmail, destination_of(netmail.message));
+    DuplicateCheck check = history.check(netmail, destination_of(netmail.message));
+    if (check.original && !is_retry_ && has_yet_to_leave(hub_, *check.original, netmail)) check.original.reset();
     // Where the links keep no route, a loop shows as the same netmail coming by another link. In a retry the
     // sender may have become a link since. An answer to a post may reach the gate by two ways, as the post did.
     const bool came_another_way = !is_retry_ && check.original && check.original->link != netmail.source &&
@@ -121,6 +132,7 @@ NetmailResult Intake::return_to_author(const DuplicateCheck& check, hub::StoredM
     if (is_robot(author.name)) return keep("a robot's mail is not bounced");
     if (!send_bounce(unchanged_source(hub_.roster, mail), author, mail, reason))
         return keep("its author cannot be reached either");
+    mail.envelope.was_returned = true;
     store(check, mail);
     hub_.store.outcomes.record({hub::LinkKey::hub, hub::OutcomeKind::bounced, std::string(reason)}, {mail.key});
     problems.warn(fmt::format("netmail from {} was bounced: {}", author.name, reason));

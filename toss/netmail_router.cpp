@@ -90,7 +90,11 @@ private:
     Way way_to(const std::string& name, const core::QwkRoute& route) {
         const hub::Link* first = qwk_system(route.hops.front());
         if (first != nullptr && first != source_) return {first, {name, route}};
-        if (const hub::Link* last = qwk_system(route.hops.back()))
+        // Behind a former link, the last system may be a namesake of one of ours.
+        const bool is_behind_former_link =
+            first == nullptr && route.hops.size() > 1 &&
+            hub::known_link(hub_.store.database, core::LinkName(route.hops.front().str()));
+        if (const hub::Link* last = is_behind_former_link ? nullptr : qwk_system(route.hops.back()))
             return {last, {name, core::QwkRoute{{route.hops.back()}}}};
         if (first != nullptr) return {first, {name, route}};
         if (Way way = by_learned_route(name, route, true); way.link != nullptr) return way;
@@ -102,6 +106,8 @@ private:
     }
 
     Way way_to(const std::string& name, const core::FidoAddress& address) {
+        // It has become one of ours since the mail came.
+        if (hub_.config.hub.owns(address)) return way_to(name, std::monostate{});
         const hub::Link* link = roster_.link(address);
         if (link == nullptr && hub_.config.hub.owns(address.boss()))
             return {nullptr, {}, fmt::format("{} has no point {}", address.boss().str(), address.point)};
@@ -185,6 +191,9 @@ Way find_way(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey queued_fo
     const bool can_go_via = via != nullptr && can_take(*via, to);
     switch (envelope.routing) {
         case hub::Routing::for_link:
+            // Version 1 may have queued it for the netmail folder.
+            if (via != nullptr && via->is_built_in() && std::holds_alternative<core::FidoAddress>(to.address))
+                via = hub.roster.link(std::get<core::FidoAddress>(to.address));
             if (via != nullptr && is_asked_by(*via, to)) return {via, to};
             return {nullptr, {}, "it is a request to a system that this link no longer stands for"};
         case hub::Routing::to_top_star:

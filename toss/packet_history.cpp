@@ -1,6 +1,7 @@
 #include "toss/packet_history.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "toss/message_ids.hpp"
 
@@ -57,6 +58,7 @@ void PacketHistory::add(DuplicateCheck check, hub::StoredMessage& mail) {
     if (message.id.is_made()) print.made_id = hub::hash_of_id(message.id.internet);
     complete_parent(hub_.store, mail.area, message.parent);
     mail.key = prints.add(print);
+    prints.add_id(mail.key, check.shape_before_loss);
     if (!first_stored_) first_stored_ = mail.key;
     if (const auto& first = check.only_look_alike) prints.add_id(first->message, first->content.value_or(core::Hash{}));
     if (check.has_look_alikes)
@@ -81,8 +83,11 @@ bool PacketHistory::add_request(const hub::StoredMessage& request, std::string_v
         fmt::format("request {} {} {}", hub::raw(request.source), message.written.clock.second, scope);
     core::Hash content = core::hash_of(whose, content_hash(message));
     const bool is_undated = message.id.empty() && !message.written.clock.has_date();
-    // ADD, DROP, ADD is three requests.
-    if (message.id.empty()) content = nth(is_undated ? joined(whole_packet(), content) : content);
+    if (is_undated) content = joined(whole_packet(), content);
+    // ADD, DROP, ADD is three requests, even from a program that gives them all one ID.
+    LastRequest& last = last_requests_[message.id.internet + message.id.fido];
+    if (std::exchange(last.content, content) != content || message.id.empty()) last.numbered = nth(content);
+    content = last.numbered;
     const hub::Print print = print_of(request, {content, whose});
 
     const auto is_this_one = [&](const hub::Print& known) {

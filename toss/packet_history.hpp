@@ -41,6 +41,10 @@ private:
     std::optional<core::Hash> whole_packet_;
     std::optional<hub::MessageKey> first_stored_;
     std::unordered_map<core::Hash, std::uint64_t> occurrences_;
+    struct LastRequest {
+        core::Hash content{}, numbered{};
+    };
+    std::unordered_map<std::string, LastRequest> last_requests_;  // by ID
     std::vector<std::pair<core::Hash, hub::MessageKey>> settled_;
 };
 

@@ -4,6 +4,31 @@
 #include "toss/envelopes.hpp"
 
 namespace toss {
+namespace {
+
+std::string topic_of(const core::Message& message) {
+    const std::string subject = message.utf8(message.subject);
+    std::string_view topic = core::trim(subject);
+    while (core::starts_with(topic, "Re:")) topic = core::trim(topic.substr(3));
+    return core::lower(topic);
+}
+
+// Some programs do not say what they answer. Then it is the addressee's last post under that subject.
+std::optional<hub::StoredMessage> parent_of(Hub& hub, const hub::StoredMessage& post, const std::string& addressee) {
+    if (!post.message.parent.empty()) return hub.store.messages.find(post.area, post.message.parent);
+    constexpr std::int64_t most_read = 200;
+    const std::string topic = topic_of(post.message);
+    const std::int64_t last = hub::raw(hub.store.messages.range(post.area).high);
+    for (std::int64_t number = last; !topic.empty() && number > std::max<std::int64_t>(0, last - most_read); --number) {
+        auto earlier = hub.store.messages.find(post.area, hub::MessageNumber{number});
+        if (earlier && core::could_be_name(addressee, earlier->envelope.origin.name) &&
+            topic_of(earlier->message).starts_with(topic))
+            return earlier;
+    }
+    return std::nullopt;
+}
+
+}  // namespace
 
 std::optional<PrivateRecipient> netmail_recipient_of(Hub& hub, const hub::StoredMessage& post) {
     const core::Message& message = post.message;
@@ -12,7 +37,7 @@ std::optional<PrivateRecipient> netmail_recipient_of(Hub& hub, const hub::Stored
     const bool is_local = post.envelope.network == core::Format::local;
     const std::string name = message.utf8(message.to.name);
 
-    const auto parent = hub.store.messages.find(post.area, message.parent);
+    const auto parent = parent_of(hub, post, name);
     if (parent && core::could_be_name(name, parent->envelope.origin.name)) {
         const core::Party& author = parent->envelope.origin;
         const bool is_fido = std::holds_alternative<core::FidoAddress>(author.address);

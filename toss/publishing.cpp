@@ -108,8 +108,14 @@ std::vector<hub::Staged> Publisher::put_in_place(std::vector<hub::Staged> staged
     for (auto& entry : by_link) {
         Placing& placing = entry.second;
         if (placing.placed < placing.files.size()) blocked_.insert(entry.first);
-        if (placing.failure)
+        if (placing.failure) {
             despite_trouble(hub_, report_, placing.link, [&] { std::rethrow_exception(placing.failure); });
+            // The file may have got its name before the failure, and the other links' commit comes next.
+            const core::Path folder = placing.files.at(placing.placed).destination.parent_path();
+            despite_trouble(hub_, report_, placing.link, [&] {
+                if (core::is_folder(folder)) core::sync_folder(folder);
+            });
+        }
         std::move(placing.files.begin(), placing.files.begin() + static_cast<std::ptrdiff_t>(placing.placed),
                   std::back_inserter(placed));
     }

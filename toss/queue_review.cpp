@@ -6,38 +6,12 @@
 #include "hub/removal.hpp"
 #include "toss/delivery_rules.hpp"
 #include "toss/intake.hpp"
+#include "toss/recall.hpp"
 
 namespace toss {
 namespace {
 
 using Keys = std::unordered_set<hub::MessageKey>;
-
-// A packet that was written for a link's former holder is not published. Its mail is decided again.
-void take_back(Hub& hub, const std::vector<hub::Staged>& packets) {
-    std::vector<hub::Staged> unpublished;
-    // A missing file was put in place. A missing folder may be a disk that is not mounted.
-    std::ranges::copy_if(packets, std::back_inserter(unpublished), [](const hub::Staged& each) {
-        return core::path_exists(each.temporary) || !core::is_folder(each.temporary.parent_path());
-    });
-    hub::Store::Transaction transaction(hub.store);
-    for (const hub::Staged& staged : packets) {
-        if (std::ranges::find(unpublished, staged.packet, &hub::Staged::packet) == unpublished.end()) {
-            hub.store.packets.mark_published(staged, true);
-            continue;
-        }
-        const hub::Entries entries = hub.store.packets.unstage(staged);
-        for (auto reader = entries.read(); const auto entry = reader.next();) hub.store.queue.add(staged.link, *entry);
-    }
-    transaction.commit();
-    for (const hub::Staged& staged : unpublished) core::remove_file(staged.temporary);
-}
-
-template <class Test>
-void take_back_if(Hub& hub, const Test& test) {
-    std::vector<hub::Staged> packets = hub.store.packets.staged();
-    std::erase_if(packets, std::not_fn(test));
-    if (!packets.empty()) take_back(hub, packets);
-}
 
 // Netmail and GroupMail posts have one way, which can change. Any other post is for its link or for none.
 Keys routed_mail(Hub& hub, hub::MessageKey least) {
@@ -122,12 +96,7 @@ private:
 }  // namespace
 
 void review_queues(Hub& hub, Report& report, const std::vector<const hub::Link*>* links) {
-    despite_trouble(hub, report, nullptr, [&] {
-        take_back_if(hub, [&](const hub::Staged& staged) {
-            const hub::Link* link = hub.roster.link(staged.link);
-            return link != nullptr && staged.holder && staged.holder != link->holder();
-        });
-    });
+    take_back_from_new_holders(hub, report);
     std::map<hub::LinkKey, hub::Entries> queues;
     std::optional<hub::MessageKey> least;
     for (const auto& size : hub.store.queue.sizes()) {
@@ -147,7 +116,7 @@ void review_queues(Hub& hub, Report& report, const std::vector<const hub::Link*>
 }
 
 void close_queue(Hub& hub, Report& report, hub::LinkKey link) {
-    take_back_if(hub, [&](const hub::Staged& staged) { return staged.link == link; });
+    take_back_staged(hub, link);
     hub::Store::Transaction transaction(hub.store);
     const hub::Entries queue = hub.store.queue.of(link);
     QueueReview review(hub, report);

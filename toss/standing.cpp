@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "hub/removal.hpp"
+#include "hub/numbering.hpp"
 
 namespace toss {
 namespace {
@@ -11,6 +11,17 @@ namespace {
 bool maps(const hub::Link& link, std::string_view tag) {
     const auto has_it = [&](const auto& entry) { return core::same(entry.second.str(), tag); };
     return std::ranges::any_of(link.qwk.conferences, has_it) || std::ranges::any_of(link.soup.newsgroups, has_it);
+}
+
+// For a pattern such as FXS_*, one typo in what stands before the star.
+bool is_typo_of(std::string_view name, const hub::Area& area) {
+    const std::string_view tag = area.tag.str();
+    if (!core::is_pattern(name)) return core::is_one_typo_from(name, tag);
+    constexpr std::size_t shortest = 3;
+    const std::string_view start = name.substr(0, name.size() - 1);
+    if (area.restricted || !name.ends_with('*') || core::is_pattern(start) || start.size() < shortest) return false;
+    return std::ranges::any_of(std::array{start.size() - 1, start.size(), start.size() + 1},
+                               [&](std::size_t size) { return core::is_one_typo_from(start, tag.substr(0, size)); });
 }
 
 }  // namespace
@@ -41,13 +52,14 @@ const std::vector<const hub::Link*>& Standings::audience(const hub::Area& area) 
     return audiences_[area.key] = std::move(links);
 }
 
-// The tags in a link's lists that no area has ever had, and the patterns that match no area.
+// The patterns in a link's lists that match no area, and the tags that name none. An area that has left the
+// configuration still counts, unless another has taken its number, as one whose tag was mistyped does.
 const std::vector<std::string>& Standings::unknown_names(const hub::Link& link) {
     if (const auto found = unknown_names_.find(link.key); found != unknown_names_.end()) return found->second;
     std::vector<std::string> names;
     for (const hub::AreaSet* set : {&link.areas, &link.read_only}) {
         for (const core::AreaTag& tag : set->tags) {
-            if (hub_.roster.area(tag) == nullptr && !hub::known_area(hub_.store.database, tag))
+            if (hub_.roster.area(tag) == nullptr && !hub::has_number(hub_.store.database, tag))
                 names.push_back(tag.str());
         }
     }
@@ -76,7 +88,7 @@ Standing Standings::work_out(const hub::Link& link, const hub::Area& area) {
         const std::string lists =
             fmt::format("{} lists {} at {}, and there is no such area", link.name, name, link.place.str());
         // A link that creates areas may well list some that have not come yet.
-        if (!link.create_areas && !core::is_pattern(name) && core::is_one_typo_from(name, area.tag.str()))
+        if (!link.create_areas && is_typo_of(name, area))
             standing.fault = fmt::format("{}; did you mean {}?", lists, area.tag);
         else if (!standing.is_fed)
             standing.possible_mistake = fmt::format("{}; correct it if it should be {}", lists, area.tag);

@@ -16,6 +16,11 @@ Records concerns_of(const toss::admin::HubStatus& status) {
         if (link.state() == LinkState::removed || link.state() == LinkState::trouble)
             concerns.push_back(link_state(link));
         if (link.link == nullptr) continue;
+        if (!link.misplaced.empty())
+            concerns.push_back({{"name", link.name},
+                                {"href", link_href(link.name)},
+                                {"state", "trouble"},
+                                {"note", link.misplaced_text()}});
         for (const toss::admin::Deferred& each : link.deferred) {
             if (each.is_area_gone) continue;
             concerns.push_back({{"name", link.name},

@@ -86,8 +86,18 @@ TEST_CASE("closing lines come and go, but lines that only look like them are tex
     CHECK(of_texts(" * ONE.ZIP * 12K\n", " * TWO.ZIP * 99K\n") == Likeness::different);
     CHECK(of_texts(" * ONE.ZIP * 12K\n", " * ONE.ZIP * 12K\n * TWO.ZIP * 99K\n", Paths::one_link) ==
           Likeness::different);
-    for (const Paths paths : {Paths::one_link, Paths::two_ids})
-        CHECK(of_texts("Hi\n---\n ■ Door ■ One\n", "Hi\n---\n ■ Door ■ Two\n", paths) == Likeness::doubtful);
+    CHECK(of_texts("Test\n---\n ■ Door ■ One BBS\n", "Test\n---\n ■ Door ■ Another\n") == Likeness::different);
+    CHECK(of_texts("Hi\n * Origin: A (1:2/3)\n ■ Gate ■ One\n", "Hi\n * Origin: A (1:2/3)\n ■ Gate ■ Two\n") ==
+          Likeness::copy);
+    CHECK(of_texts("--- Ann 10.5\n * Origin: A (1:2/3)\n", "--- Bob 25.0\n * Origin: A (1:2/3)\n") ==
+          Likeness::different);
+    CHECK(of_texts("--- Ann\n--- Bob\n", "--- Bob\n--- Ann\n") == Likeness::different);
+    CHECK(of_texts("=== \x1B[31mLINE\x1B[0m ===\n", "=== \x1B[32mLINE\x1B[0m ===\n") == Likeness::different);
+    CHECK(of_texts("---\n * ONE * 1K\n", "---\n * ONE * 1K\n * TWO * 2K\n", Paths::one_link) == Likeness::different);
+    const char* other_gate = "Hi\n--- Other 2.0\n * Origin: Another gate (1:2/4)\n";
+    CHECK(of_texts(gated, other_gate) == Likeness::copy);
+    CHECK(of_texts(gated, other_gate, Paths::one_id) == Likeness::copy);
+    CHECK(of_texts(gated, other_gate, Paths::one_link) == Likeness::doubtful);
 }
 
 TEST_CASE("letters are lost only as a character set loses them, and never by one link") {
@@ -96,6 +106,7 @@ TEST_CASE("letters are lost only as a character set loses them, and never by one
     CHECK(of_texts("さ π\n", "¿ *\n") == Likeness::copy);
     CHECK(of_texts("café\n", "cafe\n") == Likeness::copy);
     CHECK(of_texts("café\n", "caf?\n", Paths::one_link) == Likeness::different);
+    CHECK(of_texts("It’s\n", "It¿s\n", Paths::one_id) == Likeness::copy);
     CHECK(of_texts("Дар\n", "Да?\n") == Likeness::different);
     CHECK(of_texts("Нет\n", "Да?\n") == Likeness::different);
 }

@@ -99,7 +99,7 @@ TEST_CASE("a record of version 1 is read, and one of version 2 has its version a
     const hub::Envelope sealed{
         core::Format::qwk, 21,    {"O", {}}, {"R", core::EmailAddress{"r@x"}}, hub::Routing::via_link,
         hub::LinkKey{9},   false, true};
-    const std::string second = "\x42\1\x15\1O\0\1R\3\3r@x\1\x09\0\1"s + record;
+    const std::string second = "\x42\1\x15\1O\0\1R\3\3r@x\1\x09\0\1\0"s + record;
     std::string written;
     hub::encode_record(sealed, message_with_everything(), written);
     CHECK(written == second);

@@ -45,6 +45,22 @@ class Typos(RulesTest):
             self.assertIn("1 message left its queue", hub.run("link", "unsubscribe", "ALPHA", "GENERAL").out)
             self.assertEqual(self.legs("GENERAL:1", "ALPHA"), [("not-sent", "the sysop unsubscribed this link")])
 
+    def test_a_typo_in_a_pattern_defers_new_mail(self):
+        hub = self.hub_with(node("ALPHA", areas=["GNE*"]))
+        hub.post("Hello")
+        hub.toss()
+        self.change(0, areas=["GEN*"])
+        hub.toss()
+        self.assertEqual(subjects(hub, "ALPHA"), ["Hello"])
+
+    def test_a_typo_in_an_areas_own_tag_is_a_concern(self):
+        hub = self.hub_with(node("ALPHA"), node("BETA", areas=["GENERAL"]))
+        hub.toss()
+        hub.config["areas"][0]["tag"] = "GENRAL"
+        hub.save()
+        send(hub, "ALPHA", Message())
+        self.assertIn("BETA has 1 deferred in GENRAL", hub.run("status", "--check", status=1).out)
+
     def test_what_an_uplinks_list_leaves_out_is_no_fault(self):
         hub = self.hub_with(uplink("VERT", conferences={"2001": "GENERAL"}))
         hub.post("Local", area="TECH")
@@ -88,18 +104,37 @@ class JudgedWhenPacked(RulesTest):
         self.assertEqual(subjects_for(hub, DOWN), ["Public"])
         self.assertEqual([each.subject for each in netmail_folder(hub)], [b"Undeliverable: Netmail"])
 
-    def test_a_packet_that_is_not_yet_in_place_is_taken_back(self):
-        hub = self.hub_with(reader("desk", "Jane Doe"))
-        hub.post("Netmail", area=None, to="Jane Doe")
-        hub.post("Public")
+    def test_a_readers_waiting_packet_is_taken_back_when_its_user_changes(self):
+        for id, has_died in (("WHOLE", False), ("DIED", True)):
+            hub = self.hub_with(reader("desk", "Jane Doe"), id=id)
+            hub.post("Netmail", area=None, to="Jane Doe")
+            hub.post("Public")
+            hub.toss()
+            if has_died:
+                (hub / f"spool/desk/out/{id}.QWK").rename(hub / "spool/desk/out/.part-1-0")
+                sql(hub / "hub.db", f"INSERT INTO staged VALUES (1, 1, 'spool/desk/out/.part-1-0', 'spool/desk/out/{id}.QWK', '')")
+            self.change(0, user="Kim Park")
+            hub.toss()
+            self.assertEqual((subjects(hub, "desk"), len(netmail_folder(hub))), (["Public"], 1))
+
+    def test_a_bundle_that_waits_under_a_former_address_is_a_concern(self):
+        hub = self.hub_with(fido_link("down", "21:1/20"))
+        hub.post("Hello")
         hub.toss()
-        # As a run that died before the rename leaves it.
-        (hub / "spool/desk/out/MYHUB.QWK").rename(hub / "spool/desk/out/.part-1-0")
-        sql(hub / "hub.db", "UPDATE packets SET waiting = NULL",
-            "INSERT INTO staged VALUES (1, 1, 'spool/desk/out/.part-1-0', 'spool/desk/out/MYHUB.QWK', '', 'qwk-reader Jane Doe')")
-        self.change(0, user="Kim Park")
+        self.change(0, address=DOWN)
+        self.assertIn('was packed when this link was "fido 21:1/20"', hub.run("status", "--check", status=1).out)
+
+    def test_a_restricted_area_that_is_added_again_keeps_its_old_mail_closed(self):
+        hub = self.hub_with(node("ALPHA"))
+        hub.post("Old secret", area="SECRET")
+        del hub.config["areas"][2]
+        hub.save()
+        hub.run("area", "remove", "SECRET")
+        hub.run("area", "add", "SECRET")
+        hub.post("New", area="SECRET")
+        hub.run("rescan", "ALPHA")
         hub.toss()
-        self.assertEqual((subjects(hub, "desk"), len(netmail_folder(hub))), (["Public"], 1))
+        self.assertEqual(subjects(hub, "ALPHA"), ["New"])
 
     def test_a_restricted_area_that_an_uplink_creates_again_stays_closed(self):
         for id, is_removed in (("REMOVED", True), ("ABSENT", False)):
@@ -174,6 +209,15 @@ class Relaying(RulesTest):
             got.append([str(each["Newsgroups"]) for each in soup.Packet(data).news] if data else [])
         self.assertEqual(got, [["rec.chat,comp.tech"], ["comp.tech"], []])
 
+    def test_a_cross_post_waits_whole_while_one_of_its_areas_is_deferred(self):
+        hub = self.hub_with({"name": "isp", "type": "soup-host", "newsgroups": {"rec.chat": "GENERAL", "comp.tech": "TEHC"}},
+                            {"name": "joe", "type": "soup-reader", "user": "Joe", "areas": ["*"]})
+        hub.upload("joe", soup.reply_packet(news=[soup.article(Newsgroups="general,tech")]))
+        hub.toss()
+        self.change(0, newsgroups={"rec.chat": "GENERAL", "comp.tech": "TECH"})
+        hub.toss()
+        self.assertEqual([str(each["Newsgroups"]) for each in soup.Packet(hub.download("isp")).news], ["rec.chat,comp.tech"])
+
     def test_maxnumber_caps_each_conference(self):
         hub = self.hub_with(reader("jane", "Jane Doe"))
         send(hub, "jane", Message(to="QMAIL", subject="MAXNUMBER 2"))
@@ -243,6 +287,18 @@ class Groups(GroupTest):
             hub.toss(status)
         self.assertEqual(at_node(hub, "BETA"), ["21:1/1"])
         self.assertIn("is from leaf", hub.held()[0]["reason"])
+
+    def test_a_post_waits_while_its_area_lacks_the_groupmail_key(self):
+        hub = self.member()
+        hub.post("Own", area="CHAT")
+        key = hub.config["areas"][0].pop("groupmail")
+        hub.save()
+        hub.toss()
+        self.assertIn("lost its groupmail key", hub.run("status", "--check", status=1).out)
+        hub.config["areas"][0]["groupmail"] = key
+        hub.save()
+        hub.toss()
+        self.assertEqual(subjects_for(hub, "21:1/1"), ["Own"])
 
     def test_a_post_follows_a_change_of_uplink_as_often_as_it_changes(self):
         hub = self.member()

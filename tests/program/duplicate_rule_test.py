@@ -44,6 +44,29 @@ class NoCopy(DuplicateTest):
                 got += self.watched()
             self.assertEqual([each.headers["SenderNetAddr"] for each in got], ["21:1/1", "21:1/2"])
 
+    def test_the_sysops_of_five_nodes_post_the_same_test(self):
+        names = ("AA", "BB", "CC", "DD", "EE")
+        for id, dialect in (("PLAIN", "classic"), ("IDS", "synchronet")):
+            hub = self.hub_with(*[node(name, dialect) for name in names], node("OLD", "classic"), id=id)
+            for name in names:
+                headers = {"Message-ID": f"<1@{name}>"} if id == "IDS" else {}
+                send(hub, name, Message("Sysop", text=f"Test\n---\n ■ Synchronet ■ {name} BBS\n", headers=headers))
+                self.assertEqual(len(self.watched()), 1)
+
+    def test_areafix_requests_that_share_one_msgid(self):
+        hub = self.hub_with(fido_link("down", DOWN, areas=[], areafix_password="PW"))
+        send_fido(hub, DOWN, *[fido.netmail(DOWN, HUB, f"{sign}TECH", to="AreaFix", subject="PW", msgid=f"{DOWN} 1") for sign in "++-+"])
+        self.assertEqual((hub.json("link", "show", "down")["areas"], len(mail_for(hub, DOWN))), (["TECH"], 3))
+
+    def test_netmail_that_was_bounced_is_sent_again(self):
+        hub = self.hub_with(fido_link("down", DOWN), fido_link("up", UP, routes=["12:*"]))
+        letter = fido.netmail(DOWN, "21:2/5")
+        for routes, expected in ((["12:*"], [1, 0]), (["12:*"], [0, 0]), (["21:*"], [0, 1]), (["21:*"], [0, 0])):
+            hub.config["links"][2]["routes"] = routes
+            hub.save()
+            send_fido(hub, DOWN, letter)
+            self.assertEqual([len(mail_for(hub, each)) for each in (DOWN, UP)], expected)
+
     def test_short_russian_posts_by_two_links(self):
         hub = self.hub_with(fido_link("up", UP), fido_link("down", DOWN))
         posts = [("Иван", "Нет"), ("Олег", "Да?"), ("Владимир Петров", "+1"), ("Владимир Сидоров", "+1")]

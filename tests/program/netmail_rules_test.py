@@ -70,6 +70,33 @@ class InTransit(RulesTest):
             hub.toss()
         self.assertEqual((subjects_for(hub, DOWN), subjects(hub, "ALPHA"), subjects(hub, "jane")), ([f"Di@{DOWN}"], ["Bo@ALPHA"], ["Jane"]))
 
+    def test_mail_behind_a_removed_uplink_does_not_go_to_a_namesake(self):
+        hub = self.hub_with(node("ALPHA"), node("BETA"), uplink("VERT"))
+        hub.run("link", "pause", "VERT")
+        send(hub, "BETA", routed("Bo@VERT/ALPHA"))
+        del hub.config["links"][2]
+        hub.save()
+        hub.run("link", "remove", "VERT", "--yes")
+        hub.toss()
+        self.assertEqual((mail(hub, "ALPHA"), subjects(hub, "BETA")), ([], ["Undeliverable: Hello"]))
+
+    def test_its_address_becomes_one_of_ours(self):
+        hub = self.queue_for_old()
+        hub.config["hub"]["addresses"].append(FAR)
+        hub.save()
+        hub.toss()
+        self.assertEqual([each.subject for each in netmail_folder(hub)], [b"Passing"])
+
+    def test_what_waits_for_a_msg_mailer_goes_by_the_outbound_once_that_is_chosen(self):
+        hub = self.hub_with(fido_link("down", DOWN), fido_link("up", UP))
+        for mailer in ("msg", "binkley"):
+            hub.config["fido"] = {"mailer": mailer}
+            hub.save()
+            if mailer == "msg":
+                send_fido(hub, DOWN, fido.netmail(DOWN, UP, subject="Passing"))
+            hub.toss()
+        self.assertEqual((subjects_for(hub, UP), mail_for(hub, DOWN)), (["Passing"], []))
+
     def test_a_request_with_a_password_goes_to_no_other_system(self):
         hub = self.hub_with(fido_link("up", UP, areafix_password="HUSH", routes=["*"]))
         hub.run("link", "request", "up", "--add", "GENERAL")
@@ -169,8 +196,25 @@ class People(RulesTest):
                          [(None, sender, b"Fred Far", f"{FAR} {HUB}", f"{FAR} 1") for sender in (b"Jane Doe", b"Ann Author@ALPHA")])
         self.assertEqual(mail(hub, "BETA"), [])
 
+    def test_a_private_answer_without_a_reference_goes_back_into_fido(self):
+        hub = self.hub_with(fido_link("up", UP), reader("jane", "Jane Doe"), uplink("VERT"))
+        send_fido(hub, UP, fido.echomail("GENERAL", sender="Fred Far", author=FAR))
+        mail(hub, "VERT")
+        send(hub, "jane", Message(to="Fred Far", subject="Re: A subject", status="*"))
+        self.assertEqual(([each.kludge("INTL") for each in mail_for(hub, UP)], mail(hub, "VERT")), ([f"{FAR} {HUB}"], []))
+
+    def test_a_file_with_a_private_post_to_the_sysop_is_kept(self):
+        hub = self.hub_with(reader("jane", "Jane Doe"))
+        send(hub, "jane", Message(to="Sysop", status="*"), files={"ATTXREF.DAT": "F1, map.txt\r\n", "F1": "Here"})
+        self.assertEqual((hub / "inbox/jane/map.txt").read_text(), "Here")
+
     def test_a_private_post_that_no_link_can_take_is_bounced(self):
         hub = self.hub_with(fido_link("up", UP), reader("jane", "Jane Doe"))
         send(hub, "jane", Message(to="Fred Far", status="*"))
         self.assertIn("no link that gets GENERAL can take it to Fred Far", mail(hub, "jane")[0].text)
+        hub.config["links"].append(node("ALPHA", areas=["TECH"]))
+        hub.save()
+        send(hub, "ALPHA", Message("Sysop", "QMAIL", "ADD 0"), Message("Sysop", "QMAIL", "DROP", conference=2))
+        self.assertEqual(subjects(hub, "ALPHA"), ["Your door commands"])
+        hub.run("link", "unsubscribe", "ALPHA", "GENERAL")
         self.assertIn("the post is stored, but it is private", hub.post("Psst", to="Fred", more=["--private"]).err)

@@ -82,6 +82,24 @@ TEST_CASE_FIXTURE(HubWithHistory, "a ring that adds a space each time is stopped
     CHECK(take("two", echo("", "A    b\r"), true) == Verdict::admitted);
 }
 
+TEST_CASE_FIXTURE(HubWithHistory, "so is a ring that keeps the ID and changes the subject") {
+    CHECK(take("one", echo("1")) == Verdict::admitted);
+    CHECK(take("two", echo("1", "Words.\r", "Re: Hello")) == Verdict::admitted);
+    CHECK(take("two", echo("1", "Words.\r", "Re: Re: Hello")) == Verdict::admitted);
+    CHECK(take("two", echo("1", "Words.\r", "Re: Re: Re: Hello")) == Verdict::held);
+}
+
+TEST_CASE_FIXTURE(HubWithHistory, "a last line that has lost its letters is not taken for a tag line") {
+    for (const bool is_whole_first : {true, false}) {
+        const char* subject = is_whole_first ? "First" : "Second";
+        core::Message whole = echo("", "Hi\rЯ не знаю, а ты\r", subject);
+        whole.charset = core::Charset::utf8;
+        const core::Message lost = echo("", "Hi\r? ?? ????, ? ??\r", subject);
+        CHECK(take("one", is_whole_first ? whole : lost) == Verdict::admitted);
+        CHECK(take("two", is_whole_first ? lost : whole) == Verdict::duplicate);
+    }
+}
+
 TEST_CASE_FIXTURE(HubWithHistory, "once the first has expired its fingerprint and its bytes still tell") {
     core::Message to_cy = echo("");
     to_cy.to.name = "Cy";

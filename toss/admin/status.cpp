@@ -4,6 +4,7 @@
 
 #include "core/folder.hpp"
 #include "hub/history.hpp"
+#include "hub/packet_names.hpp"
 #include "toss/collection.hpp"
 #include "toss/delivery_rules.hpp"
 
@@ -26,12 +27,17 @@ std::map<std::string, Backlog> backlogs_by_sender(Hub& hub) {
     return backlogs;
 }
 
-std::uint64_t uncollected_by(Hub& hub, hub::LinkKey link) {
-    std::uint64_t count = 0;
-    for (auto packet = hub.store.packets.next_waiting(link, hub::PacketKey::none); packet;
-         packet = hub.store.packets.next_waiting(link, packet->key))
-        count += is_still_there(packet->waiting.value()) ? packet->messages : 0;
-    return count;
+void count_uncollected(Hub& hub, LinkStatus& status) {
+    for (auto packet = hub.store.packets.next_waiting(status.key, hub::PacketKey::none); packet;
+         packet = hub.store.packets.next_waiting(status.key, packet->key)) {
+        if (!is_still_there(packet->waiting.value())) continue;
+        status.uncollected += packet->messages;
+        const hub::Link* link = status.link;
+        // A spool's packet is still fetched from there, whatever has changed.
+        if (link != nullptr && packet->holder && packet->holder != link->holder() &&
+            (!link->has_spool() || packet->waiting != hub::outgoing_packet(hub.config, *link)))
+            status.misplaced.push_back(*packet);
+    }
 }
 
 LinkStatus status_of_link(const Hub& hub, hub::LinkKey key, const hub::LinkActivity& activity) {
@@ -64,13 +70,17 @@ std::vector<Deferred> deferred_for(Hub& hub, hub::LinkKey link,
     for (auto reader = queue.read(); const auto entry = reader.next();) {
         const auto [area, is_new] = areas.try_emplace(entry->message);
         if (is_new) area->second = hub.store.messages.filing(entry->message).value_or(hub::Filing{}).area;
-        if (area->second != hub::AreaKey::netmail) {
-            if (const auto reason = hub.rules().deferral(link, area->second, *entry))
-                ++counts[{area->second, std::string(*reason)}];
-        } else if (const auto netmail = hub.store.messages.find(entry->message)) {
-            const Decision decision = hub.rules().decide(*netmail, link, occasion_of(*entry));
-            if (decision.answer == Answer::defer) ++counts[{area->second, decision.reason}];
+        const hub::Area* configured = hub.roster.area(area->second);
+        const bool is_post = area->second != hub::AreaKey::netmail;
+        if (const auto reason = is_post ? hub.rules().deferral(link, area->second, *entry) : std::nullopt) {
+            ++counts[{area->second, std::string(*reason)}];
+            continue;
         }
+        // Nothing else defers a post in one of the link's own areas, so most mail need not be read.
+        if (is_post && hub.rules().is_fed(*hub.roster.link(link), *configured)) continue;
+        const auto mail = hub.store.messages.find(entry->message);
+        const Decision decision = mail ? hub.rules().decide(*mail, link, occasion_of(*entry)) : Decision{};
+        if (decision.answer == Answer::defer) ++counts[{area->second, decision.reason}];
     }
     std::vector<Deferred> deferred;
     for (const auto& [cause, count] : counts) {
@@ -100,6 +110,16 @@ std::uint64_t LinkStatus::deferred_count() const {
     std::uint64_t sum = 0;
     for (const Deferred& each : deferred) sum += each.messages;
     return sum;
+}
+
+std::string LinkStatus::misplaced_text() const {
+    const hub::PacketRecord& first = misplaced.at(0);
+    return fmt::format(
+        "{}{} was packed when this link was \"{}\", and still waits there; hand it over yourself, or delete it and "
+        "rescan",
+        first.waiting.value().string(),
+        misplaced.size() > 1 ? fmt::format(" (with {} more)", misplaced.size() - 1) : "",
+        core::trim(first.holder.value()));
 }
 
 std::uint64_t HubStatus::deferred() const {
@@ -147,6 +167,7 @@ std::vector<std::string> HubStatus::concerns() const {
     for (const LinkStatus& each : links) {
         if (each.link == nullptr) continue;
         if (each.trouble) lines.push_back(fmt::format("{}: {}", each.name, *each.trouble));
+        if (!each.misplaced.empty()) lines.push_back(fmt::format("{}: {}", each.name, each.misplaced_text()));
         if (!each.is_stale) continue;
         const auto last = std::max(each.heard, each.collected);
         lines.push_back(fmt::format("{} is stale: {}", each.name,
@@ -179,7 +200,7 @@ HubStatus hub_status(Hub& hub) {
             if (each.is_area_gone && std::ranges::find(status.areas_gone, each.area) == status.areas_gone.end())
                 status.areas_gone.push_back(each.area);
         }
-        link.uncollected = uncollected_by(hub, key);
+        count_uncollected(hub, link);
         if (backlogs.contains(link.name)) link.held = backlogs.at(link.name);
     };
     for (const hub::Link& link : hub.roster.links()) {

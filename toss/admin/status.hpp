@@ -44,8 +44,9 @@ struct LinkStatus {
     const hub::Link* link = nullptr;  // null: it has left the configuration, and mail still waits for it
     std::uint64_t areas = 0;          // that it is subscribed to
     std::uint64_t queued = 0;
-    std::vector<Deferred> deferred;  // part of `queued`
-    std::uint64_t uncollected = 0;   // messages in packets that wait for it
+    std::vector<Deferred> deferred;            // part of `queued`
+    std::uint64_t uncollected = 0;             // messages in packets that wait for it
+    std::vector<hub::PacketRecord> misplaced;  // those that wait under its former address or type
     std::optional<core::Instant> heard, packed, collected;
     bool has_packet_waiting = false;
     bool is_stale = false;  // it has neither sent nor collected anything for its stale_days
@@ -55,6 +56,7 @@ struct LinkStatus {
 
     [[nodiscard]] LinkState state() const;
     [[nodiscard]] std::uint64_t deferred_count() const;
+    [[nodiscard]] std::string misplaced_text() const;
 };
 
 struct AreaStatus {

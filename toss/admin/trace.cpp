@@ -57,6 +57,7 @@ Leg queued_leg(Hub& hub, const hub::StoredMessage& mail, hub::LinkKey key, hub::
 // For a link of which nothing is recorded, because the post was never due to it.
 std::string why_never_due(Hub& hub, const hub::StoredMessage& post, const hub::Link& link) {
     if (post.source == link.key) return std::string(came_from_this_link);
+    if (post.envelope.was_returned) return std::string(returned_to_author);
     const std::vector<const hub::Link*>& audience = hub.rules().audience(*hub.roster.area(post.area));
     // Format version 1 recorded only what it sent, so the present rules are all there is to go by.
     const bool was_recorded = hub.store.prints.find(post.key).value_or(hub::Print{}).content.has_value();

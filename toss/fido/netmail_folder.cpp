@@ -9,6 +9,7 @@
 #include "toss/fido/netmail_filer.hpp"
 #include "toss/fido/netmail_gate.hpp"
 #include "toss/fido/netmail_import.hpp"
+#include "toss/inbox.hpp"
 
 namespace toss::fido_links {
 namespace {
@@ -16,7 +17,7 @@ namespace {
 class FolderOutbox final : public Outbox {
 public:
     FolderOutbox(Hub& hub, Shipment& shipment)
-        : config_(hub.config), roster_(hub.roster), filer_(config_, shipment), gate_(hub) {}
+        : config_(hub.config), roster_(hub.roster), filer_(config_, shipment), gate_(hub), log_(hub.log) {}
 
     bool add(Delivery& delivery) override {
         const core::Message& message = delivery.message();
@@ -26,6 +27,11 @@ public:
         fido::Style style = link != nullptr ? style_for(config_, *link)
                                             : style_for(config_, peer != nullptr ? *peer : core::FidoAddress{});
         if (!std::holds_alternative<core::FidoAddress>(message.to.address)) style.charset.reset();
+        // A .MSG holds no files.
+        core::Problems saved;
+        for (const core::Attachment& file : message.attachments)
+            put_in_inbox(config_, roster_.name_of(delivery.stored.source), file, saved);
+        for (const core::Problem& each : saved.list()) log_.write("netmail: " + each.text);
         filer_.file(delivery, gate_.encode(delivery.stored, style, std::nullopt));
         return true;
     }
@@ -38,6 +44,7 @@ private:
     const hub::Roster& roster_;
     NetmailFiler filer_;
     NetmailGate gate_;
+    Log& log_;
 };
 
 class FolderAdapter final : public Adapter {

@@ -3,8 +3,8 @@
 #include "core/error.hpp"
 #include "core/scratch.hpp"
 #include "qwk/packet_reader.hpp"
+#include "toss/inbox.hpp"
 #include "toss/qwk/door.hpp"
-#include "toss/qwk/inbox.hpp"
 #include "toss/qwk/link_dialect.hpp"
 #include "toss/qwk/reader_mail.hpp"
 #include "toss/qwk/references.hpp"
@@ -169,7 +169,7 @@ private:
     void keep_for_sysop(const std::string& name, const core::Bytes& bytes) {
         const std::uint64_t most = hub_.config.limits.attachment_bytes;
         if (bytes.size() <= most)
-            return put_in_inbox(hub_.config, link_, {name, bytes.read(0, most)}, intake_.problems);
+            return put_in_inbox(hub_.config, link_.name.str(), {name, bytes.read(0, most)}, intake_.problems);
         intake_.problems.damage(
             fmt::format("the extra file {} has {} bytes, over the limit of {} (limits.attachment_bytes)",
                         core::safe_file_name(name), bytes.size(), most));

@@ -2,7 +2,7 @@
 
 #include "core/scratch.hpp"
 #include "toss/delivery_rules.hpp"
-#include "toss/qwk/inbox.hpp"
+#include "toss/inbox.hpp"
 #include "toss/qwk/receipts.hpp"
 
 namespace toss::qwk_links {
@@ -50,7 +50,8 @@ void admit_reader_netmail(Hub& hub, Intake& intake, const hub::Link& reader, con
     const NetmailResult result = intake.netmail(&reader, message);
     if (result.link == nullptr || result.link->type == hub::LinkType::qwk_reader) return;
     // No other kind of link takes files or tells when mail is read.
-    for (const core::Attachment& file : message.attachments) put_in_inbox(hub.config, reader, file, intake.problems);
+    for (const core::Attachment& file : message.attachments)
+        put_in_inbox(hub.config, reader.name.str(), file, intake.problems);
     if (wants_receipt(message))
         send_receipt(intake, reader, message, "was passed on; this hub cannot tell when it is read");
 }

@@ -6,7 +6,7 @@
 
 namespace toss::soup_links {
 
-std::vector<hub::Filing> CrossPosts::others(const Delivery& delivery) {
+std::optional<std::vector<hub::Filing>> CrossPosts::others(const Delivery& delivery) {
     // Some programs give every message one ID. No post is in this many areas.
     constexpr std::size_t most_compared = 200;
     if (!queued_) {
@@ -25,9 +25,10 @@ std::vector<hub::Filing> CrossPosts::others(const Delivery& delivery) {
                                     std::ranges::find(found, other.area, &hub::Filing::area) == found.end();
         const bool is_same =
             other.message.from == post.from && other.message.subject == post.subject && other.message.body == post.body;
-        if (is_in_new_area && is_same &&
-            hub_.rules().decide(other, host_.key, occasion_of(entry->second)).answer == Answer::send)
-            found.push_back(other);
+        if (!is_in_new_area || !is_same) continue;
+        const Answer answer = hub_.rules().decide(other, host_.key, occasion_of(entry->second)).answer;
+        if (answer == Answer::defer) return std::nullopt;
+        if (answer == Answer::send) found.push_back(other);
     }
     return found;
 }

@@ -13,8 +13,9 @@ class CrossPosts {
 public:
     CrossPosts(Hub& hub, const hub::Link& host) : hub_(hub), host_(host) {}
 
-    // The same post in other areas, where it is still queued for the host and may be sent.
-    std::vector<hub::Filing> others(const Delivery& delivery);
+    // The same post in other areas, where it is still queued for the host and may be sent. Null while one of
+    // them is deferred, since the others must wait for it.
+    std::optional<std::vector<hub::Filing>> others(const Delivery& delivery);
     // An article in the packet stands for the delivery and for these.
     void note_sent(const Delivery& delivery, const std::vector<hub::Filing>& others);
     // Whether the message is one of those others. True only once.

@@ -119,12 +119,12 @@ public:
         }
         // A full packet still has to meet the other parts of its cross-posts.
         if (is_full_) return cross_posts_.has_any_ahead();
-        const std::vector<hub::Filing> others =
-            is_mail(delivery) ? std::vector<hub::Filing>{} : cross_posts_.others(delivery);
-        const std::string& text = article(delivery, others);
+        const auto others = is_mail(delivery) ? std::vector<hub::Filing>{} : cross_posts_.others(delivery);
+        if (!others) return true;
+        const std::string& text = article(delivery, *others);
         is_full_ = !admit(delivery, text.size());
         if (is_full_) return cross_posts_.has_any_ahead();
-        if (!is_mail(delivery)) cross_posts_.note_sent(delivery, others);
+        if (!is_mail(delivery)) cross_posts_.note_sent(delivery, *others);
         std::optional<Slot>& slot = is_mail(delivery) ? mail_ : news_;
         if (!slot) {
             slot = packet_.add_area(is_mail(delivery) ? soup::Area{"mail", preferences_.mail}

@@ -1,7 +1,6 @@
 // The built-in link "(sendmail)": each mail is committed as a file, and published by giving it to the program.
 // A crash between the program's exit and the file's removal sends that mail again, under the same Message-ID.
 #include <sysexits.h>
-#include <algorithm>
 
 #include "core/process.hpp"
 #include "soup/article_writer.hpp"
@@ -95,8 +94,7 @@ private:
 
     // A crash repeats it, so the recorded outcome tells whether it has been done.
     void bounce(const hub::Link& link, hub::MessageKey key, const core::Path& file, const std::string& reason) {
-        const auto is_bounce = [](const hub::Outcome& each) { return each.kind == hub::OutcomeKind::bounced; };
-        if (std::ranges::any_of(hub_.store.outcomes.of(key), is_bounce)) return;
+        if (hub_.store.outcomes.was_bounced(key)) return;
         Report report;
         hub::Store::Transaction transaction(hub_.store);
         const auto stored = hub_.store.messages.find(key);

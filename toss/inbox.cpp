@@ -1,14 +1,14 @@
-#include "toss/qwk/inbox.hpp"
+#include "toss/inbox.hpp"
 
 #include "core/fingerprint.hpp"
 #include "core/folder.hpp"
 #include "core/scratch.hpp"
 
-namespace toss::qwk_links {
+namespace toss {
 
-void put_in_inbox(const hub::Config& config, const hub::Link& link, const core::Attachment& file,
+void put_in_inbox(const hub::Config& config, std::string_view sender, const core::Attachment& file,
                   core::Problems& problems) {
-    const core::Path folder = config.qwk.inbox / link.name.str();
+    const core::Path folder = config.qwk.inbox / std::string(sender);
     const std::string name = core::safe_file_name(file.name);
     const auto holds_it = [&file](const core::Path& path) {
         const auto there = core::file_info(path);
@@ -23,4 +23,4 @@ void put_in_inbox(const hub::Config& config, const hub::Link& link, const core::
     problems.warn(fmt::format("a file for the sysop came with it, and is now {}", path.string()));
 }
 
-}  // namespace toss::qwk_links
+}  // namespace toss
