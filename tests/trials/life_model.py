@@ -68,6 +68,9 @@ class Model:
     def is_due(self, post, link):
         return link.is_declared and link.name != post.source and not self.excuse(post, link)
 
+    def may_have(self, mail, link):
+        return not self.excuse(mail, link) if mail.area else self.way(mail) == link.name
+
     def fault(self, post, link):
         """Words of the reason for which the post has to wait, or None."""
         if not link.is_declared:
