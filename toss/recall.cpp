@@ -29,9 +29,7 @@ void unpublish(Hub& hub, const hub::Link& link, const hub::PacketRecord& packet)
     hub::Store::Transaction transaction(hub.store);
     hub.store.packets.restage(packet.key, staged);
     transaction.commit();
-    if (!core::path_exists(place)) return;
-    core::rename_over(place, staged.temporary);
-    core::sync_folder(place.parent_path());
+    if (core::path_exists(place)) core::rename_over(place, staged.temporary);
 }
 
 void unpublish_if_misdirected(Hub& hub, const hub::Link& link) {
@@ -57,8 +55,11 @@ void take_back_staged(Hub& hub, hub::LinkKey link) {
     for (const hub::Staged& staged : hub.store.packets.staged()) {
         if (staged.link != link) continue;
         // A missing file was put in place. A missing folder may be a disk that is not mounted.
-        const bool was_published =
-            !core::path_exists(staged.temporary) && core::is_folder(staged.temporary.parent_path());
+        const core::Path folder = staged.temporary.parent_path();
+        const bool has_folder = core::is_folder(folder);
+        const bool was_published = has_folder && !core::path_exists(staged.temporary);
+        // The commit relies on the file's present name.
+        if (has_folder) core::sync_folder(folder);
         hub::Store::Transaction transaction(hub.store);
         if (was_published) {
             hub.store.packets.mark_published(staged, true);

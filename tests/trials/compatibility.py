@@ -1,6 +1,8 @@
 """One build sets up each scene, and another takes the hub over: before the command, after it, and after a kill at
 each rename and deletion. So it meets queues, history, held files, subscriptions, claims and unpublished packets."""
 
+import sqlite3
+from contextlib import closing
 from dataclasses import dataclass
 
 import strace
@@ -18,8 +20,15 @@ class Untouched:
         return f"{self.scene}, before the command"
 
 
+def _format_of(hub):
+    with closing(sqlite3.connect(hub / "hub.db")) as database:
+        return database.execute("PRAGMA user_version").fetchone()[0]
+
+
 def _cases(options, scene):
     stage = fresh_stage(options, SCENES[scene], options.old_program)
+    if stage.scene.first_format > 1 and _format_of(stage.hub) < stage.scene.first_format:
+        return []
     steps = [call for call in calls_of(stage) if call.name in strace.RENAMES + strace.REMOVALS]
     return [Untouched(scene), Case(scene, None), *options.choose([case_at(stage, scene, call, "KILL") for call in steps])]
 

@@ -36,6 +36,7 @@ class Disk:
         database = (folder / "hub.db").read_bytes() if (folder / "hub.db").exists() else b""
         staged = {token for token, path in self.tokens.items() if "/.part-" in path and token.encode() in database}
         self.written_tokens, self.committed_tokens = set(staged), set(staged)
+        self.taken_back = set()  # the tokens of packets that were published, and have been hidden again
         self.published = set()  # visible names that no commit has followed yet
         self.overdue = set()  # those that were unsynced at the latest commit
         self.excused = set()  # those whose sync was prevented, so that a later run has to do it
@@ -92,6 +93,8 @@ class Disk:
                 self._require_durable(path, "when a commit relied on it")
                 self.checks["files synced before their commit"] += 1
                 self.written_tokens.add(token)
+        # A packet that is to be taken back has its token before it has that name.
+        self.written_tokens.update(re.findall(r"/\.part-\d+-([0-9a-f]{16})", data))
         self.overdue = {path for path in self.published if self._weak_spot(path)}
         for path in self.published - (self.overdue & self.excused):
             self._require_durable(path, "when its publication was recorded")
@@ -107,12 +110,18 @@ class Disk:
             if token_of(source):
                 self._require_committed(source, "published")
                 self.checks["commits synced before a packet is published"] += 1
+        if is_visible(source) and basename(target).startswith(".part-"):
+            self._require_committed(target, "taken back")
+            self.checks["commits synced before a packet is taken back"] += 1
+            self.taken_back.add(token_of(target))
         if source in self.unsynced_content:
             self.unsynced_content.add(target)
         self._forget(source)
         self._name(target)
 
     def _remove(self, path):
+        if token_of(path) in self.taken_back:
+            self._require_durable(path, "when its mail went back on the queue")
         is_held = is_visible(path) and token_of(path) in self.older_tokens
         if is_held or basename(path).startswith(".toss-"):
             self._require_committed(path, "deleted")

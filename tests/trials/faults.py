@@ -76,7 +76,7 @@ def _suffer(stage, fault, chance):
         require(run.errors or (fault.kind, fault.call) == ("ENOSPC", "write"), "it failed and did not say why")
     stage.scene.require_safe(stage)
     stage.neighbours.look()
-    stage.neighbours.collect(lambda: chance.random() < 0.7)
+    stage.neighbours.collect(lambda name: chance.random() < 0.7 and name not in stage.scene.late_callers)
     return run.was_struck
 
 

@@ -57,9 +57,9 @@ class Neighbours:
         self.members = [Member(hub / "group/holding", area["groupmail"]["id"])
                         for area in hub.config["areas"] if "groupmail" in area]
 
-    def collect(self, is_calling=lambda: True):
+    def collect(self, is_calling=lambda name: True):
         for link in self.hub.config["links"]:
-            if is_calling():
+            if is_calling(link["name"]):
                 for name, content in take(self.hub, link):
                     self._count(link["name"], format_of(link), name, content)
         for member in self.members:
@@ -68,7 +68,7 @@ class Neighbours:
         for path in visible_files(self.hub / "fido/netmail"):
             content = path.read_bytes()
             letters.labels_in("msg", path.name, content)
-            if not wire_fido.parse_stored(content).attributes & wire_fido.LOCAL and is_calling():
+            if not wire_fido.parse_stored(content).attributes & wire_fido.LOCAL and is_calling("sysop"):
                 self._count("sysop", "msg", path.name, content)
                 path.unlink()
 

@@ -39,6 +39,8 @@ class Scene:
     delivers, delivers_later = {}, {}
     held = ()  # the contents of bad/ in the end
     done_statuses = (0,)
+    first_format = 1  # a release with an older store format cannot play the scene
+    late_callers = ()  # links that do not call until the command has succeeded
 
     def command(self, hub):
         return ["toss"]
@@ -255,6 +257,32 @@ class Backup(Scene):
         shutil.copy(stage.hub / "backups/copy.db", stage.hub / "hub.db")
 
 
+class Recall(Scene):
+    """A reader's link is given to a new user while a packet with private mail waits, and an uplink is replaced."""
+
+    delivers = {"guest": ["public"], "jane": ["personal"], "NEW": ["far"]}
+    delivers_later = {"guest": ["new"]}
+    first_format, late_callers = 2, ("guest",)
+
+    def configuration(self):
+        return {"areas": AREAS, "links": [
+            node("ALPHA"), {"name": "guest", "type": "qwk-reader", "user": "Jane Doe", "areas": ["GENERAL"]},
+            {"name": "OLD", "type": "qwk-hub", "dialect": "synchronet"}]}
+
+    def prepare(self, stage):
+        stage.run("link", "pause", "OLD")
+        stage.hub.upload("ALPHA", wire_qwk.rep("HUB", [
+            letters.qwk("public", GENERAL), letters.qwk("personal", 0, to="Jane Doe"), letters.qwk("far", 0, to="Di@FAR")]))
+        stage.run("toss")
+        _, guest, uplink = links = stage.hub.config["links"]
+        links.append({**guest, "name": "jane", "areas": ["EXTRA"]})
+        guest["user"], uplink["name"] = "Kim Park", "NEW"
+        stage.hub.save()
+
+    def sequel(self, stage):
+        stage.hub.upload("ALPHA", wire_qwk.rep("HUB", [letters.qwk("new", GENERAL)]))
+
+
 class Upgrade(Scene):
     """The first toss of a hub in store format 1, which migrates it."""
 
@@ -287,7 +315,7 @@ class Upgrade(Scene):
         post(stage, "new", "SYSOPS")
 
 
-SCENES = {scene.__name__.lower(): scene for scene in (Toss, First, Bulk, Retry, Maintain, Backup, Upgrade)}
+SCENES = {scene.__name__.lower(): scene for scene in (Toss, First, Bulk, Retry, Maintain, Backup, Recall, Upgrade)}
 
 
 def chosen_scenes(options):

@@ -63,7 +63,8 @@ class Stage:
         self.neighbours.collect()
         self.neighbours.require_exactly(self.scene.delivers, self.scene.delivers_later)
         left = [str(path.relative_to(self.hub.folder)) for path in self.hub.folder.rglob("*")
-                if path.name.startswith(".") or path.suffix == ".bsy" or path.parent.name in ("in", "scratch")]
+                if path.name != ".handover"  # a lock, which stays
+                and (path.name.startswith(".") or path.suffix == ".bsy" or path.parent.name in ("in", "scratch"))]
         require(not left, f"left behind: {left}")
         listed = sorted(held["file"] for held in json.loads(self.run("bad", "list", "--json")))
         kept = sorted(str(path) for path in (self.hub / "bad").glob("*"))
