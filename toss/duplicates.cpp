@@ -276,12 +276,13 @@ private:
 
 core::Hash content_hash(const core::Message& message) {
     const core::Clock& clock = message.written.clock;
-    const std::array<int, 8> numbers{clock.year,
+    const std::array<int, 9> numbers{clock.year,
                                      clock.month,
                                      clock.day,
                                      clock.hour,
                                      clock.minute,
                                      clock.second,
+                                     static_cast<int>(message.written.zone.value_or(core::Zone{}).count()),
                                      static_cast<int>(message.kind),
                                      message.is_private ? 1 : 0};
     core::Hash hash{};
@@ -296,7 +297,8 @@ core::Hash content_hash(const core::Message& message) {
              body, message.from.name, message.to.name, message.subject, places, message.id.internet, message.id.fido,
              message.parent.internet, message.parent.fido, message.control(core::Format::fido, "AREA").value_or("")})
         hash = core::hash_of(part, hash);
-    for (const core::Attachment& file : message.attachments) hash = core::hash_of(file.content, hash);
+    for (const core::Attachment& file : message.attachments)
+        hash = core::hash_of(file.content, core::hash_of(file.name, hash));
     return hash;
 }
 

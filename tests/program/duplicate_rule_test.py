@@ -94,14 +94,16 @@ class NoCopy(DuplicateTest):
                 got += self.watched()
             self.assertEqual([each.text for each in got], list(texts), links)
 
-    def test_the_rest_of_a_subject_the_seconds_and_an_attachment(self):
+    def test_the_rest_of_a_subject_the_seconds_the_zone_and_an_attachment(self):
         hub = self.hub_with(fido_link("up", UP), reader("jane", "Jane Doe"))
         long = "A subject that is the same for 25 bytes, part "
         send_fido(hub, UP, *[fido.echomail("GENERAL", subject=long + part, msgid=None) for part in "12"],
                   *[fido.echomail("GENERAL", date=f"15 Aug 25  18:46:{second}", msgid=None) for second in ("00", "30")])
         self.assertEqual(len(self.watched()), 4)
-        for content in ("one", "two"):
-            send(hub, "jane", Message(), files={"ATTXREF.DAT": "A.TXT, a.txt\r\n", "A.TXT": content})
+        send_fido(hub, UP, *[fido.echomail("GENERAL", "Happy new year", msgid=None, kludges=[f"TZUTC: {zone}"]) for zone in ("0200", "0100")])
+        self.assertEqual(len(self.watched()), 2)
+        for name, content in (("a.txt", "one"), ("a.txt", "two"), ("b.txt", "two")):
+            send(hub, "jane", Message(), files={"ATTXREF.DAT": f"A.TXT, {name}\r\n", "A.TXT": content})
             self.assertEqual(len(self.watched()), 1)
 
     def test_undated_mail_a_week_apart(self):
