@@ -91,6 +91,10 @@ struct Link {
     [[nodiscard]] core::Format network() const;
     // Differs once the name stands for another type of link, another system or another person.
     [[nodiscard]] std::string holder() const;
+    // False if the earlier holder is not known.
+    [[nodiscard]] bool has_changed_from(const std::optional<std::string>& earlier) const {
+        return earlier && earlier != holder();
+    }
     [[nodiscard]] core::QwkId qwk_id() const { return core::QwkId(name.str()); }
 };
 

@@ -100,8 +100,8 @@ std::vector<LinkKey> Packets::links_with_waiting() {
 
 std::optional<PacketRecord> Packets::next_waiting(LinkKey link, PacketKey after) {
     const auto key = database_.value<PacketKey>(
-        "SELECT key FROM packets INDEXED BY packets_waiting WHERE link = ? AND key > ? AND waiting IS NOT NULL ORDER "
-        "BY key",
+        "SELECT key FROM packets INDEXED BY packets_waiting WHERE link = ? AND key > ? AND waiting IS NOT NULL "
+        "ORDER BY key",
         link, after);
     return key ? find(*key) : std::nullopt;
 }

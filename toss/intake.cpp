@@ -122,9 +122,8 @@ Verdict Intake::refuse_duplicate(const DuplicateCheck& check, const hub::StoredM
 std::optional<std::string> Intake::reason_to_stop_ring(const DuplicateCheck& check,
                                                        const hub::StoredMessage& mail) const {
     if (!check.may_be_ring || is_retry_ || mail.envelope.network == core::Format::local) return std::nullopt;
-    return "it looks like several earlier messages, and may be going round a ring; if it is a new message, a retry "
-           "lets "
-           "it through";
+    return "it looks like several earlier messages, and may be going round a ring; "
+           "if it is a new message, a retry lets it through";
 }
 
 Verdict Intake::distribute(const DuplicateCheck& check, hub::StoredMessage& post) {

@@ -89,7 +89,7 @@ std::vector<hub::Staged> Publisher::put_in_place(std::vector<hub::Staged> staged
         placing.link = hub_.roster.link(key);
         // One that was written for a former holder of the link waits for the review of queues to take it back.
         const auto is_anothers = [&link = placing.link](const hub::Staged& file) {
-            return file.holder && file.holder != link->holder();
+            return link->has_changed_from(file.holder);
         };
         if (placing.link == nullptr || std::ranges::any_of(placing.files, is_anothers)) continue;
         placing.adapter = &hub_.adapter_for(*placing.link);

@@ -35,7 +35,7 @@ void unpublish(Hub& hub, const hub::Link& link, const hub::PacketRecord& packet)
 void unpublish_if_misdirected(Hub& hub, const hub::Link& link) {
     for (auto packet = hub.store.packets.next_waiting(link.key, hub::PacketKey::none); packet;
          packet = hub.store.packets.next_waiting(link.key, packet->key)) {
-        if (packet->holder && packet->holder != link.holder() &&
+        if (link.has_changed_from(packet->holder) &&
             packet->waiting.value().parent_path() == hub.config.paths.out(link) &&
             core::path_exists(*packet->waiting) && has_mail_for_others(hub, *packet))
             unpublish(hub, link, *packet);
@@ -44,8 +44,7 @@ void unpublish_if_misdirected(Hub& hub, const hub::Link& link) {
 
 void take_back_if_new_holder(Hub& hub, const std::vector<hub::Staged>& packets, const hub::Link& link) {
     for (const hub::Staged& staged : packets) {
-        if (staged.link == link.key && staged.holder && staged.holder != link.holder())
-            return take_back_staged(hub, link.key);
+        if (staged.link == link.key && link.has_changed_from(staged.holder)) return take_back_staged(hub, link.key);
     }
 }
 

@@ -1,7 +1,9 @@
 """What all trials share: their options, their result, and running their cases side by side."""
 
+import functools
 import multiprocessing
 import random
+import shutil
 from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -54,3 +56,16 @@ def run_cases(options, check, cases):
             total.counts.update(result.counts)
             total.failures += result.failures
     return total
+
+
+def _play(game, options, seed):
+    folder = options.folder / f"{game.__name__.lower()}-{seed}"
+    played = game(options.program, folder, seed)
+    played.play()
+    shutil.rmtree(folder)
+    return played.counts
+
+
+def run_seeds(options, game, count):
+    """Plays `game(program, folder, seed)` for each seed in turn, so `--seed N --sample 1` plays number N alone."""
+    return run_cases(options, functools.partial(_play, game), range(options.seed, options.seed + (options.sample or count)))

@@ -3,14 +3,13 @@ netmail. Each packet is read as soon as it appears, and judged by life_model und
 
 import itertools
 import random
-import shutil
 from collections import Counter, namedtuple
 from datetime import datetime
 
 import wire_fido
 import wire_qwk
 from fixture import Hub
-from harness import require, run_cases
+from harness import require, run_seeds
 from life_judge import LOOK_ALIKES, Judge, label_of
 from life_model import HUB_ADDRESS, Mail
 from life_sysop import USERS, Sysop
@@ -149,14 +148,5 @@ class Life:
             path.unlink()
 
 
-def _check(options, seed):
-    folder = options.folder / f"life-{seed}"
-    life = Life(options.program, folder, seed)
-    life.play()
-    shutil.rmtree(folder)
-    return life.counts
-
-
 def run(options):
-    """Life N has the seed N, so `--seed N --sample 1` plays it alone."""
-    return run_cases(options, _check, range(options.seed, options.seed + (options.sample or LIVES)))
+    return run_seeds(options, Life, LIVES)

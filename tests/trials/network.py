@@ -7,7 +7,6 @@ name on each post, and a GroupMail conference is a tree. Each hub has a watcher,
 import itertools
 import os
 import random
-import shutil
 import subprocess
 from collections import Counter
 from dataclasses import dataclass
@@ -16,7 +15,7 @@ import letters
 import wire_fido
 import wire_qwk
 from fixture import Hub, fido_link, node
-from harness import require, run_cases
+from harness import require, run_seeds
 from neighbours import Member, format_of, take
 from stage import ENVIRONMENT
 
@@ -166,14 +165,5 @@ class Network:
         require(done.returncode == 0, f"{arguments[0]} at {site.id} exited with {done.returncode}: {done.stderr.strip()}")
 
 
-def _check(options, seed):
-    folder = options.folder / f"network-{seed}"
-    network = Network(options.program, folder, seed)
-    network.play()
-    shutil.rmtree(folder)
-    return network.counts
-
-
 def run(options):
-    """Network N has the seed N, so `--seed N --sample 1` plays it alone."""
-    return run_cases(options, _check, range(options.seed, options.seed + (options.sample or NETWORKS)))
+    return run_seeds(options, Network, NETWORKS)

@@ -34,7 +34,7 @@ void count_uncollected(Hub& hub, LinkStatus& status) {
         status.uncollected += packet->messages;
         const hub::Link* link = status.link;
         // A spool's packet is still fetched from there, whatever has changed.
-        if (link != nullptr && packet->holder && packet->holder != link->holder() &&
+        if (link != nullptr && link->has_changed_from(packet->holder) &&
             (!link->has_spool() || packet->waiting != hub::outgoing_packet(hub.config, *link)))
             status.misplaced.push_back(*packet);
     }
