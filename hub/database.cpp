@@ -4,9 +4,12 @@
 #include <sqlite3.h>
 
 #include <system_error>
+#include <thread>
 
 namespace hub {
 namespace {
+
+constexpr std::chrono::milliseconds busy_timeout(30'000);
 
 // SQLite reports a read that failed with EIO as corruption, and only the file that was read remembers why.
 bool has_failed_to_read(sqlite3* handle) {
@@ -55,7 +58,7 @@ Database::Database(const core::Path& file) : file_(file) {
         const std::unique_ptr<sqlite3, int (*)(sqlite3*)> closer(handle_, sqlite3_close);
         fail(code);
     }
-    sqlite3_busy_timeout(handle_, 30'000);
+    sqlite3_busy_timeout(handle_, static_cast<int>(busy_timeout.count()));
 }
 
 Database::~Database() {
@@ -65,6 +68,19 @@ Database::~Database() {
 
 void Database::script(const char* sql) {
     if (const int code = sqlite3_exec(handle_, sql, nullptr, nullptr, nullptr)) fail(code);
+}
+
+void Database::start_write_ahead_log() {
+    // The switch turns a read lock into a write lock. SQLite does not wait for that, since two processes that both did
+    // so would wait for each other. So the one that loses lets go and tries again.
+    const auto deadline = std::chrono::steady_clock::now() + busy_timeout;
+    while (const int code = sqlite3_exec(handle_, "PRAGMA journal_mode = WAL", nullptr, nullptr, nullptr)) {
+        if (code != SQLITE_BUSY || std::chrono::steady_clock::now() >= deadline) fail(code);
+        std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    }
+    // A refusal is not an error: it only leaves the mode as it was.
+    if (value<std::string>("PRAGMA journal_mode") != "wal")
+        throw StoreError(file_.string() + ": cannot start its write-ahead log; it must be on a local disk");
 }
 
 sqlite3_stmt* Database::prepared(const char* sql) {

@@ -68,6 +68,8 @@ public:
     ~Database();
 
     void script(const char* sql);
+    // Switches to a write-ahead log, unless the database has one. A new database has none, nor has a restored backup.
+    void start_write_ahead_log();
 
     template <class... Values>
     void run(const char* sql, const Values&... values) {

@@ -150,11 +150,7 @@ void prepare_schema(Database& database) {
     database.script(
         "PRAGMA synchronous = FULL; PRAGMA secure_delete = OFF; PRAGMA cache_size = -8192;"
         "PRAGMA wal_autocheckpoint = 4096; PRAGMA journal_size_limit = 16777216");
-    // Asked each time, since a restored backup is not in WAL mode. A refusal comes as a row, not as an error,
-    // and a failure to commit the change comes after that row, so it is run to its end first.
-    database.script("PRAGMA journal_mode = WAL");
-    if (database.value<std::string>("PRAGMA journal_mode") != "wal")
-        throw StoreError(database.file().string() + ": cannot start its write-ahead log; it must be on a local disk");
+    database.start_write_ahead_log();
     if (is_current) return;
     database.script("BEGIN IMMEDIATE");
     for (std::size_t version = version_of(database); version < steps.size(); ++version)

@@ -8,7 +8,7 @@ import shutil
 import socket
 import sqlite3
 import subprocess
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import closing
 
 import wire_qwk
@@ -49,6 +49,20 @@ class Rivals(HubTest):
             results = list(pool.map(lambda _: hub.toss(status=None), range(4)))
         self.assertEqual([(each.returncode, each.err) for each in results], [(0, "")] * 4)
         self.assertEqual(subjects(hub.download("BETA")), ["One"])
+
+    def test_a_toss_waits_for_a_rival_that_is_starting_the_write_ahead_log(self):
+        """A new database has no log yet, and neither has a restored backup."""
+        hub = self.hub(areas=AREAS, links=[node("ALPHA"), node("BETA")])
+        for subject in "New", "Restored":
+            hub.upload("ALPHA", rep(subject))
+            with closing(sqlite3.connect(hub / "hub.db", isolation_level=None)) as rival, ThreadPoolExecutor(1) as pool:
+                rival.execute("PRAGMA journal_mode = DELETE")
+                rival.execute("BEGIN IMMEDIATE")
+                toss = pool.submit(hub.toss)
+                wait([toss], timeout=1.5)
+                rival.execute("ROLLBACK")
+                toss.result()
+            self.assertEqual(subjects(hub.download("BETA")), [subject])
 
     def test_two_tosses_and_serve_at_once_deliver_each_message_once(self):
         port, rounds = free_port(), range(6)
