@@ -1,15 +1,15 @@
-#include "toss/admin/area_import.hpp"
+#include "admin/area_import.hpp"
 
 #include <algorithm>
 
-#include "core/archive_reader.hpp"
-#include "core/folder.hpp"
-#include "core/text_file.hpp"
-#include "qwk/control_files.hpp"
-#include "toss/qwk/conferences.hpp"
-#include "toss/subscriptions.hpp"
+#include "core/archive/archive_reader.hpp"
+#include "core/os/folder.hpp"
+#include "core/text/text_file.hpp"
+#include "qwk/packet/control_files.hpp"
+#include "toss/links/qwk/conferences.hpp"
+#include "toss/rules/subscriptions.hpp"
 
-namespace toss::admin {
+namespace admin {
 namespace {
 
 struct ImportedFile {
@@ -140,4 +140,4 @@ void AreaImport::carry_out() {
     transaction.commit();
 }
 
-}  // namespace toss::admin
+}  // namespace admin

@@ -2,15 +2,15 @@
 // It only ever adds, so an import can be repeated, and one that died is finished by the next.
 #pragma once
 
-#include "hub/area_list.hpp"
-#include "hub/config_edit.hpp"
+#include "hub/config/area_list.hpp"
+#include "hub/config/config_edit.hpp"
 #include "toss/hub.hpp"
 
 namespace qwk {
 struct ControlDat;
 }
 
-namespace toss::admin {
+namespace admin {
 
 struct ImportRequest {
     core::Path file;
@@ -53,4 +53,4 @@ private:
     std::vector<std::pair<core::LinkName, std::vector<hub::Setting>>> links_to_add_;
 };
 
-}  // namespace toss::admin
+}  // namespace admin

@@ -1,13 +1,13 @@
 // The part of AreaImport that plans from an uplink's CONTROL.DAT.
 #include <algorithm>
 
-#include "hub/numbering.hpp"
-#include "hub/removal.hpp"
-#include "qwk/control_files.hpp"
-#include "toss/admin/area_import.hpp"
-#include "toss/subscriptions.hpp"
+#include "hub/store/links/area_table.hpp"
+#include "hub/store/links/removal.hpp"
+#include "qwk/packet/control_files.hpp"
+#include "admin/area_import.hpp"
+#include "toss/rules/subscriptions.hpp"
 
-namespace toss::admin {
+namespace admin {
 namespace {
 
 // "Ham radio (UK)" is HAM_RADIO_UK.
@@ -103,4 +103,4 @@ void AreaImport::plan_uplink(const core::QwkId& id, const std::map<core::Confere
         {name, {{"type", hub::yaml_text("qwk-hub")}, {"dialect", hub::yaml_text(dialect)}, mapping}});
 }
 
-}  // namespace toss::admin
+}  // namespace admin

@@ -1,4 +1,4 @@
-#include "toss/admin/check.hpp"
+#include "admin/check.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -8,18 +8,18 @@
 #include <cerrno>
 #include <system_error>
 
-#include "core/folder.hpp"
-#include "core/process.hpp"
-#include "core/text_file.hpp"
-#include "hub/integrity.hpp"
-#include "hub/packet_names.hpp"
-#include "hub/yaml_tree.hpp"
-#include "toss/admin/doubts.hpp"
-#include "toss/admin/status.hpp"
-#include "toss/fido/strays.hpp"
+#include "core/os/folder.hpp"
+#include "core/os/process.hpp"
+#include "core/text/text_file.hpp"
+#include "hub/store/database/integrity.hpp"
+#include "hub/config/links/link_kind.hpp"
+#include "hub/config/yaml_tree.hpp"
+#include "admin/config_warnings.hpp"
+#include "admin/status.hpp"
+#include "toss/links/fido/strays.hpp"
 #include "toss/folders.hpp"
 
-namespace toss::admin {
+namespace admin {
 namespace {
 
 bool is_secret_setting(const hub::YamlNode& key, const hub::YamlNode& value) {
@@ -202,4 +202,4 @@ std::vector<Finding> check_hub(const hub::Config& config) {
     return Checker(config).run();
 }
 
-}  // namespace toss::admin
+}  // namespace admin

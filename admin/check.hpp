@@ -1,9 +1,9 @@
 // Looks for what will stop mail, or give away a password, before it does.
 #pragma once
 
-#include "hub/config.hpp"
+#include "hub/config/config.hpp"
 
-namespace toss::admin {
+namespace admin {
 
 struct Finding {
     bool is_error = false;  // else a warning
@@ -15,4 +15,4 @@ struct Finding {
 // It opens the store, and so creates or migrates it, but moves no mail.
 std::vector<Finding> check_hub(const hub::Config& config);
 
-}  // namespace toss::admin
+}  // namespace admin

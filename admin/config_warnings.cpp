@@ -1,8 +1,8 @@
-#include "toss/admin/doubts.hpp"
+#include "admin/config_warnings.hpp"
 
-#include "toss/qwk/conferences.hpp"
+#include "toss/links/qwk/conferences.hpp"
 
-namespace toss::admin {
+namespace admin {
 namespace {
 
 using Doubts = std::vector<std::string>;
@@ -91,4 +91,4 @@ Doubts doubts_about_areas(const hub::Config& config, const hub::Roster& roster) 
     return doubts;
 }
 
-}  // namespace toss::admin
+}  // namespace admin

@@ -4,9 +4,9 @@
 
 #include "hub/roster.hpp"
 
-namespace toss::admin {
+namespace admin {
 
 std::vector<std::string> doubts_about_settings(const hub::Config& config);
 std::vector<std::string> doubts_about_areas(const hub::Config& config, const hub::Roster& roster);
 
-}  // namespace toss::admin
+}  // namespace admin

@@ -1,13 +1,13 @@
-#include "toss/admin/request.hpp"
+#include "admin/links.hpp"
 
-#include "toss/fido/requests.hpp"
-#include "toss/qwk/conferences.hpp"
-#include "toss/qwk/requests.hpp"
-#include "toss/soup/names.hpp"
-#include "toss/soup/requests.hpp"
-#include "toss/subscriptions.hpp"
+#include "toss/links/fido/requests.hpp"
+#include "toss/links/qwk/conferences.hpp"
+#include "toss/links/qwk/requests.hpp"
+#include "toss/links/soup/names.hpp"
+#include "toss/links/soup/requests.hpp"
+#include "toss/rules/subscriptions.hpp"
 
-namespace toss::admin {
+namespace admin {
 namespace {
 
 const hub::Area* area_asked_for(const Hub& hub, const hub::Link& link, const std::string& name) {
@@ -56,4 +56,4 @@ std::vector<std::string> request_areas(Hub& hub, const hub::Link& link, const st
     return lines;
 }
 
-}  // namespace toss::admin
+}  // namespace admin

@@ -3,11 +3,11 @@
 
 #include "toss/hub.hpp"
 
-namespace toss::admin {
+namespace admin {
 
 // Within a transaction. The names are tags, a QWK hub's numbers or a SOUP host's newsgroups. The link is subscribed to
 // what is added, since that mail would otherwise be held. Returns lines for the sysop; throws UsageError.
 std::vector<std::string> request_areas(Hub& hub, const hub::Link& link, const std::vector<std::string>& add,
                                        const std::vector<std::string>& drop);
 
-}  // namespace toss::admin
+}  // namespace admin

@@ -1,15 +1,15 @@
-#include "toss/admin/maintain.hpp"
+#include "admin/maintain.hpp"
 
 #include <algorithm>
 
-#include "hub/expiry.hpp"
-#include "hub/history.hpp"
-#include "hub/numbering.hpp"
-#include "toss/claim.hpp"
+#include "hub/store/mail/expiry.hpp"
+#include "hub/store/delivery/traffic.hpp"
+#include "hub/store/links/area_table.hpp"
+#include "toss/import/claim.hpp"
 #include "toss/folders.hpp"
-#include "toss/held.hpp"
+#include "toss/import/held.hpp"
 
-namespace toss::admin {
+namespace admin {
 namespace {
 
 // What came before this is too old. No days means no limit.
@@ -96,4 +96,4 @@ Expired maintain(Hub& hub) {
     return expired;
 }
 
-}  // namespace toss::admin
+}  // namespace admin

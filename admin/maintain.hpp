@@ -3,7 +3,7 @@
 
 #include "toss/hub.hpp"
 
-namespace toss::admin {
+namespace admin {
 
 struct Expired {
     std::uint64_t messages = 0;
@@ -19,4 +19,4 @@ struct Expired {
 // The caller holds the lock.
 Expired maintain(Hub& hub);
 
-}  // namespace toss::admin
+}  // namespace admin

@@ -1,11 +1,11 @@
-#include "toss/admin/removal.hpp"
+#include "admin/removal.hpp"
 
-#include "core/folder.hpp"
-#include "hub/config_edit.hpp"
-#include "hub/removal.hpp"
-#include "toss/queue_review.hpp"
+#include "core/os/folder.hpp"
+#include "hub/config/config_edit.hpp"
+#include "hub/store/links/removal.hpp"
+#include "toss/export/queue_review.hpp"
 
-namespace toss::admin {
+namespace admin {
 namespace {
 
 [[noreturn]] void throw_not_ours(std::string_view kind, std::string_view name, const hub::Place& place) {
@@ -83,4 +83,4 @@ void AreaRemoval::carry_out() {
     hub_.log.write(fmt::format("removed: the area {}, with {} queued", name(), dropped));
 }
 
-}  // namespace toss::admin
+}  // namespace admin

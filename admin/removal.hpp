@@ -3,7 +3,7 @@
 
 #include "toss/hub.hpp"
 
-namespace toss::admin {
+namespace admin {
 
 // The constructors only look. They throw UsageError for an unknown name, and for what the sysop's own YAML declares.
 // `carry_out` needs the lock; the file goes first, and running it again finishes what a dead run began.
@@ -36,4 +36,4 @@ private:
     hub::AreaKey key_{};
 };
 
-}  // namespace toss::admin
+}  // namespace admin

@@ -1,14 +1,14 @@
-#include "toss/admin/status.hpp"
+#include "admin/status.hpp"
 
 #include <algorithm>
 
-#include "core/folder.hpp"
-#include "hub/history.hpp"
-#include "hub/packet_names.hpp"
-#include "toss/collection.hpp"
-#include "toss/delivery_rules.hpp"
+#include "core/os/folder.hpp"
+#include "hub/store/delivery/traffic.hpp"
+#include "hub/config/links/link_kind.hpp"
+#include "toss/export/collection.hpp"
+#include "toss/rules/delivery_rules.hpp"
 
-namespace toss::admin {
+namespace admin {
 namespace {
 
 std::map<std::string, Backlog> backlogs_by_sender(Hub& hub) {
@@ -232,4 +232,4 @@ std::vector<AreaStatus> area_statuses(Hub& hub) {
     return statuses;
 }
 
-}  // namespace toss::admin
+}  // namespace admin

@@ -2,10 +2,10 @@
 // The pointers are into the hub's roster.
 #pragma once
 
-#include "toss/group/state.hpp"
+#include "toss/links/groupmail/relay.hpp"
 #include "toss/hub.hpp"
 
-namespace toss::admin {
+namespace admin {
 
 // What is in bad/ from one sender.
 struct Backlog {
@@ -88,4 +88,4 @@ struct HubStatus {
 HubStatus hub_status(Hub& hub);
 std::vector<AreaStatus> area_statuses(Hub& hub);
 
-}  // namespace toss::admin
+}  // namespace admin

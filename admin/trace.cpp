@@ -1,13 +1,13 @@
-#include "toss/admin/trace.hpp"
+#include "admin/trace.hpp"
 
 #include <algorithm>
 #include <array>
 
-#include "hub/removal.hpp"
-#include "toss/collection.hpp"
-#include "toss/delivery_rules.hpp"
+#include "hub/store/links/removal.hpp"
+#include "toss/export/collection.hpp"
+#include "toss/rules/delivery_rules.hpp"
 
-namespace toss::admin {
+namespace admin {
 namespace {
 
 constexpr std::string_view netmail_name = "netmail";
@@ -180,4 +180,4 @@ std::optional<Trace> trace(Hub& hub, hub::MessageKey key) {
     return found;
 }
 
-}  // namespace toss::admin
+}  // namespace admin

@@ -1,11 +1,11 @@
 // One message's whole journey through the hub. It only reads, and needs no lock.
 #pragma once
 
-#include "hub/duplicates.hpp"
-#include "hub/history.hpp"
+#include "hub/store/mail/duplicates.hpp"
+#include "hub/store/delivery/traffic.hpp"
 #include "toss/hub.hpp"
 
-namespace toss::admin {
+namespace admin {
 
 // The values are in the order in which a trace lists them.
 enum class Outcome : std::uint8_t {
@@ -67,4 +67,4 @@ std::string short_name(const Hub& hub, const hub::Filing& filing);
 // Outside a transaction. Null if not even the duplicate history knows of it.
 std::optional<Trace> trace(Hub& hub, hub::MessageKey key);
 
-}  // namespace toss::admin
+}  // namespace admin

@@ -1,13 +1,13 @@
-#include "net/console/chart.hpp"
+#include "console/chart.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "net/console/embedded.hpp"
-#include "net/console/figures.hpp"
+#include "console/embedded.hpp"
+#include "console/figures.hpp"
 
-namespace net::console {
+namespace console {
 namespace {
 
 // In pixels; chart.html draws its grid lines at the same heights.
@@ -77,4 +77,4 @@ Markup draw_chart(const Chart& chart) {
                    {"bars", std::move(bars)}});
 }
 
-}  // namespace net::console
+}  // namespace console

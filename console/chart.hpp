@@ -3,10 +3,10 @@
 
 #include <cstdint>
 
-#include "core/time.hpp"
-#include "net/console/template.hpp"
+#include "core/os/time.hpp"
+#include "console/template.hpp"
 
-namespace net::console {
+namespace console {
 
 struct Bar {
     core::Clock day;
@@ -24,4 +24,4 @@ struct Chart {
 
 Markup draw_chart(const Chart& chart);
 
-}  // namespace net::console
+}  // namespace console

@@ -1,16 +1,19 @@
-#include "net/console/console.hpp"
+#include "console/console.hpp"
 
 #include <sodium.h>
 
 #include <algorithm>
 
-#include "core/text.hpp"
-#include "net/console/embedded.hpp"
-#include "net/console/metrics.hpp"
-#include "net/console/pages.hpp"
+#include "core/mail/body.hpp"
+#include "console/embedded.hpp"
+#include "console/metrics.hpp"
+#include "console/pages/pages.hpp"
 
-namespace net::console {
+namespace console {
 namespace {
+
+using net::HttpRequest;
+using net::HttpResponse;
 
 constexpr std::string_view content_policy =
     "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; frame-ancestors 'none'; base-uri 'none'";
@@ -26,7 +29,7 @@ HttpResponse respond(int status, std::string_view type, std::string body) {
             std::move(body)};
 }
 
-HttpResponse respond_with_page(int status, Page page, const Context& context, std::size_t held_files) {
+HttpResponse respond_with_page(int status, Page page, net::Site& site, std::size_t held_files) {
     Records tabs;
     for (const Tab& tab : {overview_tab, links_tab, areas_tab, messages_tab, trace_tab, held_tab}) {
         tabs.push_back({{"label", std::string(tab.label)},
@@ -34,9 +37,9 @@ HttpResponse respond_with_page(int status, Page page, const Context& context, st
                         {"is_current", tab.href == page.tab.href},
                         {"count", tab.href == held_tab.href && held_files > 0 ? grouped(held_files) : ""}});
     }
-    const hub::Identity& identity = context.config->hub;
+    const hub::Identity identity = site.tosser.config()->hub;
     page.values.insert(page.values.end(), {{"title", page.title},
-                                           {"token", context.csrf_secret},
+                                           {"token", site.csrf_secret},
                                            {"hub_id", identity.id.str()},
                                            {"hub_name", identity.name},
                                            {"version", QWKHUB_VERSION},
@@ -46,8 +49,8 @@ HttpResponse respond_with_page(int status, Page page, const Context& context, st
     return respond(status, "text/html", render(embedded_file("layout.html"), page.values).html);
 }
 
-HttpResponse respond_with_error(int status, std::string title, std::string cause, const Context& context) {
-    return respond_with_page(status, {{}, std::move(title), "error.html", {{"cause", std::move(cause)}}}, context, 0);
+HttpResponse respond_with_error(int status, std::string title, std::string cause, net::Site& site) {
+    return respond_with_page(status, {{}, std::move(title), "error.html", {{"cause", std::move(cause)}}}, site, 0);
 }
 
 // A path's parts, decoded: /links/A%23B is {"links", "A#B"}.
@@ -90,14 +93,14 @@ Page page_at(toss::Hub& hub, const Route& route, const Form& query) {
     throw NotFound("there is no such page");
 }
 
-HttpResponse answer_get(const Route& route, const Form& query, const Context& context) {
+HttpResponse answer_get(const Route& route, const Form& query, net::Site& site) {
     if (route.is({"style.css"})) return respond(200, "text/css", std::string(embedded_file("style.css")));
     if (route.is({"icon.svg"})) return respond(200, "image/svg+xml", std::string(embedded_file("icon.svg")));
-    toss::Hub hub(*context.config);
+    toss::Hub hub(*site.tosser.config());
     if (route.is({"metrics"})) return respond(200, "text/plain; version=0.0.4", metrics(hub));
     if (route.is({"messages", "*", "text"}))
         return respond(200, "text/plain", core::plain_text(need_message(hub, route.key<hub::MessageKey>()).message));
-    return respond_with_page(200, page_at(hub, route, query), context, hub.store.held.keys().size());
+    return respond_with_page(200, page_at(hub, route, query), site, hub.store.held.keys().size());
 }
 
 bool is_our_token(std::string_view token, std::string_view secret) {
@@ -105,37 +108,37 @@ bool is_our_token(std::string_view token, std::string_view secret) {
            ::sodium_memcmp(token.data(), secret.data(), secret.size()) == 0;
 }
 
-HttpResponse answer_change(const Form& form, const Context& context) {
-    if (!is_our_token(form["token"], context.csrf_secret)) {
+HttpResponse answer_change(const Form& form, net::Site& site) {
+    if (!is_our_token(form["token"], site.csrf_secret)) {
         return respond_with_error(403, "Nothing was changed",
                                   "the form came from another site, or from before the server was restarted; load the "
                                   "page again and repeat it",
-                                  context);
+                                  site);
     }
     Outcome outcome;
-    context.run_locked([&](toss::Hub& hub, toss::Report& report) { outcome = change_held(hub, report, form); });
-    toss::Hub hub(*context.config);
-    return respond_with_page(200, held_list_page(hub, outcome), context, hub.store.held.keys().size());
+    site.tosser.run([&](toss::Hub& hub) { outcome = change_held(hub, form); });
+    toss::Hub hub(*site.tosser.config());
+    return respond_with_page(200, held_list_page(hub, outcome), site, hub.store.held.keys().size());
 }
 
 }  // namespace
 
-HttpResponse answer(const HttpRequest& request, const Context& context) {
+HttpResponse answer(const HttpRequest& request, net::Site& site) {
     std::string_view target = request.target;
     const Route route(core::take_until(target, '?'));
     try {
-        if (request.method == "GET" || request.method == "HEAD") return answer_get(route, Form(target), context);
-        if (request.method == "POST" && route.is({"held"})) return answer_change(Form(request.body), context);
-        HttpResponse refusal = respond_with_error(405, "Not allowed", "this page takes no " + request.method, context);
+        if (request.method == "GET" || request.method == "HEAD") return answer_get(route, Form(target), site);
+        if (request.method == "POST" && route.is({"held"})) return answer_change(Form(request.body), site);
+        HttpResponse refusal = respond_with_error(405, "Not allowed", "this page takes no " + request.method, site);
         refusal.headers.emplace_back("Allow", route.is({"held"}) ? "GET, HEAD, POST" : "GET, HEAD");
         return refusal;
     } catch (const NotFound& error) {
-        return respond_with_error(404, "Not found", error.what(), context);
+        return respond_with_error(404, "Not found", error.what(), site);
     } catch (const core::TryLater& error) {
-        return respond_with_error(503, "Try again later", error.what(), context);
+        return respond_with_error(503, "Try again later", error.what(), site);
     } catch (const std::exception& error) {
-        return respond_with_error(500, "Something is wrong", error.what(), context);
+        return respond_with_error(500, "Something is wrong", error.what(), site);
     }
 }
 
-}  // namespace net::console
+}  // namespace console

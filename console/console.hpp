@@ -4,21 +4,10 @@
 // call at once. Only a POST with the CSRF token changes anything. A failure becomes an error page.
 #pragma once
 
-#include <functional>
-#include <memory>
+#include "net/site.hpp"
 
-#include "net/http_message.hpp"
-#include "toss/report.hpp"
+namespace console {
 
-namespace net::console {
+net::HttpResponse answer(const net::HttpRequest& request, net::Site& site);
 
-struct Context {
-    std::shared_ptr<const hub::Config> config;
-    std::string csrf_secret;  // random, and the same for the life of the server
-    // Runs the work on the tosser's thread under the lock, waits for it, and throws what it throws.
-    std::function<void(const std::function<void(toss::Hub&, toss::Report&)>&)> run_locked;
-};
-
-HttpResponse answer(const HttpRequest& request, const Context& context);
-
-}  // namespace net::console
+}  // namespace console

@@ -1,9 +1,9 @@
-#include "net/console/embedded.hpp"
+#include "console/embedded.hpp"
 
 #include <stdexcept>
 #include <string>
 
-namespace net::console {
+namespace console {
 namespace {
 
 struct EmbeddedFile {
@@ -24,4 +24,4 @@ std::string_view embedded_file(std::string_view name) {
     throw std::logic_error("there is no template named " + std::string(name));
 }
 
-}  // namespace net::console
+}  // namespace console

@@ -1,8 +1,8 @@
-#include "net/console/figures.hpp"
+#include "console/figures.hpp"
 
 #include <fmt/format.h>
 
-namespace net::console {
+namespace console {
 
 std::string grouped(std::uint64_t number) {
     return number < 1000 ? std::to_string(number) : fmt::format("{},{:03}", grouped(number / 1000), number % 1000);
@@ -45,4 +45,4 @@ Markup ago(std::optional<core::Instant> time) {
                    {"age", age_text(core::now() - *time)}});
 }
 
-}  // namespace net::console
+}  // namespace console

@@ -4,10 +4,10 @@
 #include <cstdint>
 #include <optional>
 
-#include "core/time.hpp"
-#include "net/console/template.hpp"
+#include "core/os/time.hpp"
+#include "console/template.hpp"
 
-namespace net::console {
+namespace console {
 
 std::string grouped(std::uint64_t number);                        // 12,345
 std::string counted(std::uint64_t count, std::string_view noun);  // 1 link, 2 links
@@ -19,4 +19,4 @@ std::string age_text(std::chrono::seconds age);  // 3 days ago
 // Its age, with the exact time for the pointer; or "never".
 Markup ago(std::optional<core::Instant> time);
 
-}  // namespace net::console
+}  // namespace console

@@ -1,4 +1,4 @@
-#include "net/console/form.hpp"
+#include "console/form.hpp"
 
 #include <curl/curl.h>
 
@@ -6,9 +6,9 @@
 #include <memory>
 #include <new>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 
-namespace net::console {
+namespace console {
 namespace {
 
 using CurlText = std::unique_ptr<char, decltype(&::curl_free)>;
@@ -51,4 +51,4 @@ std::string Form::operator[](std::string_view name) const {
     return found == fields_.end() ? std::string() : found->second;
 }
 
-}  // namespace net::console
+}  // namespace console

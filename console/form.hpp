@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace net::console {
+namespace console {
 
 std::string percent_encode(std::string_view text);
 // A % that no two hex digits follow stays as it is.
@@ -22,4 +22,4 @@ private:
     std::map<std::string, std::string, std::less<>> fields_;
 };
 
-}  // namespace net::console
+}  // namespace console

@@ -1,11 +1,11 @@
-#include "net/console/mail_text.hpp"
+#include "console/mail_text.hpp"
 
 #include <algorithm>
 
-#include "core/text.hpp"
-#include "net/console/screen.hpp"
+#include "core/mail/body.hpp"
+#include "console/screen.hpp"
 
-namespace net::console {
+namespace console {
 namespace {
 
 constexpr std::size_t most_drawn_bytes = std::size_t{256} * 1024;
@@ -53,4 +53,4 @@ MailText draw_mail_text(const core::Message& message) {
     return drawn;
 }
 
-}  // namespace net::console
+}  // namespace console

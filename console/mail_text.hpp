@@ -2,10 +2,10 @@
 // cursor movement. The only markup is <span class="fN bN">, with the numbers of an Ink. Its size is bounded.
 #pragma once
 
-#include "core/message.hpp"
-#include "net/console/template.hpp"
+#include "core/mail/message.hpp"
+#include "console/template.hpp"
 
-namespace net::console {
+namespace console {
 
 struct MailText {
     Markup lines;  // for a <pre>
@@ -17,4 +17,4 @@ struct MailText {
 
 MailText draw_mail_text(const core::Message& message);
 
-}  // namespace net::console
+}  // namespace console

@@ -1,9 +1,9 @@
-#include "net/console/metrics.hpp"
+#include "console/metrics.hpp"
 
-#include "hub/history.hpp"
-#include "toss/admin/status.hpp"
+#include "hub/store/delivery/traffic.hpp"
+#include "admin/status.hpp"
 
-namespace net::console {
+namespace console {
 namespace {
 
 class Exposition {
@@ -35,10 +35,10 @@ std::uint64_t timestamp_or_zero(std::optional<core::Instant> time) {
     return time ? static_cast<std::uint64_t>(core::to_unix(*time)) : 0;
 }
 
-void expose_links(Exposition& out, const std::vector<toss::admin::LinkStatus>& links) {
+void expose_links(Exposition& out, const std::vector<admin::LinkStatus>& links) {
     const auto for_each_link = [&](std::string_view name, std::string_view help, const auto& value_of) {
         out.gauge(name, help);
-        for (const toss::admin::LinkStatus& link : links) out.sample("link", link.name, value_of(link));
+        for (const admin::LinkStatus& link : links) out.sample("link", link.name, value_of(link));
     };
     for_each_link("link_queued_messages", "Messages that are not yet packed for the link.",
                   [](const auto& link) { return link.queued; });
@@ -72,11 +72,11 @@ void expose_today(Exposition& out, const hub::DayTraffic& today) {
     out.gauge("today_duplicates", "Duplicates refused since 00:00 UTC.").sample(today.duplicates);
 }
 
-void expose_unsent(Exposition& out, const std::vector<toss::admin::Unsent>& unsent) {
+void expose_unsent(Exposition& out, const std::vector<admin::Unsent>& unsent) {
     out.gauge("unsent_messages", "Messages that were bounced, or left a queue unsent, in the last 7 days.");
     for (const auto kind : {hub::OutcomeKind::withheld, hub::OutcomeKind::rerouted, hub::OutcomeKind::bounced}) {
         std::uint64_t count = 0;
-        for (const toss::admin::Unsent& each : unsent) count += each.kind == kind ? each.messages : 0;
+        for (const admin::Unsent& each : unsent) count += each.kind == kind ? each.messages : 0;
         out.sample("outcome", hub::to_string(kind), count);
     }
 }
@@ -84,9 +84,9 @@ void expose_unsent(Exposition& out, const std::vector<toss::admin::Unsent>& unse
 }  // namespace
 
 std::string metrics(toss::Hub& hub) {
-    const toss::admin::HubStatus status = toss::admin::hub_status(hub);
+    const admin::HubStatus status = admin::hub_status(hub);
     std::uint64_t held_files = 0, held_messages = 0;
-    for (const toss::admin::Backlog& backlog : status.held) {
+    for (const admin::Backlog& backlog : status.held) {
         held_files += backlog.files;
         held_messages += backlog.messages;
     }
@@ -101,9 +101,9 @@ std::string metrics(toss::Hub& hub) {
     expose_unsent(out, status.unsent);
     expose_links(out, status.links);
     out.gauge("area_messages", "Messages stored in the area.");
-    for (const toss::admin::AreaStatus& area : toss::admin::area_statuses(hub))
+    for (const admin::AreaStatus& area : admin::area_statuses(hub))
         out.sample("area", area.area->tag.str(), area.messages);
     return std::move(out.text);
 }
 
-}  // namespace net::console
+}  // namespace console

@@ -3,8 +3,8 @@
 
 #include "toss/hub.hpp"
 
-namespace net::console {
+namespace console {
 
 std::string metrics(toss::Hub& hub);
 
-}  // namespace net::console
+}  // namespace console

@@ -1,15 +1,15 @@
-#include "net/console/screen.hpp"
+#include "console/screen.hpp"
 
 #include <algorithm>
 #include <array>
 #include <span>
 #include <utility>
 
-#include "core/ascii.hpp"
-#include "core/charset.hpp"
-#include "core/colour_codes.hpp"
+#include "core/text/ascii.hpp"
+#include "core/text/charset.hpp"
+#include "core/text/colour_codes.hpp"
 
-namespace net::console {
+namespace console {
 namespace {
 
 constexpr std::size_t tab_width = 8;
@@ -186,4 +186,4 @@ Ink Screen::ink() const {
     return shown;
 }
 
-}  // namespace net::console
+}  // namespace console

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace net::console {
+namespace console {
 
 // In ANSI order: 0 black, 1 red, 2 green, 3 brown, 4 blue, 5 magenta, 6 cyan, 7 grey; 8 more for the bright ones.
 struct Ink {
@@ -66,4 +66,4 @@ private:
     bool is_full_ = false;
 };
 
-}  // namespace net::console
+}  // namespace console

@@ -1,14 +1,14 @@
-#include "net/console/template.hpp"
+#include "console/template.hpp"
 
 #include <fmt/format.h>
 
 #include <optional>
 #include <stdexcept>
 
-#include "core/charset.hpp"
-#include "net/console/embedded.hpp"
+#include "core/text/charset.hpp"
+#include "console/embedded.hpp"
 
-namespace net::console {
+namespace console {
 namespace {
 
 struct Scope {
@@ -130,4 +130,4 @@ Markup render(std::string_view source, const Record& values) {
     return markup;
 }
 
-}  // namespace net::console
+}  // namespace console

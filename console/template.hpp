@@ -15,7 +15,7 @@
 #include <variant>
 #include <vector>
 
-namespace net::console {
+namespace console {
 
 // HTML that is known to be safe.
 struct Markup {
@@ -36,4 +36,4 @@ struct Field {
 
 Markup render(std::string_view source, const Record& values);
 
-}  // namespace net::console
+}  // namespace console

@@ -1,6 +1,6 @@
-# Builds the files in net/console/templates into the program. This happens when CMake configures, so that the
+# Builds the files in console/templates into the program. This happens when CMake configures, so that the
 # linter needs no build; an edit to one of them makes CMake configure again.
-file(GLOB template_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/net/console/templates/*)
+file(GLOB template_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/console/templates/*)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${template_files})
 set(template_list "")
 foreach(file ${template_files})
@@ -11,4 +11,4 @@ endforeach()
 file(WRITE ${PROJECT_BINARY_DIR}/generated/console_templates.new "${template_list}")
 file(COPY_FILE ${PROJECT_BINARY_DIR}/generated/console_templates.new ${PROJECT_BINARY_DIR}/generated/console_templates.inc
      ONLY_IF_DIFFERENT)
-target_include_directories(net PRIVATE ${PROJECT_BINARY_DIR})
+target_include_directories(console PRIVATE ${PROJECT_BINARY_DIR})

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "core/file.hpp"
+#include "core/os/file.hpp"
 
 namespace core {
 

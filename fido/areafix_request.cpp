@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "core/text.hpp"
+#include "core/mail/body.hpp"
 #include "fido/kludge.hpp"
 
 namespace fido {

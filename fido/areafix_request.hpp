@@ -1,7 +1,7 @@
 // What a netmail to AreaFix asks for (FSC-0057, and the forms that hpt and SBBSecho take).
 #pragma once
 
-#include "core/message.hpp"
+#include "core/mail/message.hpp"
 
 namespace fido {
 

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "core/time.hpp"
+#include "core/os/time.hpp"
 
 namespace fido {
 

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "core/limits.hpp"
-#include "core/message.hpp"
+#include "core/mail/message.hpp"
 
 namespace fido {
 

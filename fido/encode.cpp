@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/fingerprint.hpp"
+#include "core/mail/fingerprint.hpp"
 #include "fido/date.hpp"
 #include "fido/gate.hpp"
 #include "fido/kludge.hpp"

@@ -4,7 +4,7 @@
 // character set. Any other is gated: it is given MSGID, REPLY, TZUTC, TID and CHRS (fido/gate.hpp has its text).
 #pragma once
 
-#include "core/message.hpp"
+#include "core/mail/message.hpp"
 #include "fido/trail.hpp"
 
 namespace fido {

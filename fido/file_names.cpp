@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 
 namespace fido {
 namespace {

@@ -1,7 +1,7 @@
 // The text of a message from another format, as Fido systems should see it.
 #pragma once
 
-#include "core/message.hpp"
+#include "core/mail/message.hpp"
 
 namespace fido {
 

@@ -1,7 +1,7 @@
 // The control lines of a Fido message that this program understands. All are given without their ^A.
 #pragma once
 
-#include "core/message.hpp"
+#include "core/mail/message.hpp"
 
 namespace fido {
 

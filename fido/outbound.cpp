@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "core/error.hpp"
-#include "core/folder.hpp"
+#include "core/os/folder.hpp"
 
 namespace fido {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <map>
 
-#include "core/address.hpp"
-#include "core/file.hpp"
+#include "core/mail/address.hpp"
+#include "core/os/file.hpp"
 #include "fido/file_request.hpp"
 
 namespace fido {

@@ -1,8 +1,8 @@
 // The 58 bytes that open a packet: who sends it, to whom, and under which password.
 #pragma once
 
-#include "core/address.hpp"
-#include "core/time.hpp"
+#include "core/mail/address.hpp"
+#include "core/os/time.hpp"
 
 namespace fido {
 

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "core/address.hpp"
+#include "core/mail/address.hpp"
 
 namespace fido {
 

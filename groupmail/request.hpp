@@ -1,7 +1,7 @@
 // Update requests for group files, and the SRIF file (FSC-0086) by which a mailer hands them to a program.
 #pragma once
 
-#include "core/address.hpp"
+#include "core/mail/address.hpp"
 #include "fido/file_request.hpp"
 #include "groupmail/file_name.hpp"
 

@@ -1,6 +1,6 @@
 #include "hub/roster.hpp"
 
-#include "hub/numbering.hpp"
+#include "hub/store/links/area_table.hpp"
 
 namespace hub {
 namespace {

@@ -6,8 +6,8 @@
 
 #include <deque>
 
-#include "hub/config.hpp"
-#include "hub/database.hpp"
+#include "hub/config/config.hpp"
+#include "hub/store/database/database.hpp"
 
 namespace hub {
 

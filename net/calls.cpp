@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "net/ftp_call.hpp"
-#include "net/http_call.hpp"
-#include "net/http_wire.hpp"
+#include "net/ftp/call.hpp"
+#include "net/http/call.hpp"
+#include "net/http/wire.hpp"
 
 namespace net {
 namespace {

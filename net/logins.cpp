@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <memory>
 
-#include "hub/passwords.hpp"
+#include "hub/config/passwords.hpp"
 
 namespace net {
 namespace {

@@ -6,7 +6,7 @@
 #include <semaphore>
 #include <set>
 
-#include "hub/transport_settings.hpp"
+#include "hub/config/transport_settings.hpp"
 #include "net/latch.hpp"
 
 namespace net {

@@ -4,9 +4,9 @@
 
 #include <sys/stat.h>
 
-#include "core/archive_reader.hpp"
+#include "core/archive/archive_reader.hpp"
 #include "core/error.hpp"
-#include "core/scratch.hpp"
+#include "core/os/scratch.hpp"
 
 namespace net {
 namespace {

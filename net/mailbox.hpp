@@ -2,9 +2,9 @@
 // they are known to have arrived. Safe beside other threads, `toss`, and other transports. Failures throw TryLater.
 #pragma once
 
-#include "core/folder.hpp"
+#include "core/os/folder.hpp"
 #include "core/sink.hpp"
-#include "hub/packet_names.hpp"
+#include "hub/config/links/link_kind.hpp"
 
 namespace net {
 

@@ -65,8 +65,8 @@ bool is_console_in_the_clear(const hub::ServeSettings& serve) {
 
 class Server {
 public:
-    Server(const hub::Config& config, const std::function<void(std::string_view)>& tell)
-        : tell_(tell), site_(with_services(config)) {
+    Server(const hub::Config& config, Console console, const std::function<void(std::string_view)>& tell)
+        : tell_(tell), site_(with_services(config), console) {
         for (const hub::Service& service : config.serve.services)
             ports_.push_back({service, Listener(service.endpoint)});
         for (const Port& port : ports_) announce(port);
@@ -167,9 +167,9 @@ private:
 
 }  // namespace
 
-void serve(const hub::Config& config, const std::function<void(std::string_view)>& tell) {
+void serve(const hub::Config& config, Console console, const std::function<void(std::string_view)>& tell) {
     allow_all_descriptors();
-    Server(config, tell).run();
+    Server(config, console, tell).run();
 }
 
 }  // namespace net

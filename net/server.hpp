@@ -3,12 +3,12 @@
 
 #include <functional>
 
-#include "hub/config.hpp"
+#include "net/site.hpp"
 
 namespace net {
 
 // Call it before any other thread is started. `tell` gets the lines about the server itself, which are logged too.
 // Throws UsageError for a configuration that it cannot serve, and TryLater if it cannot listen.
-void serve(const hub::Config& config, const std::function<void(std::string_view)>& tell);
+void serve(const hub::Config& config, Console console, const std::function<void(std::string_view)>& tell);
 
 }  // namespace net

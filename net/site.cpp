@@ -21,7 +21,7 @@ Account account_of(const hub::Link* link) {
 
 }  // namespace
 
-Site::Site(const hub::Config& config) : tosser(config), log(config.paths.log_file()), tls_(load_tls(config.serve)) {
+Site::Site(const hub::Config& config, Console pages) : tosser(config), log(config.paths.log_file()), console(pages), tls_(load_tls(config.serve)) {
     for (const hub::Link& link : config.links) {
         if (!link.transport.can_log_in()) continue;
         try {

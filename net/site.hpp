@@ -1,11 +1,12 @@
 // What all the calls of one server share, and the steps that are the same by FTP and by HTTP.
 #pragma once
 
-#include "core/scratch.hpp"
+#include "core/os/scratch.hpp"
 #include "net/logins.hpp"
 #include "net/mailbox.hpp"
 #include "net/stream.hpp"
 #include "net/tosser.hpp"
+#include "net/http/message.hpp"
 
 namespace net {
 
@@ -23,10 +24,15 @@ struct Offer {
     core::File packet;
 };
 
+class Site;
+
+// Answers an HTTP request of the admin, whose password has been checked.
+using Console = HttpResponse (*)(const HttpRequest& request, Site& site);
+
 class Site {
 public:
     // Tosses what a dead server left in the spools. Throws UsageError for an unusable certificate.
-    explicit Site(const hub::Config& config);
+    Site(const hub::Config& config, Console pages);
     // Calls under way go on. Throws UsageError, and changes nothing, for an unusable certificate.
     void reload(const hub::Config& config);
 
@@ -55,6 +61,7 @@ public:
 
     Tosser tosser;
     toss::Log log;
+    const Console console;
     const std::string csrf_secret = core::random_token() + core::random_token();
     Latch closing;  // no new work is begun
     Latch cut;      // transfers are broken off

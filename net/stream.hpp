@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "core/error.hpp"
-#include "hub/transport_settings.hpp"
+#include "hub/config/transport_settings.hpp"
 #include "net/latch.hpp"
 
 namespace net {

@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "core/folder.hpp"
-#include "toss/collection.hpp"
-#include "toss/recall.hpp"
+#include "core/os/folder.hpp"
+#include "toss/export/collection.hpp"
+#include "toss/export/recall.hpp"
 #include "toss/toss.hpp"
 
 namespace net {

@@ -1,9 +1,9 @@
 // What the software at the other end of a link understands. Reading accepts everything from everyone.
 #pragma once
 
-#include "core/text.hpp"
-#include "qwk/header.hpp"
-#include "qwk/net_status.hpp"
+#include "core/mail/body.hpp"
+#include "qwk/message/header.hpp"
+#include "qwk/packet/net_status.hpp"
 
 namespace qwk {
 

@@ -2,7 +2,7 @@
 
 #include <boost/filesystem/operations.hpp>
 
-#include "core/folder.hpp"
+#include "core/os/folder.hpp"
 
 namespace toss {
 

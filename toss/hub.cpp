@@ -4,9 +4,9 @@
 
 #include <thread>
 
-#include "core/folder.hpp"
-#include "toss/adapters.hpp"
-#include "toss/delivery_rules.hpp"
+#include "core/os/folder.hpp"
+#include "toss/links/adapters.hpp"
+#include "toss/rules/delivery_rules.hpp"
 
 namespace toss {
 namespace {

@@ -1,7 +1,7 @@
 // An open hub: its configuration, store, log and adapters. For one thread at a time.
 #pragma once
 
-#include "hub/store.hpp"
+#include "hub/store/store.hpp"
 #include "toss/log.hpp"
 
 namespace toss {

@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "core/charset.hpp"
+#include "core/text/charset.hpp"
 #include "core/error.hpp"
-#include "core/folder.hpp"
+#include "core/os/folder.hpp"
 
 namespace toss {
 

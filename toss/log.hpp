@@ -3,7 +3,7 @@
 
 #include <mutex>
 
-#include "core/file.hpp"
+#include "core/os/file.hpp"
 
 namespace toss {
 

@@ -1,12 +1,12 @@
 #include "toss/toss.hpp"
 
-#include "hub/checkpoint.hpp"
-#include "toss/collection.hpp"
-#include "toss/export.hpp"
+#include "hub/store/database/checkpoint.hpp"
+#include "toss/export/collection.hpp"
+#include "toss/export/export.hpp"
 #include "toss/folders.hpp"
-#include "toss/held.hpp"
-#include "toss/import.hpp"
-#include "toss/queue_review.hpp"
+#include "toss/import/held.hpp"
+#include "toss/import/import.hpp"
+#include "toss/export/queue_review.hpp"
 
 namespace toss {
 namespace {

@@ -1,11 +1,11 @@
-#include "net/console/pages.hpp"
-#include "net/console/parts.hpp"
+#include "console/pages/pages.hpp"
+#include "console/pages/parts.hpp"
 
-namespace net::console {
+namespace console {
 
 Page areas_page(toss::Hub& hub) {
     Records rows;
-    for (const toss::admin::AreaStatus& status : toss::admin::area_statuses(hub)) {
+    for (const admin::AreaStatus& status : admin::area_statuses(hub)) {
         const hub::Area& area = *status.area;
         rows.push_back({{"tag", area.tag.str()},
                         {"href", area_href(area.tag.str())},
@@ -26,4 +26,4 @@ Page areas_page(toss::Hub& hub) {
              {"areas", std::move(rows)}}};
 }
 
-}  // namespace net::console
+}  // namespace console

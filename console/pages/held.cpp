@@ -1,7 +1,7 @@
-#include "net/console/pages.hpp"
-#include "net/console/parts.hpp"
+#include "console/pages/pages.hpp"
+#include "console/pages/parts.hpp"
 
-namespace net::console {
+namespace console {
 namespace {
 
 constexpr std::size_t most_files_listed = 200;
@@ -74,4 +74,4 @@ Page drop_question_page(toss::Hub& hub, hub::HeldKey key) {
     return {held_tab, fmt::format("Drop {}?", held.name), "held_drop.html", held_row(hub, held)};
 }
 
-}  // namespace net::console
+}  // namespace console

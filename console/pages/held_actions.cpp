@@ -1,13 +1,14 @@
 // All that the console can change: it retries and drops held files.
-#include "net/console/pages.hpp"
-#include "net/console/parts.hpp"
-#include "toss/held.hpp"
+#include "console/pages/pages.hpp"
+#include "console/pages/parts.hpp"
+#include "toss/import/held.hpp"
 #include "toss/toss.hpp"
 
-namespace net::console {
+namespace console {
 namespace {
 
-Outcome retry_files(toss::Hub& hub, toss::Report& report, const std::vector<hub::HeldKey>& keys) {
+Outcome retry_files(toss::Hub& hub, const std::vector<hub::HeldKey>& keys) {
+toss::Report report;
     for (const hub::HeldKey key : keys) toss::retry_held(hub, report, key);
     toss::toss_for(hub, report, {}, {});
     std::uint64_t admitted = 0;
@@ -20,15 +21,15 @@ Outcome retry_files(toss::Hub& hub, toss::Report& report, const std::vector<hub:
 
 }  // namespace
 
-Outcome change_held(toss::Hub& hub, toss::Report& report, const Form& form) {
+Outcome change_held(toss::Hub& hub, const Form& form) {
     const std::string action = form["action"];
-    if (action == "retry" && form["file"] == "all") return retry_files(hub, report, hub.store.held.keys());
+    if (action == "retry" && form["file"] == "all") return retry_files(hub, hub.store.held.keys());
     if (action != "retry" && action != "drop")
         throw NotFound(fmt::format("there is no action \"{}\"; a held file takes retry or drop", action));
     const hub::HeldFile held = held_file(hub, key_from<hub::HeldKey>(form["file"]));
-    if (action == "retry") return retry_files(hub, report, {held.key});
+    if (action == "retry") return retry_files(hub, {held.key});
     toss::drop_held(hub, held.key);
     return {fmt::format("Dropped {} from {}.", held.name, held.sender)};
 }
 
-}  // namespace net::console
+}  // namespace console

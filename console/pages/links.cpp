@@ -1,10 +1,10 @@
 #include <algorithm>
 
-#include "net/console/pages.hpp"
-#include "net/console/parts.hpp"
-#include "toss/collection.hpp"
+#include "console/pages/pages.hpp"
+#include "console/pages/parts.hpp"
+#include "toss/export/collection.hpp"
 
-namespace net::console {
+namespace console {
 namespace {
 
 constexpr std::uint64_t packets_listed = 20;
@@ -13,7 +13,7 @@ std::string known_as(const hub::Link& link) {
     return link.type == hub::LinkType::fido ? link.address.str() : link.user;
 }
 
-Record link_row(const toss::admin::LinkStatus& status) {
+Record link_row(const admin::LinkStatus& status) {
     Record row = link_state(status);
     row.insert(row.end(), {{"type", status.link != nullptr ? std::string(hub::to_string(status.link->type)) : ""},
                            {"known_as", status.link != nullptr ? known_as(*status.link) : ""},
@@ -57,10 +57,10 @@ Records packet_rows(toss::Hub& hub, hub::LinkKey link) {
 }  // namespace
 
 Page links_page(toss::Hub& hub) {
-    const toss::admin::HubStatus status = toss::admin::hub_status(hub);
+    const admin::HubStatus status = admin::hub_status(hub);
     Records rows;
     std::uint64_t stale = 0;
-    for (const toss::admin::LinkStatus& link : status.links) {
+    for (const admin::LinkStatus& link : status.links) {
         rows.push_back(link_row(link));
         stale += link.is_stale ? 1U : 0U;
     }
@@ -73,15 +73,15 @@ Page links_page(toss::Hub& hub) {
 }
 
 Page link_page(toss::Hub& hub, std::string_view name) {
-    const toss::admin::HubStatus all = toss::admin::hub_status(hub);
+    const admin::HubStatus all = admin::hub_status(hub);
     const auto status =
         std::ranges::find_if(all.links, [name](const auto& each) { return core::same(each.name, name); });
     if (status == all.links.end()) throw NotFound(fmt::format("there is no link named {}", name));
     const bool is_declared = status->link != nullptr && !status->link->is_built_in();
-    std::vector<toss::admin::Unsent> unsent = all.unsent;
-    std::erase_if(unsent, [&](const toss::admin::Unsent& each) { return each.link != status->name; });
+    std::vector<admin::Unsent> unsent = all.unsent;
+    std::erase_if(unsent, [&](const admin::Unsent& each) { return each.link != status->name; });
     Records deferrals;
-    for (const toss::admin::Deferred& each : status->deferred) deferrals.push_back({{"text", deferred_text(each)}});
+    for (const admin::Deferred& each : status->deferred) deferrals.push_back({{"text", deferred_text(each)}});
     Record values = link_row(*status);
     values.insert(values.end(),
                   {{"place", is_declared ? status->link->place.str() : ""},
@@ -96,4 +96,4 @@ Page link_page(toss::Hub& hub, std::string_view name) {
     return {links_tab, status->name, "link.html", std::move(values)};
 }
 
-}  // namespace net::console
+}  // namespace console

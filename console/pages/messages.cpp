@@ -1,8 +1,8 @@
-#include "net/console/mail_text.hpp"
-#include "net/console/pages.hpp"
-#include "net/console/parts.hpp"
+#include "console/mail_text.hpp"
+#include "console/pages/pages.hpp"
+#include "console/pages/parts.hpp"
 
-namespace net::console {
+namespace console {
 namespace {
 
 // A search reads the messages, so one page of it stops after so many.
@@ -129,4 +129,4 @@ Page message_page(toss::Hub& hub, hub::MessageKey key) {
              {"details", details_of(stored.message)}}};
 }
 
-}  // namespace net::console
+}  // namespace console

@@ -1,18 +1,18 @@
 #include <algorithm>
 
-#include "net/console/pages.hpp"
-#include "net/console/parts.hpp"
+#include "console/pages/pages.hpp"
+#include "console/pages/parts.hpp"
 
-namespace net::console {
+namespace console {
 namespace {
 
 constexpr std::size_t most_concerns = 8;
 constexpr std::uint64_t newest_messages = 5;
 
-Records concerns_of(const toss::admin::HubStatus& status) {
-    using toss::admin::LinkState;
+Records concerns_of(const admin::HubStatus& status) {
+    using admin::LinkState;
     Records concerns;
-    for (const toss::admin::LinkStatus& link : status.links) {
+    for (const admin::LinkStatus& link : status.links) {
         if (link.state() == LinkState::removed || link.state() == LinkState::trouble)
             concerns.push_back(link_state(link));
         if (link.link == nullptr) continue;
@@ -21,7 +21,7 @@ Records concerns_of(const toss::admin::HubStatus& status) {
                                 {"href", link_href(link.name)},
                                 {"state", "trouble"},
                                 {"note", link.misplaced_text()}});
-        for (const toss::admin::Deferred& each : link.deferred) {
+        for (const admin::Deferred& each : link.deferred) {
             if (each.is_area_gone) continue;
             concerns.push_back({{"name", link.name},
                                 {"href", link_href(link.name)},
@@ -43,13 +43,13 @@ Records concerns_of(const toss::admin::HubStatus& status) {
              {"state", "held"},
              {"note", clipped(fmt::format("Its GroupMail date cannot pass {}", fmt::join(group.failed, ", ")))}});
     }
-    for (const toss::admin::Backlog& backlog : status.held) {
+    for (const admin::Backlog& backlog : status.held) {
         concerns.push_back({{"name", backlog.sender},
                             {"href", std::string(held_tab.href)},
                             {"state", "held"},
                             {"note", counted(backlog.files, "file") + ": " + clipped(backlog.reason)}});
     }
-    for (const toss::admin::LinkStatus& link : status.links) {
+    for (const admin::LinkStatus& link : status.links) {
         if (link.state() == LinkState::stale) concerns.push_back(link_state(link));
     }
     return concerns;
@@ -58,12 +58,12 @@ Records concerns_of(const toss::admin::HubStatus& status) {
 }  // namespace
 
 Page overview_page(toss::Hub& hub) {
-    const toss::admin::HubStatus status = toss::admin::hub_status(hub);
+    const admin::HubStatus status = admin::hub_status(hub);
     const std::vector<hub::DayTraffic> days = hub::traffic_per_day(hub.store.database, charted_days);
     const hub::Page newest = hub::search(hub.store.database, {.limit = newest_messages});
 
     std::uint64_t waiting_links = 0;
-    for (const toss::admin::LinkStatus& link : status.links) waiting_links += link.queued > 0 ? 1U : 0U;
+    for (const admin::LinkStatus& link : status.links) waiting_links += link.queued > 0 ? 1U : 0U;
     Records concerns = concerns_of(status);
     const std::size_t unlisted = concerns.size() - std::min(concerns.size(), most_concerns);
     concerns.resize(concerns.size() - unlisted);
@@ -89,4 +89,4 @@ Page overview_page(toss::Hub& hub) {
              {"messages", message_rows(hub, newest.messages)}}};
 }
 
-}  // namespace net::console
+}  // namespace console

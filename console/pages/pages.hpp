@@ -1,11 +1,11 @@
 // The console's pages. Each gathers the values for one template; console.cpp puts the layout around it.
 #pragma once
 
-#include "net/console/figures.hpp"
-#include "net/console/form.hpp"
+#include "console/figures.hpp"
+#include "console/form.hpp"
 #include "toss/report.hpp"
 
-namespace net::console {
+namespace console {
 
 struct Tab {
     std::string_view label;
@@ -51,10 +51,10 @@ struct Outcome {
     std::vector<std::string> troubles;
 };
 // Under the lock. The form has `action` (retry or drop) and `file` (a number, or for a retry "all").
-Outcome change_held(toss::Hub& hub, toss::Report& report, const Form& form);
+Outcome change_held(toss::Hub& hub, const Form& form);
 hub::HeldFile held_file(toss::Hub& hub, hub::HeldKey key);  // throws NotFound
 Page held_list_page(toss::Hub& hub, const Outcome& outcome);
 Page held_file_page(toss::Hub& hub, hub::HeldKey key);
 Page drop_question_page(toss::Hub& hub, hub::HeldKey key);
 
-}  // namespace net::console
+}  // namespace console

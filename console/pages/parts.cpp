@@ -1,15 +1,15 @@
-#include "net/console/parts.hpp"
+#include "console/pages/parts.hpp"
 
 #include <algorithm>
 
-#include "net/console/chart.hpp"
-#include "net/console/figures.hpp"
-#include "net/console/form.hpp"
+#include "console/chart.hpp"
+#include "console/figures.hpp"
+#include "console/form.hpp"
 
-namespace net::console {
+namespace console {
 namespace {
 
-std::string note_on(const toss::admin::LinkStatus& status) {
+std::string note_on(const admin::LinkStatus& status) {
     if (status.link == nullptr) return "No longer configured, with " + counted(status.queued, "message") + " queued";
     if (status.trouble) return *status.trouble;
     if (status.pause == hub::Pause::by_sysop) return "By the sysop: its mail is queued but not packed";
@@ -52,20 +52,20 @@ std::string subject_text(std::string_view utf8) {
     return core::trim(utf8).empty() ? "(no subject)" : clipped(utf8);
 }
 
-Record link_state(const toss::admin::LinkStatus& status) {
+Record link_state(const admin::LinkStatus& status) {
     return {{"name", status.name},
             {"href", link_href(status.name)},
             {"state", std::string(to_string(status.state()))},
             {"note", note_on(status)}};
 }
 
-std::string deferred_text(const toss::admin::Deferred& mail) {
+std::string deferred_text(const admin::Deferred& mail) {
     return fmt::format("{} deferred in {}: {}", counted(mail.messages, "message"), mail.area, mail.reason);
 }
 
-Records unsent_rows(const toss::Hub& hub, const std::vector<toss::admin::Unsent>& unsent) {
+Records unsent_rows(const toss::Hub& hub, const std::vector<admin::Unsent>& unsent) {
     Records rows;
-    for (const toss::admin::Unsent& each : unsent) {
+    for (const admin::Unsent& each : unsent) {
         rows.push_back({{"link", each.link},
                         {"link_href", declared_link_href(hub, each.link)},
                         {"state", std::string(hub::to_string(each.kind))},
@@ -99,4 +99,4 @@ Markup traffic_charts(const std::vector<hub::DayTraffic>& days) {
     return {draw_chart(in).html + draw_chart(out).html};
 }
 
-}  // namespace net::console
+}  // namespace console

@@ -1,11 +1,11 @@
 // What several pages show: the addresses of things, a link's state, a row of a message list, the traffic charts.
 #pragma once
 
-#include "hub/history.hpp"
-#include "net/console/template.hpp"
-#include "toss/admin/status.hpp"
+#include "hub/store/delivery/traffic.hpp"
+#include "console/template.hpp"
+#include "admin/status.hpp"
 
-namespace net::console {
+namespace console {
 
 inline constexpr unsigned charted_days = 30;
 
@@ -21,12 +21,12 @@ std::string clipped(std::string_view utf8, std::size_t size = 300);
 std::string subject_text(std::string_view utf8);
 
 // name, href, state, and a note that explains the state.
-Record link_state(const toss::admin::LinkStatus& status);
+Record link_state(const admin::LinkStatus& status);
 // For message_rows.html.
 Records message_rows(const toss::Hub& hub, const std::vector<hub::Listed>& messages);
-std::string deferred_text(const toss::admin::Deferred& mail);
+std::string deferred_text(const admin::Deferred& mail);
 // For unsent.html.
-Records unsent_rows(const toss::Hub& hub, const std::vector<toss::admin::Unsent>& unsent);
+Records unsent_rows(const toss::Hub& hub, const std::vector<admin::Unsent>& unsent);
 Markup traffic_charts(const std::vector<hub::DayTraffic>& days);
 
-}  // namespace net::console
+}  // namespace console

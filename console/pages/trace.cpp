@@ -1,10 +1,10 @@
 #include <algorithm>
 
-#include "net/console/pages.hpp"
-#include "net/console/parts.hpp"
-#include "toss/admin/trace.hpp"
+#include "console/pages/pages.hpp"
+#include "console/pages/parts.hpp"
+#include "admin/trace.hpp"
 
-namespace net::console {
+namespace console {
 namespace {
 
 // Some software gives one ID to every message that it writes.
@@ -21,16 +21,16 @@ Record trace_step(const toss::Hub& hub, const std::string& link, std::string_vie
             {"note", std::move(note)}};
 }
 
-Record trace_record(const toss::Hub& hub, const toss::admin::Trace& trace) {
+Record trace_record(const toss::Hub& hub, const admin::Trace& trace) {
     Records legs;
-    for (const toss::admin::Leg& leg : trace.legs) {
-        const std::string note = leg.packet ? toss::admin::collection_text(leg) : leg.reason;
+    for (const admin::Leg& leg : trace.legs) {
+        const std::string note = leg.packet ? admin::collection_text(leg) : leg.reason;
         const std::string rescan = note.empty() ? "by a rescan" : "by a rescan; ";
-        legs.push_back(trace_step(hub, leg.link, toss::admin::to_string(leg.outcome), leg.packet, leg.time,
+        legs.push_back(trace_step(hub, leg.link, admin::to_string(leg.outcome), leg.packet, leg.time,
                                   (leg.is_rescan ? rescan : "") + note));
     }
     Records copies;
-    for (const toss::admin::RefusedCopy& copy : trace.duplicates)
+    for (const admin::RefusedCopy& copy : trace.duplicates)
         copies.push_back(trace_step(hub, copy.link, "duplicate", copy.packet, copy.duplicate.filing.arrived, ""));
     const bool is_local = trace.filing.source == hub::LinkKey::hub && !trace.packet;
     const Record arrival =
@@ -40,7 +40,7 @@ Record trace_record(const toss::Hub& hub, const toss::admin::Trace& trace) {
             {"subject", subject_text(heading.subject)},
             {"from", clipped(heading.from)},
             {"id", clipped(heading.id)},
-            {"place", trace.message ? toss::admin::short_name(hub, trace.filing) : trace.area},
+            {"place", trace.message ? admin::short_name(hub, trace.filing) : trace.area},
             {"arrival", Records{arrival}},
             {"legs", std::move(legs)},
             {"copies", std::move(copies)}};
@@ -60,7 +60,7 @@ Page page_of_traces(std::string asked, Records traces, Records held, std::size_t
 }  // namespace
 
 Page trace_page(toss::Hub& hub, hub::MessageKey key) {
-    const auto trace = toss::admin::trace(hub, key);
+    const auto trace = admin::trace(hub, key);
     if (!trace) throw NotFound(fmt::format("the hub has no record of message {}", hub::raw(key)));
     return page_of_traces("", Records{trace_record(hub, *trace)}, {}, 0);
 }
@@ -68,14 +68,14 @@ Page trace_page(toss::Hub& hub, hub::MessageKey key) {
 Page trace_search_page(toss::Hub& hub, const Form& query) {
     const std::string asked(core::trim(query["id"]));
     if (asked.empty()) return page_of_traces("", {}, {}, 0);
-    const std::vector<hub::MessageKey> keys = toss::admin::find_messages(hub, asked);
+    const std::vector<hub::MessageKey> keys = admin::find_messages(hub, asked);
     const std::size_t unlisted = keys.size() - std::min(keys.size(), most_traces);
     Records traces;
     for (std::size_t i = unlisted; i < keys.size(); ++i) {
-        if (const auto trace = toss::admin::trace(hub, keys[i])) traces.push_back(trace_record(hub, *trace));
+        if (const auto trace = admin::trace(hub, keys[i])) traces.push_back(trace_record(hub, *trace));
     }
     Records held;
-    for (const toss::admin::HeldCopy& copy : toss::admin::find_held(hub, asked)) {
+    for (const admin::HeldCopy& copy : admin::find_held(hub, asked)) {
         held.push_back({{"href", held_href(copy.file.key)},
                         {"file", copy.file.name},
                         {"sender", copy.file.sender},
@@ -84,4 +84,4 @@ Page trace_search_page(toss::Hub& hub, const Form& query) {
     return page_of_traces(asked, std::move(traces), std::move(held), unlisted);
 }
 
-}  // namespace net::console
+}  // namespace console

@@ -1,4 +1,4 @@
-#include "core/archive_reader.hpp"
+#include "core/archive/archive_reader.hpp"
 
 #include <archive.h>
 #include <archive_entry.h>
@@ -7,12 +7,12 @@
 #include <cstdio>
 #include <exception>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 #include "core/error.hpp"
-#include "core/folder.hpp"
-#include "core/old_archives.hpp"
-#include "core/plain_zip.hpp"
-#include "core/zip_layout.hpp"
+#include "core/os/folder.hpp"
+#include "core/archive/old_archives.hpp"
+#include "core/archive/plain_zip.hpp"
+#include "core/archive/zip_layout.hpp"
 
 namespace core {
 namespace {

@@ -1,15 +1,15 @@
-#include "core/archive_writer.hpp"
+#include "core/archive/archive_writer.hpp"
 
 #include <fmt/format.h>
 
 #include <array>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 #include "core/error.hpp"
-#include "core/folder.hpp"
-#include "core/process.hpp"
-#include "core/scratch.hpp"
-#include "core/zip_writer.hpp"
+#include "core/os/folder.hpp"
+#include "core/os/process.hpp"
+#include "core/os/scratch.hpp"
+#include "core/archive/zip_writer.hpp"
 
 namespace core {
 namespace {

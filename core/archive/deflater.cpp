@@ -1,4 +1,4 @@
-#include "core/deflater.hpp"
+#include "core/archive/deflater.hpp"
 
 #include <isa-l/crc.h>
 #include <isa-l/igzip_lib.h>

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <string>
 
-#include "core/workers.hpp"
+#include "core/os/workers.hpp"
 
 namespace core {
 

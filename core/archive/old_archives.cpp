@@ -1,16 +1,16 @@
-#include "core/old_archives.hpp"
+#include "core/archive/old_archives.hpp"
 
 #include <fmt/format.h>
 
 #include <boost/filesystem/operations.hpp>
 #include <set>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 #include "core/error.hpp"
-#include "core/folder.hpp"
+#include "core/os/folder.hpp"
 #include "core/layout.hpp"
-#include "core/process.hpp"
-#include "core/scratch.hpp"
+#include "core/os/process.hpp"
+#include "core/os/scratch.hpp"
 
 namespace core {
 namespace {

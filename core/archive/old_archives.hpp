@@ -2,7 +2,7 @@
 // the limits; Debian's arc, arj or unzip expands the data.
 #pragma once
 
-#include "core/unpacking.hpp"
+#include "core/archive/unpacking.hpp"
 
 namespace core {
 

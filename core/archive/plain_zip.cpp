@@ -1,9 +1,9 @@
-#include "core/plain_zip.hpp"
+#include "core/archive/plain_zip.hpp"
 
 #include <isa-l/igzip_lib.h>
 
-#include "core/unpacking.hpp"
-#include "core/zip_layout.hpp"
+#include "core/archive/unpacking.hpp"
+#include "core/archive/zip_layout.hpp"
 
 namespace core {
 namespace {

@@ -1,7 +1,7 @@
 // The fast way for the usual archive: a sound ZIP of deflated files, expanded by ISA-L.
 #pragma once
 
-#include "core/archive_reader.hpp"
+#include "core/archive/archive_reader.hpp"
 
 namespace core {
 

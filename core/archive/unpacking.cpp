@@ -1,8 +1,8 @@
-#include "core/unpacking.hpp"
+#include "core/archive/unpacking.hpp"
 
 #include <fmt/format.h>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 #include "core/error.hpp"
 
 namespace core {

@@ -1,7 +1,7 @@
 // Collects the members of one archive in a scratch file, and holds them to the limits.
 #pragma once
 
-#include "core/archive_reader.hpp"
+#include "core/archive/archive_reader.hpp"
 
 namespace core {
 

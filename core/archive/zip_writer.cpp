@@ -1,13 +1,13 @@
-#include "core/zip_writer.hpp"
+#include "core/archive/zip_writer.hpp"
 
 #include <zlib.h>
 
 #include <limits>
 #include <utility>
 
-#include "core/deflater.hpp"
+#include "core/archive/deflater.hpp"
 #include "core/error.hpp"
-#include "core/zip_layout.hpp"
+#include "core/archive/zip_layout.hpp"
 
 namespace core {
 namespace {

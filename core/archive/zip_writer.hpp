@@ -1,7 +1,7 @@
 // Writes ZIP with ISA-L's deflate, which is over ten times as fast as the zlib in libarchive.
 #pragma once
 
-#include "core/archive_writer.hpp"
+#include "core/archive/archive_writer.hpp"
 
 namespace core {
 

@@ -1,4 +1,4 @@
-#include "core/address.hpp"
+#include "core/mail/address.hpp"
 
 #include <fmt/compile.h>
 

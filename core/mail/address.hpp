@@ -3,7 +3,7 @@
 
 #include <variant>
 
-#include "core/names.hpp"
+#include "core/mail/names.hpp"
 
 namespace core {
 

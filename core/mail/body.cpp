@@ -1,6 +1,6 @@
-#include "core/text.hpp"
+#include "core/mail/body.hpp"
 
-#include "core/colour_codes.hpp"
+#include "core/text/colour_codes.hpp"
 
 namespace core {
 namespace {

@@ -4,7 +4,7 @@
 // mbox), and one that cannot write a character writes '?' or '*'. The fingerprint is blind to exactly those.
 #pragma once
 
-#include "core/message.hpp"
+#include "core/mail/message.hpp"
 
 namespace core {
 

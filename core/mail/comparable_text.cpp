@@ -1,11 +1,11 @@
-#include "core/comparable_text.hpp"
+#include "core/mail/comparable_text.hpp"
 
 #include <algorithm>
 #include <span>
 
-#include "core/colour_codes.hpp"
-#include "core/letters.hpp"
-#include "core/text.hpp"
+#include "core/text/colour_codes.hpp"
+#include "core/text/letters.hpp"
+#include "core/mail/body.hpp"
 
 namespace core {
 namespace {

@@ -1,7 +1,7 @@
 // A message's text without what links change freely: line ends, padding, and the marks that guard a line.
 #pragma once
 
-#include "core/message.hpp"
+#include "core/mail/message.hpp"
 
 namespace core {
 

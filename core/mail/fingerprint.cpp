@@ -1,14 +1,14 @@
 // The hashes are stored and appear in made IDs, so what goes into them is part of the data format.
-#include "core/fingerprint.hpp"
+#include "core/mail/fingerprint.hpp"
 
 #include <fmt/compile.h>
 #include <xxhash.h>
 
 #include <array>
 
-#include "core/colour_codes.hpp"
+#include "core/text/colour_codes.hpp"
 #include "core/layout.hpp"
-#include "core/text.hpp"
+#include "core/mail/body.hpp"
 
 namespace core {
 namespace {

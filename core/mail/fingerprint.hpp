@@ -1,7 +1,7 @@
 // Hashes by which a message is known again after any gate.
 #pragma once
 
-#include "core/message.hpp"
+#include "core/mail/message.hpp"
 
 namespace core {
 

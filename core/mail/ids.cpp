@@ -1,11 +1,11 @@
-#include "core/ids.hpp"
+#include "core/mail/ids.hpp"
 
 #include <fmt/format.h>
 
 #include <optional>
 
-#include "core/ascii.hpp"
-#include "core/fingerprint.hpp"
+#include "core/text/ascii.hpp"
+#include "core/mail/fingerprint.hpp"
 
 namespace core {
 namespace {

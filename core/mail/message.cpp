@@ -1,4 +1,4 @@
-#include "core/message.hpp"
+#include "core/mail/message.hpp"
 
 #include <algorithm>
 #include <array>

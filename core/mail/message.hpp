@@ -1,11 +1,11 @@
 // A message of any format, with its text as it came. Names, subject, body and control lines are
-// bytes in `charset`. Conversion happens only when it leaves by another format (core/text.hpp).
+// bytes in `charset`. Conversion happens only when it leaves by another format (core/mail/body.hpp).
 #pragma once
 
-#include "core/address.hpp"
-#include "core/charset.hpp"
-#include "core/ids.hpp"
-#include "core/time.hpp"
+#include "core/mail/address.hpp"
+#include "core/text/charset.hpp"
+#include "core/mail/ids.hpp"
+#include "core/os/time.hpp"
 
 namespace core {
 

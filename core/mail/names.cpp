@@ -1,4 +1,4 @@
-#include "core/names.hpp"
+#include "core/mail/names.hpp"
 
 #include <algorithm>
 

@@ -6,7 +6,7 @@
 #include <compare>
 #include <cstdint>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 
 namespace core {
 

@@ -1,11 +1,11 @@
-#include "core/likeness.hpp"
+#include "core/mail/similarity.hpp"
 
 #include <algorithm>
 
-#include "core/colour_codes.hpp"
-#include "core/comparable_text.hpp"
-#include "core/letters.hpp"
-#include "core/spelling.hpp"
+#include "core/text/colour_codes.hpp"
+#include "core/mail/comparable_text.hpp"
+#include "core/text/letters.hpp"
+#include "core/text/spelling.hpp"
 
 namespace core {
 namespace {

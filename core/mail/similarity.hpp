@@ -2,7 +2,7 @@
 // those changes. IDs play no part here.
 #pragma once
 
-#include "core/message.hpp"
+#include "core/mail/message.hpp"
 
 namespace core {
 

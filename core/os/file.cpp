@@ -1,4 +1,4 @@
-#include "core/file.hpp"
+#include "core/os/file.hpp"
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -11,8 +11,8 @@
 #include <utility>
 
 #include "core/error.hpp"
-#include "core/folder.hpp"
-#include "core/scratch.hpp"
+#include "core/os/folder.hpp"
+#include "core/os/scratch.hpp"
 
 namespace core {
 namespace {

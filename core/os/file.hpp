@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/time.hpp"
+#include "core/os/time.hpp"
 
 namespace core {
 

@@ -1,4 +1,4 @@
-#include "core/folder.hpp"
+#include "core/os/folder.hpp"
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -10,7 +10,7 @@
 #include <cerrno>
 #include <memory>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 #include "core/error.hpp"
 
 namespace core {

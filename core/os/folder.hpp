@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "core/file.hpp"
+#include "core/os/file.hpp"
 
 namespace core {
 

@@ -1,4 +1,4 @@
-#include "core/process.hpp"
+#include "core/os/process.hpp"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -11,10 +11,10 @@
 #include <csignal>
 #include <thread>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 #include "core/error.hpp"
-#include "core/folder.hpp"
-#include "core/scratch.hpp"
+#include "core/os/folder.hpp"
+#include "core/os/scratch.hpp"
 
 namespace core {
 namespace {

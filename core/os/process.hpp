@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "core/file.hpp"
+#include "core/os/file.hpp"
 
 namespace core {
 

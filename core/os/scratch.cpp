@@ -1,4 +1,4 @@
-#include "core/scratch.hpp"
+#include "core/os/scratch.hpp"
 
 #include <fmt/format.h>
 #include <sys/random.h>
@@ -6,7 +6,7 @@
 
 #include <boost/filesystem/operations.hpp>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 #include "core/error.hpp"
 
 namespace core {

@@ -1,7 +1,7 @@
 // Names and folders for files of our own making. Failures throw TryLater.
 #pragma once
 
-#include "core/file.hpp"
+#include "core/os/file.hpp"
 
 namespace core {
 

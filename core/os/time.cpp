@@ -1,11 +1,11 @@
-#include "core/time.hpp"
+#include "core/os/time.hpp"
 
 #include <fmt/format.h>
 
 #include <boost/date_time/gregorian/gregorian_types.hpp>
 #include <ctime>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 
 namespace core {
 namespace {

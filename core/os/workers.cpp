@@ -1,4 +1,4 @@
-#include "core/workers.hpp"
+#include "core/os/workers.hpp"
 
 #include <algorithm>
 #include <utility>

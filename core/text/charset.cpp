@@ -1,4 +1,4 @@
-#include "core/charset.hpp"
+#include "core/text/charset.hpp"
 
 #include <fmt/format.h>
 #include <iconv.h>
@@ -9,7 +9,7 @@
 #include <mutex>
 #include <unordered_map>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 #include "core/error.hpp"
 
 namespace core {

@@ -1,8 +1,8 @@
-#include "core/colour_codes.hpp"
+#include "core/text/colour_codes.hpp"
 
 #include <array>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 
 namespace core {
 

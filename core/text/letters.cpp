@@ -1,10 +1,10 @@
-#include "core/letters.hpp"
+#include "core/text/letters.hpp"
 
 #include <clocale>
 #include <cwctype>
 #include <memory>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 
 namespace core {
 

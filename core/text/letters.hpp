@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "core/charset.hpp"
+#include "core/text/charset.hpp"
 
 namespace core {
 

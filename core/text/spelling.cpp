@@ -1,9 +1,9 @@
-#include "core/spelling.hpp"
+#include "core/text/spelling.hpp"
 
 #include <algorithm>
 
-#include "core/ascii.hpp"
-#include "core/letters.hpp"
+#include "core/text/ascii.hpp"
+#include "core/text/letters.hpp"
 
 namespace core {
 namespace {

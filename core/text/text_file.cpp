@@ -1,8 +1,8 @@
-#include "core/text_file.hpp"
+#include "core/text/text_file.hpp"
 
 #include <fmt/format.h>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 #include "core/error.hpp"
 
 namespace core {

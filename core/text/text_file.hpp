@@ -1,7 +1,7 @@
 // Reads text as people's editors save it.
 #pragma once
 
-#include "core/charset.hpp"
+#include "core/text/charset.hpp"
 
 namespace core {
 

@@ -1,9 +1,9 @@
 // An area as the configuration declares it.
 #pragma once
 
-#include "hub/group_settings.hpp"
-#include "hub/keys.hpp"
-#include "hub/place.hpp"
+#include "hub/config/group_settings.hpp"
+#include "hub/store/keys.hpp"
+#include "hub/config/location.hpp"
 
 namespace hub {
 

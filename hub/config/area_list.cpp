@@ -1,10 +1,10 @@
-#include "hub/area_list.hpp"
+#include "hub/config/area_list.hpp"
 
 #include <algorithm>
 #include <map>
 #include <utility>
 
-#include "core/charset.hpp"
+#include "core/text/charset.hpp"
 #include "core/error.hpp"
 
 namespace hub {

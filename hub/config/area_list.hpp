@@ -1,7 +1,7 @@
 // The lists by which Fido networks and other tossers name their areas: *.NA and AREAS.BBS.
 #pragma once
 
-#include "core/address.hpp"
+#include "core/mail/address.hpp"
 
 namespace hub {
 

@@ -1,12 +1,12 @@
-#include "hub/config.hpp"
+#include "hub/config/config.hpp"
 
 #include <sys/stat.h>
 
 #include <boost/filesystem/operations.hpp>
 
 #include "core/error.hpp"
-#include "core/folder.hpp"
-#include "hub/declarations.hpp"
+#include "core/os/folder.hpp"
+#include "hub/config/declarations.hpp"
 
 namespace hub {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/limits.hpp"
-#include "hub/link.hpp"
+#include "hub/config/links/link.hpp"
 
 namespace hub {
 

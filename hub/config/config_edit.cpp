@@ -1,12 +1,12 @@
-#include "hub/config_edit.hpp"
+#include "hub/config/config_edit.hpp"
 
 #include <algorithm>
 
-#include "core/folder.hpp"
-#include "core/scratch.hpp"
-#include "core/text_file.hpp"
-#include "hub/declarations.hpp"
-#include "hub/store.hpp"
+#include "core/os/folder.hpp"
+#include "core/os/scratch.hpp"
+#include "core/text/text_file.hpp"
+#include "hub/config/declarations.hpp"
+#include "hub/store/store.hpp"
 
 namespace hub {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "hub/config.hpp"
+#include "hub/config/config.hpp"
 
 namespace hub {
 

@@ -1,4 +1,4 @@
-#include "hub/declarations.hpp"
+#include "hub/config/declarations.hpp"
 
 #include "core/error.hpp"
 

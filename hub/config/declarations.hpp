@@ -1,8 +1,8 @@
 // Reads one area or link from the configuration, and checks them against each other.
 #pragma once
 
-#include "hub/config.hpp"
-#include "hub/fields.hpp"
+#include "hub/config/config.hpp"
+#include "hub/config/fields.hpp"
 
 namespace hub {
 

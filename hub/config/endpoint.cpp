@@ -1,10 +1,10 @@
-#include "hub/endpoint.hpp"
+#include "hub/config/endpoint.hpp"
 
 #include <arpa/inet.h>
 
 #include <array>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 
 namespace hub {
 

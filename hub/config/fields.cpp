@@ -1,8 +1,8 @@
-#include "hub/fields.hpp"
+#include "hub/config/fields.hpp"
 
 #include "core/error.hpp"
-#include "core/text_file.hpp"
-#include "hub/yaml_tree.hpp"
+#include "core/text/text_file.hpp"
+#include "hub/config/yaml_tree.hpp"
 
 namespace hub {
 

@@ -4,10 +4,10 @@
 
 #include <memory>
 
-#include "core/address.hpp"
-#include "core/archive_writer.hpp"
-#include "core/charset.hpp"
-#include "hub/place.hpp"
+#include "core/mail/address.hpp"
+#include "core/archive/archive_writer.hpp"
+#include "core/text/charset.hpp"
+#include "hub/config/location.hpp"
 
 namespace hub {
 

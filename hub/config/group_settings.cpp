@@ -1,6 +1,6 @@
-#include "hub/group_settings.hpp"
+#include "hub/config/group_settings.hpp"
 
-#include "hub/fields.hpp"
+#include "hub/config/fields.hpp"
 
 namespace hub {
 

@@ -1,8 +1,8 @@
 // The keys under an area's `groupmail:`.
 #pragma once
 
-#include "core/archive_writer.hpp"
-#include "core/names.hpp"
+#include "core/archive/archive_writer.hpp"
+#include "core/mail/names.hpp"
 
 namespace hub {
 

@@ -1,7 +1,7 @@
 // Where in the configuration something is declared.
 #pragma once
 
-#include "core/file.hpp"
+#include "core/os/file.hpp"
 
 namespace hub {
 

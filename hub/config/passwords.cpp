@@ -1,4 +1,4 @@
-#include "hub/passwords.hpp"
+#include "hub/config/passwords.hpp"
 
 #include <sodium.h>
 

@@ -1,6 +1,6 @@
-#include "hub/readers.hpp"
+#include "hub/config/readers.hpp"
 
-#include "core/spelling.hpp"
+#include "core/text/spelling.hpp"
 
 namespace hub {
 

@@ -1,8 +1,8 @@
 // Which of the hub's readers a name on private mail means.
 #pragma once
 
-#include "core/message.hpp"
-#include "hub/config.hpp"
+#include "core/mail/message.hpp"
+#include "hub/config/config.hpp"
 
 namespace hub {
 

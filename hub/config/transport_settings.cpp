@@ -1,10 +1,10 @@
-#include "hub/transport_settings.hpp"
+#include "hub/config/transport_settings.hpp"
 
 #include <array>
 
-#include "hub/config.hpp"
-#include "hub/fields.hpp"
-#include "hub/passwords.hpp"
+#include "hub/config/config.hpp"
+#include "hub/config/fields.hpp"
+#include "hub/config/passwords.hpp"
 
 namespace hub {
 namespace {

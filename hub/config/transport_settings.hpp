@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "core/file.hpp"
-#include "hub/endpoint.hpp"
+#include "core/os/file.hpp"
+#include "hub/config/endpoint.hpp"
 
 namespace hub {
 

@@ -1,4 +1,4 @@
-#include "hub/yaml_tree.hpp"
+#include "hub/config/yaml_tree.hpp"
 
 #include <fmt/format.h>
 #include <yaml-cpp/eventhandler.h>
@@ -8,7 +8,7 @@
 #include <map>
 #include <sstream>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 #include "core/error.hpp"
 
 namespace hub {

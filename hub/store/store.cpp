@@ -1,7 +1,7 @@
-#include "hub/store.hpp"
+#include "hub/store/store.hpp"
 
-#include "core/folder.hpp"
-#include "hub/schema.hpp"
+#include "core/os/folder.hpp"
+#include "hub/store/database/schema.hpp"
 
 namespace hub {
 namespace {

@@ -1,16 +1,16 @@
 // What the hub knows, in one SQLite database. A commit is synced before it returns, and is the only point of truth.
 #pragma once
 
-#include "hub/activity.hpp"
-#include "hub/held_files.hpp"
-#include "hub/link_requests.hpp"
-#include "hub/messages.hpp"
-#include "hub/notes.hpp"
-#include "hub/packets.hpp"
-#include "hub/prints.hpp"
-#include "hub/queue.hpp"
+#include "hub/store/links/link_table.hpp"
+#include "hub/store/delivery/held_files.hpp"
+#include "hub/store/links/link_requests.hpp"
+#include "hub/store/mail/messages.hpp"
+#include "hub/store/links/notes.hpp"
+#include "hub/store/delivery/packets.hpp"
+#include "hub/store/mail/history.hpp"
+#include "hub/store/delivery/queue.hpp"
 #include "hub/roster.hpp"
-#include "hub/routes.hpp"
+#include "hub/store/links/routes.hpp"
 
 namespace hub {
 

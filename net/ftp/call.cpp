@@ -1,10 +1,10 @@
-#include "net/ftp_call.hpp"
+#include "net/ftp/call.hpp"
 
 #include <utility>
 
 #include <fmt/chrono.h>
 
-#include "net/ftp_transfers.hpp"
+#include "net/ftp/transfers.hpp"
 
 namespace net {
 namespace {

@@ -1,10 +1,10 @@
-#include "net/ftp_command.hpp"
+#include "net/ftp/command.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 #include "core/error.hpp"
 
 namespace net {

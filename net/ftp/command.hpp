@@ -1,7 +1,7 @@
 // The text of the FTP control connection: lines, commands, and the addresses in them. It touches no socket.
 #pragma once
 
-#include "hub/transport_settings.hpp"
+#include "hub/config/transport_settings.hpp"
 
 namespace net {
 

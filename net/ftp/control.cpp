@@ -1,11 +1,11 @@
-#include "net/ftp_control.hpp"
+#include "net/ftp/control.hpp"
 
 #include <fmt/format.h>
 
 #include <array>
 #include <utility>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 
 namespace net {
 

@@ -1,7 +1,7 @@
 // The FTP control connection: commands in, replies out.
 #pragma once
 
-#include "net/ftp_command.hpp"
+#include "net/ftp/command.hpp"
 #include "net/stream.hpp"
 
 namespace net {

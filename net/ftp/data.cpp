@@ -1,4 +1,4 @@
-#include "net/ftp_data.hpp"
+#include "net/ftp/data.hpp"
 
 #include <fmt/format.h>
 #include <poll.h>

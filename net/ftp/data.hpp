@@ -2,7 +2,7 @@
 // Failures throw FtpRefusal.
 #pragma once
 
-#include "net/ftp_control.hpp"
+#include "net/ftp/control.hpp"
 
 namespace net {
 

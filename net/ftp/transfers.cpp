@@ -1,4 +1,4 @@
-#include "net/ftp_transfers.hpp"
+#include "net/ftp/transfers.hpp"
 
 #include <fmt/chrono.h>
 

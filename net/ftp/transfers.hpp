@@ -2,7 +2,7 @@
 // They send their own replies, or throw FtpRefusal or TryLater.
 #pragma once
 
-#include "net/ftp_data.hpp"
+#include "net/ftp/data.hpp"
 #include "net/site.hpp"
 
 namespace net {

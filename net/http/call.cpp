@@ -1,7 +1,6 @@
-#include "net/http_call.hpp"
+#include "net/http/call.hpp"
 
-#include "net/console/console.hpp"
-#include "net/http_wire.hpp"
+#include "net/http/wire.hpp"
 
 namespace net {
 namespace {
@@ -123,14 +122,8 @@ private:
         core::Buffer body(config_->paths.scratch);
         reader_.read_body(body, longest_form);
         request_.body = body.take().read(0, longest_form);
-        const auto run_locked = [this](const std::function<void(toss::Hub&, toss::Report&)>& work) {
-            site_.tosser.run([&](toss::Hub& hub) {
-                toss::Report report;
-                work(hub, report);
-            });
-        };
-        return console::answer(request_, {site_.tosser.config(), site_.csrf_secret, run_locked});
-    }
+        return site_.console(request_, site_);
+}
 
     Site& site_;
     std::shared_ptr<const hub::Config> config_ = site_.tosser.config();

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 
 namespace net {
 

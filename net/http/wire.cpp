@@ -1,4 +1,4 @@
-#include "net/http_wire.hpp"
+#include "net/http/wire.hpp"
 
 #include <array>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/sink.hpp"
-#include "net/http_message.hpp"
+#include "net/http/message.hpp"
 #include "net/stream.hpp"
 
 namespace net {

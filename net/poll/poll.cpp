@@ -1,4 +1,4 @@
-#include "net/poll.hpp"
+#include "net/poll/poll.hpp"
 
 #include <algorithm>
 
@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "net/mailbox.hpp"
-#include "net/remote.hpp"
-#include "toss/collection.hpp"
+#include "net/poll/remote.hpp"
+#include "toss/export/collection.hpp"
 #include "toss/toss.hpp"
 
 namespace net {

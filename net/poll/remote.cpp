@@ -1,4 +1,4 @@
-#include "net/remote.hpp"
+#include "net/poll/remote.hpp"
 
 #include <algorithm>
 
@@ -11,7 +11,7 @@
 #include <csignal>
 #include <utility>
 
-#include "core/charset.hpp"
+#include "core/text/charset.hpp"
 
 namespace net {
 namespace {

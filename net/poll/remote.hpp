@@ -5,7 +5,7 @@
 
 #include "core/error.hpp"
 #include "core/sink.hpp"
-#include "hub/config.hpp"
+#include "hub/config/config.hpp"
 
 namespace net {
 

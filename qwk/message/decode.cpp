@@ -1,8 +1,8 @@
-#include "qwk/decode.hpp"
+#include "qwk/message/decode.hpp"
 
-#include "qwk/headers_dat.hpp"
-#include "qwk/kludges.hpp"
-#include "qwk/netmail_copy.hpp"
+#include "qwk/message/headers_dat.hpp"
+#include "qwk/message/kludges.hpp"
+#include "qwk/message/netmail_copy.hpp"
 
 namespace qwk {
 namespace {

@@ -1,7 +1,7 @@
 // Makes one message of a header record, its text and its HEADERS.DAT section.
 #pragma once
 
-#include "qwk/packet_reader.hpp"
+#include "qwk/packet/packet_reader.hpp"
 
 namespace qwk {
 

@@ -1,10 +1,10 @@
-#include "qwk/header.hpp"
+#include "qwk/message/header.hpp"
 
 #include <fmt/compile.h>
 
 #include <algorithm>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 
 namespace qwk {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/layout.hpp"
-#include "core/time.hpp"
+#include "core/os/time.hpp"
 
 namespace qwk {
 

@@ -1,10 +1,10 @@
-#include "qwk/headers_dat.hpp"
+#include "qwk/message/headers_dat.hpp"
 
 #include <algorithm>
 #include <array>
 
-#include "qwk/kludges.hpp"
-#include "qwk/netmail_copy.hpp"
+#include "qwk/message/kludges.hpp"
+#include "qwk/message/netmail_copy.hpp"
 
 namespace qwk {
 namespace {

@@ -1,9 +1,9 @@
 // What a HEADERS.DAT section says of a message. Keys that the hub does not know are kept and passed on.
 #pragma once
 
-#include "core/message.hpp"
-#include "qwk/sections.hpp"
-#include "qwk/zone.hpp"
+#include "core/mail/message.hpp"
+#include "qwk/message/sections.hpp"
+#include "qwk/message/zone.hpp"
 
 namespace qwk {
 

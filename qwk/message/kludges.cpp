@@ -1,4 +1,4 @@
-#include "qwk/kludges.hpp"
+#include "qwk/message/kludges.hpp"
 
 #include <algorithm>
 

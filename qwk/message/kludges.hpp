@@ -2,9 +2,9 @@
 // Synchronet's @ lines. A line that only looks like one stays text, both coming in and going out.
 #pragma once
 
-#include "core/message.hpp"
+#include "core/mail/message.hpp"
 #include "qwk/dialect.hpp"
-#include "qwk/zone.hpp"
+#include "qwk/message/zone.hpp"
 
 namespace qwk {
 

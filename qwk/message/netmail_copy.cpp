@@ -1,8 +1,8 @@
-#include "qwk/netmail_copy.hpp"
+#include "qwk/message/netmail_copy.hpp"
 
 #include "core/limits.hpp"
-#include "core/text.hpp"
-#include "qwk/header.hpp"
+#include "core/mail/body.hpp"
+#include "qwk/message/header.hpp"
 
 namespace qwk {
 namespace {

@@ -2,8 +2,8 @@
 // that it must forward. It ignores HEADERS.DAT there, so that is where another qwkhub finds what this form loses.
 #pragma once
 
-#include "core/message.hpp"
-#include "qwk/sections.hpp"
+#include "core/mail/message.hpp"
+#include "qwk/message/sections.hpp"
 
 namespace qwk {
 

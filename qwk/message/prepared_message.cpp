@@ -1,9 +1,9 @@
-#include "qwk/prepared_message.hpp"
+#include "qwk/message/prepared_message.hpp"
 
 #include "core/error.hpp"
-#include "qwk/kludges.hpp"
-#include "qwk/netmail_copy.hpp"
-#include "qwk/voting_dat.hpp"
+#include "qwk/message/kludges.hpp"
+#include "qwk/message/netmail_copy.hpp"
+#include "qwk/message/voting_dat.hpp"
 
 namespace qwk {
 namespace {

@@ -1,7 +1,7 @@
 // A message spelled in one style. It holds no offset, number or conference, so it serves every link of that style.
 #pragma once
 
-#include "core/message.hpp"
+#include "core/mail/message.hpp"
 #include "qwk/dialect.hpp"
 
 namespace qwk {

@@ -1,11 +1,11 @@
-#include "qwk/sections.hpp"
+#include "qwk/message/sections.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "core/ascii.hpp"
-#include "core/charset.hpp"
+#include "core/text/ascii.hpp"
+#include "core/text/charset.hpp"
 #include "core/error.hpp"
 
 namespace qwk {

@@ -1,8 +1,8 @@
 // HEADERS.DAT and VOTING.DAT: sections of keys, each named by the offset of its message's header.
 #pragma once
 
-#include "core/archive_reader.hpp"
-#include "core/charset.hpp"
+#include "core/archive/archive_reader.hpp"
+#include "core/text/charset.hpp"
 
 namespace qwk {
 

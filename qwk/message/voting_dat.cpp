@@ -1,8 +1,8 @@
-#include "qwk/voting_dat.hpp"
+#include "qwk/message/voting_dat.hpp"
 
 #include <algorithm>
 
-#include "qwk/kludges.hpp"
+#include "qwk/message/kludges.hpp"
 
 namespace qwk {
 namespace {

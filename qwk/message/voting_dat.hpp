@@ -1,7 +1,7 @@
 // Polls, ballots and closures. The hub does not count votes: their own keys travel as control lines.
 #pragma once
 
-#include "qwk/headers_dat.hpp"
+#include "qwk/message/headers_dat.hpp"
 
 namespace qwk {
 

@@ -1,11 +1,11 @@
-#include "qwk/zone.hpp"
+#include "qwk/message/zone.hpp"
 
 #include <fmt/compile.h>
 
 #include <algorithm>
 #include <cstdlib>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 
 namespace qwk {
 namespace {

@@ -1,7 +1,7 @@
 // Synchronet's spelling of time: the 16-bit zone of @TZ, and the WhenWritten value.
 #pragma once
 
-#include "core/time.hpp"
+#include "core/os/time.hpp"
 
 namespace qwk {
 

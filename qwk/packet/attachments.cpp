@@ -1,8 +1,8 @@
-#include "qwk/attachments.hpp"
+#include "qwk/packet/attachments.hpp"
 
 #include <algorithm>
 
-#include "qwk/header.hpp"
+#include "qwk/message/header.hpp"
 
 namespace qwk {
 namespace {

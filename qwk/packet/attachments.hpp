@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "core/archive_reader.hpp"
-#include "core/names.hpp"
+#include "core/archive/archive_reader.hpp"
+#include "core/mail/names.hpp"
 
 namespace qwk {
 

@@ -1,4 +1,4 @@
-#include "qwk/control_files.hpp"
+#include "qwk/packet/control_files.hpp"
 
 #include <array>
 

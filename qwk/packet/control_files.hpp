@@ -2,9 +2,9 @@
 #pragma once
 
 #include "core/bytes.hpp"
-#include "core/names.hpp"
+#include "core/mail/names.hpp"
 #include "qwk/dialect.hpp"
-#include "qwk/members.hpp"
+#include "qwk/packet/members.hpp"
 
 namespace qwk {
 

@@ -1,4 +1,4 @@
-#include "qwk/door_commands.hpp"
+#include "qwk/packet/door_commands.hpp"
 
 #include <algorithm>
 #include <array>

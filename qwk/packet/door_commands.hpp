@@ -3,8 +3,8 @@
 #pragma once
 
 #include "core/limits.hpp"
-#include "core/message.hpp"
-#include "qwk/control_files.hpp"
+#include "core/mail/message.hpp"
+#include "qwk/packet/control_files.hpp"
 
 namespace qwk {
 

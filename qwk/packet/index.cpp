@@ -1,8 +1,8 @@
-#include "qwk/index.hpp"
+#include "qwk/packet/index.hpp"
 
 #include <bit>
 
-#include "qwk/header.hpp"
+#include "qwk/message/header.hpp"
 
 namespace qwk {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/layout.hpp"
-#include "core/names.hpp"
+#include "core/mail/names.hpp"
 
 namespace qwk {
 

@@ -1,6 +1,6 @@
-#include "qwk/members.hpp"
+#include "qwk/packet/members.hpp"
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 
 namespace qwk {
 

@@ -1,8 +1,8 @@
-#include "qwk/message_file.hpp"
+#include "qwk/packet/message_file.hpp"
 
 #include <algorithm>
 
-#include "core/charset.hpp"
+#include "core/text/charset.hpp"
 #include "core/error.hpp"
 
 namespace qwk {

@@ -1,9 +1,9 @@
 // Walks the records of MESSAGES.DAT or BBSID.MSG. After damage it finds the next header at any byte and goes on.
 #pragma once
 
-#include "core/archive_reader.hpp"
-#include "qwk/header.hpp"
-#include "qwk/net_status.hpp"
+#include "core/archive/archive_reader.hpp"
+#include "qwk/message/header.hpp"
+#include "qwk/packet/net_status.hpp"
 
 namespace qwk {
 

@@ -1,8 +1,8 @@
-#include "qwk/net_status.hpp"
+#include "qwk/packet/net_status.hpp"
 
 #include <algorithm>
 
-#include "qwk/header.hpp"
+#include "qwk/message/header.hpp"
 
 namespace qwk {
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "core/names.hpp"
+#include "core/mail/names.hpp"
 
 namespace qwk {
 

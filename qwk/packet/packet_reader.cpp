@@ -1,12 +1,12 @@
-#include "qwk/packet_reader.hpp"
+#include "qwk/packet/packet_reader.hpp"
 
 #include <algorithm>
 
 #include "core/error.hpp"
-#include "qwk/decode.hpp"
-#include "qwk/door_commands.hpp"
-#include "qwk/kludges.hpp"
-#include "qwk/voting_dat.hpp"
+#include "qwk/message/decode.hpp"
+#include "qwk/packet/door_commands.hpp"
+#include "qwk/message/kludges.hpp"
+#include "qwk/message/voting_dat.hpp"
 
 namespace qwk {
 namespace {

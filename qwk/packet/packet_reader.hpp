@@ -3,11 +3,11 @@
 
 #include <functional>
 
-#include "core/message.hpp"
-#include "qwk/attachments.hpp"
-#include "qwk/control_files.hpp"
-#include "qwk/message_file.hpp"
-#include "qwk/sections.hpp"
+#include "core/mail/message.hpp"
+#include "qwk/packet/attachments.hpp"
+#include "qwk/packet/control_files.hpp"
+#include "qwk/packet/message_file.hpp"
+#include "qwk/message/sections.hpp"
 
 namespace qwk {
 

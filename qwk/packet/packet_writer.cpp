@@ -1,11 +1,11 @@
-#include "qwk/packet_writer.hpp"
+#include "qwk/packet/packet_writer.hpp"
 
 #include <fmt/compile.h>
 
 #include <algorithm>
 #include <iterator>
 
-#include "qwk/index.hpp"
+#include "qwk/packet/index.hpp"
 
 namespace qwk {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <map>
 
-#include "core/archive_writer.hpp"
-#include "qwk/control_files.hpp"
-#include "qwk/packet_reader.hpp"
-#include "qwk/prepared_message.hpp"
+#include "core/archive/archive_writer.hpp"
+#include "qwk/packet/control_files.hpp"
+#include "qwk/packet/packet_reader.hpp"
+#include "qwk/message/prepared_message.hpp"
 
 namespace qwk {
 

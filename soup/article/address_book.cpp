@@ -1,4 +1,4 @@
-#include "soup/address_book.hpp"
+#include "soup/article/address_book.hpp"
 
 #include <algorithm>
 

@@ -7,8 +7,8 @@
 // The address alone gives the name back, since readers cut, recode and drop the name that stands before it.
 #pragma once
 
-#include "core/address.hpp"
-#include "soup/mime.hpp"
+#include "core/mail/address.hpp"
+#include "soup/article/mime.hpp"
 
 namespace soup {
 

@@ -1,14 +1,14 @@
-#include "soup/article_reader.hpp"
+#include "soup/article/article_reader.hpp"
 
 #include <algorithm>
 
 #include "core/error.hpp"
-#include "soup/address_book.hpp"
-#include "soup/dates.hpp"
-#include "soup/header.hpp"
-#include "soup/message_ids.hpp"
-#include "soup/mime_body.hpp"
-#include "soup/original_body.hpp"
+#include "soup/article/address_book.hpp"
+#include "soup/article/dates.hpp"
+#include "soup/article/header.hpp"
+#include "soup/article/message_ids.hpp"
+#include "soup/article/mime_body.hpp"
+#include "soup/article/original_body.hpp"
 
 namespace soup {
 namespace {

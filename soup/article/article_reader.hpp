@@ -1,13 +1,13 @@
 // An Internet message as a core::Message, its headers and MIME text decoded.
 //
 // Headers that the message has no field for become control lines. A body with more in it than plain text is also
-// kept as it came (soup/original_body.hpp), for the links that speak MIME.
+// kept as it came (soup/article/original_body.hpp), for the links that speak MIME.
 #pragma once
 
 #include "core/limits.hpp"
-#include "core/message.hpp"
-#include "soup/encoding.hpp"
-#include "soup/mime.hpp"
+#include "core/mail/message.hpp"
+#include "soup/packet/encoding.hpp"
+#include "soup/article/mime.hpp"
 
 namespace soup {
 

@@ -1,14 +1,14 @@
-#include "soup/article_writer.hpp"
+#include "soup/article/article_writer.hpp"
 
 #include <algorithm>
 
-#include "core/fingerprint.hpp"
-#include "core/text.hpp"
-#include "soup/dates.hpp"
-#include "soup/header.hpp"
-#include "soup/message_ids.hpp"
-#include "soup/mime_body.hpp"
-#include "soup/original_body.hpp"
+#include "core/mail/fingerprint.hpp"
+#include "core/mail/body.hpp"
+#include "soup/article/dates.hpp"
+#include "soup/article/header.hpp"
+#include "soup/article/message_ids.hpp"
+#include "soup/article/mime_body.hpp"
+#include "soup/article/original_body.hpp"
 
 namespace soup {
 namespace {

@@ -2,8 +2,8 @@
 // fingerprint and IDs.
 #pragma once
 
-#include "core/message.hpp"
-#include "soup/address_book.hpp"
+#include "core/mail/message.hpp"
+#include "soup/article/address_book.hpp"
 
 namespace soup {
 

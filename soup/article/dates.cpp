@@ -1,12 +1,12 @@
-#include "soup/dates.hpp"
+#include "soup/article/dates.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 
-#include "core/ascii.hpp"
-#include "soup/mime.hpp"
+#include "core/text/ascii.hpp"
+#include "soup/article/mime.hpp"
 
 namespace soup {
 namespace {

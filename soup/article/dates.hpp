@@ -1,7 +1,7 @@
 // Dates in Internet messages and in COMMANDS. The clock time and the zone are kept as the author gave them.
 #pragma once
 
-#include "core/time.hpp"
+#include "core/os/time.hpp"
 
 namespace soup {
 

@@ -1,6 +1,6 @@
-#include "soup/header.hpp"
+#include "soup/article/header.hpp"
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 
 namespace soup {
 

@@ -1,11 +1,11 @@
-#include "soup/html.hpp"
+#include "soup/article/html.hpp"
 
 #include <glib.h>
 
 #include <array>
 #include <utility>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 
 namespace soup {
 namespace {

@@ -1,10 +1,10 @@
-#include "soup/message_ids.hpp"
+#include "soup/article/message_ids.hpp"
 
 #include <algorithm>
 
-#include "core/ascii.hpp"
-#include "core/fingerprint.hpp"
-#include "soup/mime.hpp"
+#include "core/text/ascii.hpp"
+#include "core/mail/fingerprint.hpp"
+#include "soup/article/mime.hpp"
 
 namespace soup {
 namespace {

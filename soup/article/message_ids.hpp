@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "core/ids.hpp"
+#include "core/mail/ids.hpp"
 
 namespace soup {
 

@@ -1,12 +1,12 @@
-#include "soup/mime.hpp"
+#include "soup/article/mime.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>
 
-#include "core/ascii.hpp"
-#include "soup/gmime.hpp"
+#include "core/text/ascii.hpp"
+#include "soup/article/gmime.hpp"
 
 namespace soup {
 namespace {

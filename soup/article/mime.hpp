@@ -4,9 +4,9 @@
 
 #include <vector>
 
-#include "core/charset.hpp"
+#include "core/text/charset.hpp"
 #include "core/problems.hpp"
-#include "core/time.hpp"
+#include "core/os/time.hpp"
 
 namespace soup {
 

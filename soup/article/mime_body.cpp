@@ -1,13 +1,13 @@
-#include "soup/mime_body.hpp"
+#include "soup/article/mime_body.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
 
-#include "soup/gmime.hpp"
-#include "soup/header.hpp"
-#include "soup/html.hpp"
-#include "soup/mime.hpp"
+#include "soup/article/gmime.hpp"
+#include "soup/article/header.hpp"
+#include "soup/article/html.hpp"
+#include "soup/article/mime.hpp"
 
 namespace soup {
 namespace {

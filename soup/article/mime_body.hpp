@@ -2,7 +2,7 @@
 // A part that is not text is named in its place.
 #pragma once
 
-#include "core/message.hpp"
+#include "core/mail/message.hpp"
 #include "core/problems.hpp"
 
 namespace soup {

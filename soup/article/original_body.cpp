@@ -1,6 +1,6 @@
-#include "soup/original_body.hpp"
+#include "soup/article/original_body.hpp"
 
-#include "core/fingerprint.hpp"
+#include "core/mail/fingerprint.hpp"
 
 namespace soup {
 namespace {

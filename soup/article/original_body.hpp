@@ -1,7 +1,7 @@
 // A MIME body as it came, kept in a control line of the message whose text was decoded from it.
 #pragma once
 
-#include "core/message.hpp"
+#include "core/mail/message.hpp"
 
 namespace soup {
 

@@ -1,13 +1,13 @@
-#include "soup/commands.hpp"
+#include "soup/packet/commands.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 #include "core/error.hpp"
-#include "soup/dates.hpp"
-#include "soup/listings.hpp"
+#include "soup/article/dates.hpp"
+#include "soup/packet/listings.hpp"
 
 namespace soup {
 namespace {

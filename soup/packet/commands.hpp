@@ -1,8 +1,8 @@
 // The COMMANDS file. Reading keeps the last command on each item and ignores those that it does not know.
 #pragma once
 
-#include "core/archive_reader.hpp"
-#include "soup/encoding.hpp"
+#include "core/archive/archive_reader.hpp"
+#include "soup/packet/encoding.hpp"
 
 namespace soup {
 

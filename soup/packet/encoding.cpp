@@ -1,4 +1,4 @@
-#include "soup/encoding.hpp"
+#include "soup/packet/encoding.hpp"
 
 namespace soup {
 namespace {

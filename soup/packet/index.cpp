@@ -1,12 +1,12 @@
-#include "soup/index.hpp"
+#include "soup/packet/index.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "core/ascii.hpp"
-#include "soup/header.hpp"
-#include "soup/mime.hpp"
+#include "core/text/ascii.hpp"
+#include "soup/article/header.hpp"
+#include "soup/article/mime.hpp"
 
 namespace soup {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "core/layout.hpp"
-#include "soup/encoding.hpp"
+#include "soup/packet/encoding.hpp"
 
 namespace soup {
 

@@ -1,11 +1,11 @@
-#include "soup/listings.hpp"
+#include "soup/packet/listings.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "core/ascii.hpp"
-#include "core/charset.hpp"
+#include "core/text/ascii.hpp"
+#include "core/text/charset.hpp"
 
 namespace soup {
 namespace {

@@ -1,8 +1,8 @@
 // The lines of AREAS, REPLIES and LIST, and the reading of a packet's text files line by line.
 #pragma once
 
-#include "core/archive_reader.hpp"
-#include "soup/encoding.hpp"
+#include "core/archive/archive_reader.hpp"
+#include "soup/packet/encoding.hpp"
 
 namespace soup {
 

@@ -1,14 +1,14 @@
-#include "soup/message_reader.hpp"
+#include "soup/packet/message_reader.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "core/ascii.hpp"
+#include "core/text/ascii.hpp"
 #include "core/error.hpp"
-#include "soup/header.hpp"
-#include "soup/index.hpp"
+#include "soup/article/header.hpp"
+#include "soup/packet/index.hpp"
 
 namespace soup {
 namespace {

@@ -5,8 +5,8 @@
 // `limits.message_bytes` throws BadInput.
 #pragma once
 
-#include "core/archive_reader.hpp"
-#include "soup/encoding.hpp"
+#include "core/archive/archive_reader.hpp"
+#include "soup/packet/encoding.hpp"
 
 namespace soup {
 

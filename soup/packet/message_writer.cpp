@@ -1,12 +1,12 @@
-#include "soup/message_writer.hpp"
+#include "soup/packet/message_writer.hpp"
 
 #include <fmt/format.h>
 
-#include "core/ascii.hpp"
-#include "soup/dates.hpp"
-#include "soup/header.hpp"
-#include "soup/index.hpp"
-#include "soup/message_reader.hpp"
+#include "core/text/ascii.hpp"
+#include "soup/article/dates.hpp"
+#include "soup/article/header.hpp"
+#include "soup/packet/index.hpp"
+#include "soup/packet/message_reader.hpp"
 
 namespace soup {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/sink.hpp"
-#include "soup/encoding.hpp"
+#include "soup/packet/encoding.hpp"
 
 namespace soup {
 

@@ -1,4 +1,4 @@
-#include "soup/packet_reader.hpp"
+#include "soup/packet/packet_reader.hpp"
 
 #include <fmt/format.h>
 
@@ -8,9 +8,9 @@
 #include <set>
 #include <utility>
 
-#include "core/ascii.hpp"
-#include "soup/message_reader.hpp"
-#include "soup/mime.hpp"
+#include "core/text/ascii.hpp"
+#include "soup/packet/message_reader.hpp"
+#include "soup/article/mime.hpp"
 
 namespace soup {
 namespace {

@@ -6,9 +6,9 @@
 
 #include <functional>
 
-#include "soup/commands.hpp"
-#include "soup/index.hpp"
-#include "soup/listings.hpp"
+#include "soup/packet/commands.hpp"
+#include "soup/packet/index.hpp"
+#include "soup/packet/listings.hpp"
 
 namespace soup {
 

@@ -1,8 +1,8 @@
-#include "soup/packet_writer.hpp"
+#include "soup/packet/packet_writer.hpp"
 
 #include <fmt/format.h>
 
-#include "soup/message_writer.hpp"
+#include "soup/packet/message_writer.hpp"
 
 namespace soup {
 

@@ -3,8 +3,8 @@
 
 #include <utility>
 
-#include "core/archive_writer.hpp"
-#include "soup/packet_reader.hpp"
+#include "core/archive/archive_writer.hpp"
+#include "soup/packet/packet_reader.hpp"
 
 namespace soup {
 

@@ -3,10 +3,10 @@
 
 #include <algorithm>
 
-#include "net/console/mail_text.hpp"
-#include "net/console/screen.hpp"
+#include "console/mail_text.hpp"
+#include "console/screen.hpp"
 
-namespace net::console {
+namespace console {
 namespace {
 
 MailText drawn(std::string body, core::Charset charset = core::Charset::cp437,
@@ -127,4 +127,4 @@ TEST_CASE("no text gives markup other than colour spans") {
     }));
 }
 
-}  // namespace net::console
+}  // namespace console

@@ -2,9 +2,9 @@
 
 #include <stdexcept>
 
-#include "net/console/template.hpp"
+#include "console/template.hpp"
 
-namespace net::console {
+namespace console {
 
 TEST_CASE("a template escapes text, and only Markup goes in as it is") {
     const Record values{{"text", "<b a=\"1\" c='2'>&"}, {"markup", Markup{"<b>&amp;</b>"}}};
@@ -45,4 +45,4 @@ TEST_CASE("a mistake in a template is an error that names it") {
     CHECK_THROWS_WITH_AS(render("{{>lost.html}}", values), doctest::Contains("lost.html"), std::logic_error);
 }
 
-}  // namespace net::console
+}  // namespace console

@@ -1,6 +1,6 @@
 #include <rapidcheck.h>
 
-#include "core/fingerprint.hpp"
+#include "core/mail/fingerprint.hpp"
 #include "fido/encode.hpp"
 #include "tests/fido/wire.hpp"
 

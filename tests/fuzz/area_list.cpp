@@ -1,11 +1,11 @@
 // The input is a list of areas, in any encoding; it is read as each format and as one to be detected.
-#include "hub/area_list.hpp"
+#include "hub/config/area_list.hpp"
 
 #include <cstdlib>
 
-#include "core/charset.hpp"
+#include "core/text/charset.hpp"
 #include "core/error.hpp"
-#include "core/text_file.hpp"
+#include "core/text/text_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     const std::string text =

@@ -1,5 +1,5 @@
 // The input is what a caller sends on the FTP control connection.
-#include "net/ftp_command.hpp"
+#include "net/ftp/command.hpp"
 
 #include <cstdlib>
 

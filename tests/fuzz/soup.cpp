@@ -1,9 +1,9 @@
 // The input is AREAS, a message file and an index, with a form feed between them. All of it is also COMMANDS, LIST
 // and an article.
 #include "core/error.hpp"
-#include "soup/article_reader.hpp"
-#include "soup/article_writer.hpp"
-#include "soup/packet_reader.hpp"
+#include "soup/article/article_reader.hpp"
+#include "soup/article/article_writer.hpp"
+#include "soup/packet/packet_reader.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     const std::string_view input(reinterpret_cast<const char*>(data), size);

@@ -1,8 +1,8 @@
 #include <cstdint>
 
 #include "core/error.hpp"
-#include "core/plain_zip.hpp"
-#include "core/scratch.hpp"
+#include "core/archive/plain_zip.hpp"
+#include "core/os/scratch.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     try {

@@ -2,7 +2,7 @@
 
 #include <doctest/doctest.h>
 
-#include "hub/passwords.hpp"
+#include "hub/config/passwords.hpp"
 
 TEST_CASE("a hash is salted, and fits its own password only") {
     const std::string password = hub::new_password(), hash = hub::hash_password(password);

@@ -1,9 +1,9 @@
 #include <doctest/doctest.h>
 #include <rapidcheck.h>
 
-#include "core/archive_writer.hpp"
-#include "core/scratch.hpp"
-#include "net/ftp_command.hpp"
+#include "core/archive/archive_writer.hpp"
+#include "core/os/scratch.hpp"
+#include "net/ftp/command.hpp"
 #include "net/mailbox.hpp"
 
 TEST_CASE("commands do not depend on how the bytes arrive") {

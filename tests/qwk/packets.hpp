@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "core/scratch.hpp"
-#include "qwk/packet_writer.hpp"
+#include "core/os/scratch.hpp"
+#include "qwk/packet/packet_writer.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace tests {

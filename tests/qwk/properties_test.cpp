@@ -1,6 +1,6 @@
 #include <rapidcheck.h>
 
-#include "core/fingerprint.hpp"
+#include "core/mail/fingerprint.hpp"
 #include "tests/qwk/packets.hpp"
 
 namespace tests {

@@ -3,9 +3,9 @@
 
 #include <utility>
 
-#include "soup/article_reader.hpp"
-#include "soup/article_writer.hpp"
-#include "soup/packet_writer.hpp"
+#include "soup/article/article_reader.hpp"
+#include "soup/article/article_writer.hpp"
+#include "soup/packet/packet_writer.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace tests {

@@ -6,8 +6,8 @@
 #include <fstream>
 
 #include "core/bytes.hpp"
-#include "core/folder.hpp"
-#include "core/scratch.hpp"
+#include "core/os/folder.hpp"
+#include "core/os/scratch.hpp"
 
 namespace tests {
 

@@ -1,4 +1,4 @@
-#include "tools/admin/choosing.hpp"
+#include "tools/qwkhub/area_selection.hpp"
 
 #include <algorithm>
 

@@ -1,9 +1,9 @@
-#include "tools/command.hpp"
+#include "tools/qwkhub/command.hpp"
 
 #include <CLI/CLI.hpp>
 
-#include "core/ascii.hpp"
-#include "core/charset.hpp"
+#include "core/text/ascii.hpp"
+#include "core/text/charset.hpp"
 
 namespace tools {
 namespace {

@@ -1,4 +1,4 @@
-#include "tools/json.hpp"
+#include "tools/qwkhub/json.hpp"
 
 #include <fmt/format.h>
 

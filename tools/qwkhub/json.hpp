@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <optional>
 
-#include "core/time.hpp"
+#include "core/os/time.hpp"
 
 namespace tools {
 

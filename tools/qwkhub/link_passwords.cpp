@@ -1,9 +1,9 @@
-#include "tools/admin/secrets.hpp"
+#include "tools/qwkhub/link_passwords.hpp"
 
-#include "hub/passwords.hpp"
-#include "tools/admin/asking.hpp"
-#include "tools/admin/views.hpp"
-#include "tools/output.hpp"
+#include "hub/config/passwords.hpp"
+#include "tools/qwkhub/prompts.hpp"
+#include "tools/qwkhub/views.hpp"
+#include "tools/qwkhub/output.hpp"
 
 namespace tools {
 

@@ -1,7 +1,7 @@
 // A link's passwords: making them, writing them as settings, and showing them once.
 #pragma once
 
-#include "hub/config_edit.hpp"
+#include "hub/config/config_edit.hpp"
 
 namespace tools {
 

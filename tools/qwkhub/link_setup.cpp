@@ -1,8 +1,8 @@
-#include "tools/admin/link_password.hpp"
+#include "tools/qwkhub/link_setup.hpp"
 
-#include "tools/admin/secrets.hpp"
-#include "tools/output.hpp"
-#include "tools/running.hpp"
+#include "tools/qwkhub/link_passwords.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/running.hpp"
 
 namespace tools {
 namespace {

@@ -1,7 +1,7 @@
 // `link password`: it changes the password in a link's file.
 #pragma once
 
-#include "tools/command.hpp"
+#include "tools/qwkhub/command.hpp"
 
 namespace tools {
 

@@ -3,8 +3,8 @@
 #include <cstdio>
 
 #include "core/error.hpp"
-#include "tools/command.hpp"
-#include "tools/output.hpp"
+#include "tools/qwkhub/command.hpp"
+#include "tools/qwkhub/output.hpp"
 
 namespace tools {
 

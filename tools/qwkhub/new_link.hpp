@@ -1,7 +1,7 @@
 // `link add`: it writes a link's file, and says what the other sysop must enter.
 #pragma once
 
-#include "tools/command.hpp"
+#include "tools/qwkhub/command.hpp"
 
 namespace tools {
 

@@ -1,4 +1,4 @@
-#include "tools/output.hpp"
+#include "tools/qwkhub/output.hpp"
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "core/ascii.hpp"
-#include "core/charset.hpp"
+#include "core/text/ascii.hpp"
+#include "core/text/charset.hpp"
 
 namespace tools {
 namespace {

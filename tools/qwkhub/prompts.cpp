@@ -1,14 +1,14 @@
-#include "tools/admin/asking.hpp"
+#include "tools/qwkhub/prompts.hpp"
 
 #include <termios.h>
 #include <unistd.h>
 
 #include <cstdio>
 
-#include "core/ascii.hpp"
-#include "core/charset.hpp"
+#include "core/text/ascii.hpp"
+#include "core/text/charset.hpp"
 #include "core/error.hpp"
-#include "tools/output.hpp"
+#include "tools/qwkhub/output.hpp"
 
 namespace tools {
 namespace {

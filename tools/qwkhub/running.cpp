@@ -1,11 +1,11 @@
-#include "tools/running.hpp"
+#include "tools/qwkhub/running.hpp"
 
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <cstdio>
 
-#include "tools/output.hpp"
+#include "tools/qwkhub/output.hpp"
 
 namespace tools {
 namespace {

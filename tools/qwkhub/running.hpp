@@ -1,7 +1,7 @@
 // What the commands that work on a hub share: opening it, and telling how a run went.
 #pragma once
 
-#include "tools/command.hpp"
+#include "tools/qwkhub/command.hpp"
 #include "toss/report.hpp"
 
 namespace tools {

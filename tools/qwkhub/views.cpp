@@ -1,8 +1,8 @@
-#include "tools/admin/views.hpp"
+#include "tools/qwkhub/views.hpp"
 
 #include <algorithm>
 
-#include "tools/output.hpp"
+#include "tools/qwkhub/output.hpp"
 
 namespace tools {
 
@@ -14,7 +14,7 @@ void say_field(std::string_view label, std::string_view value) {
     if (!value.empty()) say(fmt::format("{:<13}{}", fmt::format("{}:", label), core::printable(value)));
 }
 
-Json link_as_json(const toss::admin::LinkStatus& status) {
+Json link_as_json(const admin::LinkStatus& status) {
     const hub::Link* link = status.link;
     const bool is_fido = link != nullptr && link->type == hub::LinkType::fido;
     return {{"name", status.name},
@@ -39,7 +39,7 @@ Json link_as_json(const toss::admin::LinkStatus& status) {
             {"held_messages", status.held.messages}};
 }
 
-Json backlog_as_json(const toss::admin::Backlog& backlog) {
+Json backlog_as_json(const admin::Backlog& backlog) {
     return {{"sender", backlog.sender},
             {"files", backlog.files},
             {"messages", backlog.messages},
@@ -47,10 +47,10 @@ Json backlog_as_json(const toss::admin::Backlog& backlog) {
             {"reason", backlog.reason}};
 }
 
-void print_links(const std::vector<toss::admin::LinkStatus>& links) {
+void print_links(const std::vector<admin::LinkStatus>& links) {
     if (links.empty()) return say("There are no links yet; see \"qwkhub link add --help\".");
     Table table({"Link", "Type", "Areas", "Queued", "Packet", "Last heard", "Last collected", "State"});
-    for (const toss::admin::LinkStatus& each : links) {
+    for (const admin::LinkStatus& each : links) {
         table.add({each.name, each.link != nullptr ? std::string(hub::to_string(each.link->type)) : "",
                    std::to_string(each.areas), std::to_string(each.queued), each.has_packet_waiting ? "waiting" : "-",
                    time_or_never(each.heard), time_or_never(each.collected), std::string(to_string(each.state()))});
@@ -58,7 +58,7 @@ void print_links(const std::vector<toss::admin::LinkStatus>& links) {
     table.print();
 }
 
-Json area_as_json(const toss::admin::AreaStatus& status) {
+Json area_as_json(const admin::AreaStatus& status) {
     const hub::Area& area = *status.area;
     Json json{{"tag", area.tag.str()},
               {"conference", core::number(area.number())},

@@ -1,9 +1,9 @@
 // How links, areas, packets and messages look, wherever more than one command shows them.
 #pragma once
 
-#include "hub/search.hpp"
-#include "tools/json.hpp"
-#include "toss/admin/status.hpp"
+#include "hub/store/mail/search.hpp"
+#include "tools/qwkhub/json.hpp"
+#include "admin/status.hpp"
 
 namespace tools {
 
@@ -11,11 +11,11 @@ std::string time_or_never(const std::optional<core::Instant>& time);
 // One line, "Label:   value", with the values aligned; nothing for an empty value.
 void say_field(std::string_view label, std::string_view value);
 
-Json link_as_json(const toss::admin::LinkStatus& status);
-Json backlog_as_json(const toss::admin::Backlog& backlog);
-void print_links(const std::vector<toss::admin::LinkStatus>& links);
+Json link_as_json(const admin::LinkStatus& status);
+Json backlog_as_json(const admin::Backlog& backlog);
+void print_links(const std::vector<admin::LinkStatus>& links);
 
-Json area_as_json(const toss::admin::AreaStatus& status);
+Json area_as_json(const admin::AreaStatus& status);
 Json packet_as_json(const std::optional<hub::PacketRecord>& packet);
 
 // Adds its fields to `json`.

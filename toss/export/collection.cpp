@@ -1,4 +1,4 @@
-#include "toss/collection.hpp"
+#include "toss/export/collection.hpp"
 
 namespace toss {
 namespace {

@@ -1,14 +1,14 @@
-#include "toss/export.hpp"
+#include "toss/export/export.hpp"
 
 #include <unistd.h>
 
 #include <list>
 #include <set>
 
-#include "toss/adapter.hpp"
-#include "toss/packing.hpp"
-#include "toss/publishing.hpp"
-#include "toss/queue_review.hpp"
+#include "toss/links/adapter.hpp"
+#include "toss/export/packing.hpp"
+#include "toss/export/publishing.hpp"
+#include "toss/export/queue_review.hpp"
 
 namespace toss {
 namespace {

@@ -1,9 +1,9 @@
-#include "toss/outbox.hpp"
+#include "toss/export/outbox.hpp"
 
 #include <unistd.h>
 
-#include "core/folder.hpp"
-#include "core/scratch.hpp"
+#include "core/os/folder.hpp"
+#include "core/os/scratch.hpp"
 
 namespace toss {
 

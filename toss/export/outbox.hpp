@@ -4,7 +4,7 @@
 #include <deque>
 #include <typeindex>
 
-#include "hub/store.hpp"
+#include "hub/store/store.hpp"
 
 namespace toss {
 

@@ -1,10 +1,10 @@
-#include "toss/packing.hpp"
+#include "toss/export/packing.hpp"
 
 #include <algorithm>
 #include <bitset>
 #include <utility>
 
-#include "toss/delivery_rules.hpp"
+#include "toss/rules/delivery_rules.hpp"
 
 namespace toss {
 namespace {

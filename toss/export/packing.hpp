@@ -4,7 +4,7 @@
 #include <exception>
 #include <span>
 
-#include "toss/outbox.hpp"
+#include "toss/export/outbox.hpp"
 #include "toss/report.hpp"
 
 namespace toss {

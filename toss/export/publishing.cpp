@@ -1,9 +1,9 @@
-#include "toss/publishing.hpp"
+#include "toss/export/publishing.hpp"
 
 #include <future>
 
-#include "toss/adapter.hpp"
-#include "toss/outbox.hpp"
+#include "toss/links/adapter.hpp"
+#include "toss/export/outbox.hpp"
 
 namespace toss {
 namespace {

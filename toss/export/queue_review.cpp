@@ -1,12 +1,12 @@
-#include "toss/queue_review.hpp"
+#include "toss/export/queue_review.hpp"
 
 #include <algorithm>
 #include <unordered_set>
 
-#include "hub/removal.hpp"
-#include "toss/delivery_rules.hpp"
-#include "toss/intake.hpp"
-#include "toss/recall.hpp"
+#include "hub/store/links/removal.hpp"
+#include "toss/rules/delivery_rules.hpp"
+#include "toss/import/intake.hpp"
+#include "toss/export/recall.hpp"
 
 namespace toss {
 namespace {

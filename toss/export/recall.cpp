@@ -1,8 +1,8 @@
-#include "toss/recall.hpp"
+#include "toss/export/recall.hpp"
 
-#include "core/scratch.hpp"
-#include "toss/delivery_rules.hpp"
-#include "toss/outbox.hpp"
+#include "core/os/scratch.hpp"
+#include "toss/rules/delivery_rules.hpp"
+#include "toss/export/outbox.hpp"
 
 namespace toss {
 namespace {

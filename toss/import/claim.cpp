@@ -1,6 +1,6 @@
-#include "toss/claim.hpp"
+#include "toss/import/claim.hpp"
 
-#include "core/scratch.hpp"
+#include "core/os/scratch.hpp"
 
 namespace toss {
 

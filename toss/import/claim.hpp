@@ -2,7 +2,7 @@
 // know of it: .toss-ROLE-TOKEN-TRIES-NAME. Once the store has a packet with that token, the file is done with.
 #pragma once
 
-#include "toss/adapter.hpp"
+#include "toss/links/adapter.hpp"
 
 namespace toss {
 

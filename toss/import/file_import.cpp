@@ -1,4 +1,4 @@
-#include "toss/reading.hpp"
+#include "toss/import/file_import.hpp"
 
 namespace toss {
 

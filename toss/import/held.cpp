@@ -1,6 +1,6 @@
-#include "toss/held.hpp"
+#include "toss/import/held.hpp"
 
-#include "toss/reading.hpp"
+#include "toss/import/file_import.hpp"
 
 namespace toss {
 namespace {

@@ -1,8 +1,8 @@
-#include "toss/import.hpp"
+#include "toss/import/import.hpp"
 
-#include "core/scratch.hpp"
-#include "toss/claim.hpp"
-#include "toss/reading.hpp"
+#include "core/os/scratch.hpp"
+#include "toss/import/claim.hpp"
+#include "toss/import/file_import.hpp"
 
 namespace toss {
 namespace {

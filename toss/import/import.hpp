@@ -1,7 +1,7 @@
 // Takes in what waits in an inbound: claim, read, commit, delete. It first finishes what a dead run left there.
 #pragma once
 
-#include "toss/adapter.hpp"
+#include "toss/links/adapter.hpp"
 #include "toss/report.hpp"
 
 namespace toss {

@@ -1,8 +1,8 @@
-#include "toss/inbox.hpp"
+#include "toss/import/inbox.hpp"
 
-#include "core/fingerprint.hpp"
-#include "core/folder.hpp"
-#include "core/scratch.hpp"
+#include "core/mail/fingerprint.hpp"
+#include "core/os/folder.hpp"
+#include "core/os/scratch.hpp"
 
 namespace toss {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/problems.hpp"
-#include "hub/config.hpp"
+#include "hub/config/config.hpp"
 
 namespace toss {
 

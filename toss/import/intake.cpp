@@ -1,12 +1,12 @@
-#include "toss/intake.hpp"
+#include "toss/import/intake.hpp"
 
 #include <algorithm>
 
-#include "core/scratch.hpp"
-#include "hub/duplicates.hpp"
-#include "toss/delivery_rules.hpp"
-#include "toss/envelopes.hpp"
-#include "toss/private_posts.hpp"
+#include "core/os/scratch.hpp"
+#include "hub/store/mail/duplicates.hpp"
+#include "toss/rules/delivery_rules.hpp"
+#include "toss/rules/envelopes.hpp"
+#include "toss/rules/private_posts.hpp"
 
 namespace toss {
 namespace {

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "core/problems.hpp"
-#include "toss/packet_history.hpp"
+#include "toss/import/packet_history.hpp"
 #include "toss/report.hpp"
 
 namespace toss {

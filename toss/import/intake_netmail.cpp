@@ -1,8 +1,8 @@
 // The part of Intake that takes netmail, and answers it.
-#include "core/text.hpp"
-#include "toss/delivery_rules.hpp"
-#include "toss/envelopes.hpp"
-#include "toss/intake.hpp"
+#include "core/mail/body.hpp"
+#include "toss/rules/delivery_rules.hpp"
+#include "toss/rules/envelopes.hpp"
+#include "toss/import/intake.hpp"
 
 namespace toss {
 namespace {

@@ -1,4 +1,4 @@
-#include "toss/message_ids.hpp"
+#include "toss/import/message_ids.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // The IDs by which a stored message and its parent are known.
 #pragma once
 
-#include "hub/store.hpp"
+#include "hub/store/store.hpp"
 
 namespace toss {
 

@@ -1,9 +1,9 @@
-#include "toss/packet_history.hpp"
+#include "toss/import/packet_history.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "toss/message_ids.hpp"
+#include "toss/import/message_ids.hpp"
 
 namespace toss {
 namespace {

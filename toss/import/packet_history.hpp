@@ -3,8 +3,8 @@
 
 #include <unordered_map>
 
-#include "core/archive_reader.hpp"
-#include "toss/duplicates.hpp"
+#include "core/archive/archive_reader.hpp"
+#include "toss/rules/duplicates.hpp"
 
 namespace toss {
 

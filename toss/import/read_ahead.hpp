@@ -4,7 +4,7 @@
 #include <future>
 #include <vector>
 
-#include "core/message.hpp"
+#include "core/mail/message.hpp"
 
 namespace toss {
 

@@ -1,4 +1,4 @@
-#include "toss/adapter.hpp"
+#include "toss/links/adapter.hpp"
 
 namespace toss {
 

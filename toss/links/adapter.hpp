@@ -5,8 +5,8 @@
 // is in the way (which stops that link alone).
 #pragma once
 
-#include "core/archive_reader.hpp"
-#include "core/folder.hpp"
+#include "core/archive/archive_reader.hpp"
+#include "core/os/folder.hpp"
 #include "toss/hub.hpp"
 
 namespace toss {

@@ -1,7 +1,7 @@
 // Every adapter there is.
 #pragma once
 
-#include "toss/adapter.hpp"
+#include "toss/links/adapter.hpp"
 
 namespace toss {
 

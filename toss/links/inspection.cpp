@@ -1,7 +1,7 @@
-#include "toss/inspection.hpp"
+#include "toss/links/inspection.hpp"
 
 #include "core/error.hpp"
-#include "core/scratch.hpp"
+#include "core/os/scratch.hpp"
 
 namespace toss {
 

@@ -4,8 +4,8 @@
 #include <functional>
 #include <variant>
 
-#include "core/archive_reader.hpp"
-#include "core/message.hpp"
+#include "core/archive/archive_reader.hpp"
+#include "core/mail/message.hpp"
 
 namespace toss {
 

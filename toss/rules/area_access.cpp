@@ -1,8 +1,8 @@
-#include "toss/standing.hpp"
+#include "toss/rules/area_access.hpp"
 
 #include <algorithm>
 
-#include "hub/numbering.hpp"
+#include "hub/store/links/area_table.hpp"
 
 namespace toss {
 namespace {

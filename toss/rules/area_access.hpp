@@ -3,7 +3,7 @@
 
 #include <unordered_map>
 
-#include "toss/adapter.hpp"
+#include "toss/links/adapter.hpp"
 
 namespace toss {
 

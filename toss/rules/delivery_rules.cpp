@@ -1,12 +1,12 @@
-#include "toss/delivery_rules.hpp"
+#include "toss/rules/delivery_rules.hpp"
 
 #include <algorithm>
 
-#include "core/spelling.hpp"
-#include "hub/readers.hpp"
-#include "toss/duplicates.hpp"
-#include "toss/envelopes.hpp"
-#include "toss/netmail_router.hpp"
+#include "core/text/spelling.hpp"
+#include "hub/config/readers.hpp"
+#include "toss/rules/duplicates.hpp"
+#include "toss/rules/envelopes.hpp"
+#include "toss/rules/netmail_router.hpp"
 
 namespace toss {
 namespace {

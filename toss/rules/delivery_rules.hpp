@@ -3,7 +3,7 @@
 // It changes nothing.
 #pragma once
 
-#include "toss/standing.hpp"
+#include "toss/rules/area_access.hpp"
 
 namespace toss {
 

@@ -1,12 +1,12 @@
-#include "toss/duplicates.hpp"
+#include "toss/rules/duplicates.hpp"
 
 #include <algorithm>
 #include <set>
 
-#include "core/comparable_text.hpp"
-#include "core/likeness.hpp"
-#include "hub/history.hpp"
-#include "toss/adapter.hpp"
+#include "core/mail/comparable_text.hpp"
+#include "core/mail/similarity.hpp"
+#include "hub/store/delivery/traffic.hpp"
+#include "toss/links/adapter.hpp"
 
 namespace toss {
 namespace {

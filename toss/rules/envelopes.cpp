@@ -1,8 +1,8 @@
-#include "toss/envelopes.hpp"
+#include "toss/rules/envelopes.hpp"
 
 #include <algorithm>
 
-#include "core/spelling.hpp"
+#include "core/text/spelling.hpp"
 
 namespace toss {
 namespace {

@@ -1,11 +1,11 @@
-#include "toss/netmail_router.hpp"
+#include "toss/rules/netmail_router.hpp"
 
 #include <algorithm>
 
-#include "core/spelling.hpp"
-#include "hub/readers.hpp"
-#include "hub/removal.hpp"
-#include "toss/envelopes.hpp"
+#include "core/text/spelling.hpp"
+#include "hub/config/readers.hpp"
+#include "hub/store/links/removal.hpp"
+#include "toss/rules/envelopes.hpp"
 
 namespace toss {
 namespace {

@@ -1,7 +1,7 @@
-#include "toss/private_posts.hpp"
+#include "toss/rules/private_posts.hpp"
 
-#include "core/spelling.hpp"
-#include "toss/envelopes.hpp"
+#include "core/text/spelling.hpp"
+#include "toss/rules/envelopes.hpp"
 
 namespace toss {
 namespace {

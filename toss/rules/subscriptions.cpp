@@ -1,9 +1,9 @@
-#include "toss/subscriptions.hpp"
+#include "toss/rules/subscriptions.hpp"
 
 #include <unordered_set>
 
-#include "toss/delivery_rules.hpp"
-#include "toss/queue_review.hpp"
+#include "toss/rules/delivery_rules.hpp"
+#include "toss/export/queue_review.hpp"
 
 namespace toss {
 

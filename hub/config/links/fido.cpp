@@ -1,7 +1,7 @@
-#include "hub/fido_settings.hpp"
+#include "hub/config/links/fido.hpp"
 
-#include "hub/config.hpp"
-#include "hub/fields.hpp"
+#include "hub/config/config.hpp"
+#include "hub/config/fields.hpp"
 
 namespace hub {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <vector>
 
-#include "core/address.hpp"
-#include "core/charset.hpp"
-#include "core/file.hpp"
+#include "core/mail/address.hpp"
+#include "core/text/charset.hpp"
+#include "core/os/file.hpp"
 
 namespace hub {
 

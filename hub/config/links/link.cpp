@@ -1,4 +1,4 @@
-#include "hub/link.hpp"
+#include "hub/config/links/link.hpp"
 
 #include <array>
 

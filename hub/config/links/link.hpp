@@ -4,14 +4,14 @@
 #include <array>
 #include <set>
 
-#include "core/address.hpp"
-#include "core/archive_writer.hpp"
-#include "core/message.hpp"
-#include "hub/area.hpp"
-#include "hub/fido_settings.hpp"
-#include "hub/qwk_settings.hpp"
-#include "hub/soup_settings.hpp"
-#include "hub/transport_settings.hpp"
+#include "core/mail/address.hpp"
+#include "core/archive/archive_writer.hpp"
+#include "core/mail/message.hpp"
+#include "hub/config/area.hpp"
+#include "hub/config/links/fido.hpp"
+#include "hub/config/links/qwk.hpp"
+#include "hub/config/links/soup.hpp"
+#include "hub/config/transport_settings.hpp"
 
 namespace hub {
 

@@ -1,4 +1,4 @@
-#include "hub/packet_names.hpp"
+#include "hub/config/links/link_kind.hpp"
 
 namespace hub {
 

@@ -1,7 +1,7 @@
 // The names of the packets in a link's spool, for whoever writes them and whoever carries them.
 #pragma once
 
-#include "hub/config.hpp"
+#include "hub/config/config.hpp"
 
 namespace hub {
 

@@ -3,9 +3,9 @@
 
 #include <map>
 
-#include "core/file.hpp"
-#include "core/names.hpp"
-#include "core/text.hpp"
+#include "core/os/file.hpp"
+#include "core/mail/names.hpp"
+#include "core/mail/body.hpp"
 
 namespace hub {
 

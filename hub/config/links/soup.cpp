@@ -1,11 +1,11 @@
-#include "hub/soup_settings.hpp"
+#include "hub/config/links/soup.hpp"
 
 #include <algorithm>
 #include <functional>
 #include <set>
 
-#include "hub/config.hpp"
-#include "hub/fields.hpp"
+#include "hub/config/config.hpp"
+#include "hub/config/fields.hpp"
 
 namespace hub {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <map>
 
-#include "core/charset.hpp"
-#include "core/file.hpp"
-#include "core/names.hpp"
+#include "core/text/charset.hpp"
+#include "core/os/file.hpp"
+#include "core/mail/names.hpp"
 
 namespace hub {
 

@@ -1,4 +1,4 @@
-#include "hub/backup.hpp"
+#include "hub/store/database/backup.hpp"
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -7,8 +7,8 @@
 #include <boost/filesystem/operations.hpp>
 
 #include "core/bytes.hpp"
-#include "core/fingerprint.hpp"
-#include "core/folder.hpp"
+#include "core/mail/fingerprint.hpp"
+#include "core/os/folder.hpp"
 #include "core/layout.hpp"
 
 namespace hub {

@@ -1,7 +1,7 @@
 // A copy of the store as it stood at one instant, made while other processes go on using it.
 #pragma once
 
-#include "hub/database.hpp"
+#include "hub/store/database/database.hpp"
 
 namespace hub {
 

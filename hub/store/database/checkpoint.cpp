@@ -1,7 +1,7 @@
-#include "hub/checkpoint.hpp"
+#include "hub/store/database/checkpoint.hpp"
 
-#include "core/folder.hpp"
-#include "hub/database.hpp"
+#include "core/os/folder.hpp"
+#include "hub/store/database/database.hpp"
 
 namespace hub {
 

@@ -4,7 +4,7 @@
 
 #include <thread>
 
-#include "core/file.hpp"
+#include "core/os/file.hpp"
 
 namespace hub {
 

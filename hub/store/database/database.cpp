@@ -1,4 +1,4 @@
-#include "hub/database.hpp"
+#include "hub/store/database/database.hpp"
 
 #include <fmt/format.h>
 #include <sqlite3.h>

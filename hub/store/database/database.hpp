@@ -7,7 +7,7 @@
 #include <unordered_map>
 
 #include "core/error.hpp"
-#include "core/file.hpp"
+#include "core/os/file.hpp"
 
 struct sqlite3;
 struct sqlite3_stmt;

@@ -1,9 +1,9 @@
-#include "hub/integrity.hpp"
+#include "hub/store/database/integrity.hpp"
 
 #include <fmt/format.h>
 
-#include "hub/entries.hpp"
-#include "hub/message_record.hpp"
+#include "hub/store/delivery/entries.hpp"
+#include "hub/store/mail/message_record.hpp"
 
 namespace hub {
 

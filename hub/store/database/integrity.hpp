@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "hub/database.hpp"
+#include "hub/store/database/database.hpp"
 
 namespace hub {
 

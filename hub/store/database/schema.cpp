@@ -1,4 +1,4 @@
-#include "hub/schema.hpp"
+#include "hub/store/database/schema.hpp"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 // The store's tables and its format version.
 #pragma once
 
-#include "hub/database.hpp"
+#include "hub/store/database/database.hpp"
 
 namespace hub {
 

@@ -1,7 +1,7 @@
 // Paths within the hub's folder are stored relative to it, so that a hub can be moved whole.
 #pragma once
 
-#include "core/file.hpp"
+#include "core/os/file.hpp"
 
 namespace hub {
 

@@ -1,6 +1,6 @@
-#include "hub/entries.hpp"
+#include "hub/store/delivery/entries.hpp"
 
-#include "hub/varint.hpp"
+#include "hub/store/database/varint.hpp"
 
 namespace hub {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "hub/keys.hpp"
+#include "hub/store/keys.hpp"
 
 namespace hub {
 

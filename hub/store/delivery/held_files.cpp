@@ -1,4 +1,4 @@
-#include "hub/held_files.hpp"
+#include "hub/store/delivery/held_files.hpp"
 
 namespace hub {
 

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "hub/database.hpp"
-#include "hub/keys.hpp"
+#include "hub/store/database/database.hpp"
+#include "hub/store/keys.hpp"
 
 namespace hub {
 

@@ -1,4 +1,4 @@
-#include "hub/outcomes.hpp"
+#include "hub/store/delivery/outcomes.hpp"
 
 #include <array>
 

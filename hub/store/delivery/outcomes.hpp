@@ -1,12 +1,12 @@
-// What became of the mail that a link did not get. What it did get is recorded with the packet (hub/packets.hpp).
+// What became of the mail that a link did not get. What it did get is recorded with the packet (hub/store/delivery/packets.hpp).
 // Like a queue, a row holds a whole list, at about a byte a message.
 #pragma once
 
 #include <map>
 #include <vector>
 
-#include "hub/database.hpp"
-#include "hub/entries.hpp"
+#include "hub/store/database/database.hpp"
+#include "hub/store/delivery/entries.hpp"
 
 namespace hub {
 

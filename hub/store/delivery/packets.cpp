@@ -1,4 +1,4 @@
-#include "hub/packets.hpp"
+#include "hub/store/delivery/packets.hpp"
 
 namespace hub {
 

@@ -3,9 +3,9 @@
 
 #include <vector>
 
-#include "hub/database.hpp"
-#include "hub/entries.hpp"
-#include "hub/home.hpp"
+#include "hub/store/database/database.hpp"
+#include "hub/store/delivery/entries.hpp"
+#include "hub/store/database/stored_paths.hpp"
 
 namespace hub {
 

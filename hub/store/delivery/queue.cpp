@@ -1,4 +1,4 @@
-#include "hub/queue.hpp"
+#include "hub/store/delivery/queue.hpp"
 
 namespace hub {
 

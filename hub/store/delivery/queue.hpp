@@ -4,9 +4,9 @@
 #include <functional>
 #include <map>
 
-#include "hub/database.hpp"
-#include "hub/entries.hpp"
-#include "hub/outcomes.hpp"
+#include "hub/store/database/database.hpp"
+#include "hub/store/delivery/entries.hpp"
+#include "hub/store/delivery/outcomes.hpp"
 
 namespace hub {
 

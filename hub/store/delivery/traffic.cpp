@@ -1,6 +1,6 @@
-#include "hub/history.hpp"
+#include "hub/store/delivery/traffic.hpp"
 
-#include "hub/entries.hpp"
+#include "hub/store/delivery/entries.hpp"
 
 namespace hub {
 

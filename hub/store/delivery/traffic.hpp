@@ -2,7 +2,7 @@
 // The answers reach back as far as `maintain` has left the records.
 #pragma once
 
-#include "hub/search.hpp"
+#include "hub/store/mail/search.hpp"
 
 namespace hub {
 

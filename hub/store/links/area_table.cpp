@@ -1,4 +1,4 @@
-#include "hub/numbering.hpp"
+#include "hub/store/links/area_table.hpp"
 
 #include <map>
 #include <set>

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "hub/area.hpp"
-#include "hub/database.hpp"
+#include "hub/config/area.hpp"
+#include "hub/store/database/database.hpp"
 
 namespace hub {
 

@@ -1,4 +1,4 @@
-#include "hub/link_requests.hpp"
+#include "hub/store/links/link_requests.hpp"
 
 namespace hub {
 

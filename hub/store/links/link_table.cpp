@@ -1,4 +1,4 @@
-#include "hub/activity.hpp"
+#include "hub/store/links/link_table.hpp"
 
 namespace hub {
 

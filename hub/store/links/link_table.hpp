@@ -3,9 +3,9 @@
 
 #include <map>
 
-#include "hub/database.hpp"
-#include "hub/home.hpp"
-#include "hub/keys.hpp"
+#include "hub/store/database/database.hpp"
+#include "hub/store/database/stored_paths.hpp"
+#include "hub/store/keys.hpp"
 
 namespace hub {
 

@@ -1,4 +1,4 @@
-#include "hub/notes.hpp"
+#include "hub/store/links/notes.hpp"
 
 namespace hub {
 

@@ -1,12 +1,12 @@
 // A link's own settings, such as the options that it chose by door command. Each adapter has a fixed set of names;
-// anything kept for each area, message or file has a table (hub/link_requests.hpp). They change with the transaction
+// anything kept for each area, message or file has a table (hub/store/links/link_requests.hpp). They change with the transaction
 // around them.
 #pragma once
 
 #include <map>
 
-#include "hub/database.hpp"
-#include "hub/keys.hpp"
+#include "hub/store/database/database.hpp"
+#include "hub/store/keys.hpp"
 
 namespace hub {
 

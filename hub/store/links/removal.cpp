@@ -1,4 +1,4 @@
-#include "hub/removal.hpp"
+#include "hub/store/links/removal.hpp"
 
 namespace hub {
 

@@ -1,10 +1,10 @@
 // What the store lets go of when a link or an area is removed. The name stays, so that old mail can still be traced.
 #pragma once
 
-#include "core/address.hpp"
-#include "core/names.hpp"
-#include "hub/database.hpp"
-#include "hub/keys.hpp"
+#include "core/mail/address.hpp"
+#include "core/mail/names.hpp"
+#include "hub/store/database/database.hpp"
+#include "hub/store/keys.hpp"
 
 namespace hub {
 

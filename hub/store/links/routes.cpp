@@ -1,4 +1,4 @@
-#include "hub/routes.hpp"
+#include "hub/store/links/routes.hpp"
 
 namespace hub {
 

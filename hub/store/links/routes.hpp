@@ -3,9 +3,9 @@
 
 #include <map>
 
-#include "core/address.hpp"
-#include "hub/database.hpp"
-#include "hub/keys.hpp"
+#include "core/mail/address.hpp"
+#include "hub/store/database/database.hpp"
+#include "hub/store/keys.hpp"
 
 namespace hub {
 

@@ -1,6 +1,6 @@
-#include "hub/duplicates.hpp"
+#include "hub/store/mail/duplicates.hpp"
 
-#include "hub/message_record.hpp"
+#include "hub/store/mail/message_record.hpp"
 
 namespace hub {
 namespace {

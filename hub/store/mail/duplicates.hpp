@@ -1,7 +1,7 @@
 // The copies that were refused as duplicates, kept for a while so that the sysop can release one.
 #pragma once
 
-#include "hub/search.hpp"
+#include "hub/store/mail/search.hpp"
 
 namespace hub {
 

@@ -2,8 +2,8 @@
 // decided again at any time. The source link is in the message's Filing.
 #pragma once
 
-#include "core/message.hpp"
-#include "hub/keys.hpp"
+#include "core/mail/message.hpp"
+#include "hub/store/keys.hpp"
 
 namespace hub {
 

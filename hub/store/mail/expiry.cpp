@@ -1,7 +1,7 @@
-#include "hub/expiry.hpp"
+#include "hub/store/mail/expiry.hpp"
 
-#include "hub/entries.hpp"
-#include "hub/routes.hpp"
+#include "hub/store/delivery/entries.hpp"
+#include "hub/store/links/routes.hpp"
 
 namespace hub {
 

@@ -5,8 +5,8 @@
 #include <unordered_set>
 #include <vector>
 
-#include "hub/database.hpp"
-#include "hub/keys.hpp"
+#include "hub/store/database/database.hpp"
+#include "hub/store/keys.hpp"
 
 namespace hub {
 

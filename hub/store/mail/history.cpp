@@ -1,4 +1,4 @@
-#include "hub/prints.hpp"
+#include "hub/store/mail/history.hpp"
 
 #include <algorithm>
 #include <set>

@@ -3,9 +3,9 @@
 
 #include <unordered_map>
 
-#include "core/fingerprint.hpp"
-#include "hub/database.hpp"
-#include "hub/keys.hpp"
+#include "core/mail/fingerprint.hpp"
+#include "hub/store/database/database.hpp"
+#include "hub/store/keys.hpp"
 
 namespace hub {
 

@@ -1,6 +1,6 @@
-#include "hub/message_record.hpp"
+#include "hub/store/mail/message_record.hpp"
 
-#include "hub/varint.hpp"
+#include "hub/store/database/varint.hpp"
 
 namespace hub {
 namespace {

@@ -1,7 +1,7 @@
 // A message and its envelope as one blob of the store. A record begins with its version, except in version 1.
 #pragma once
 
-#include "hub/envelope.hpp"
+#include "hub/store/mail/envelope.hpp"
 
 namespace hub {
 

@@ -1,6 +1,6 @@
-#include "hub/messages.hpp"
+#include "hub/store/mail/messages.hpp"
 
-#include "hub/message_record.hpp"
+#include "hub/store/mail/message_record.hpp"
 
 namespace hub {
 namespace {

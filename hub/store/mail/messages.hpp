@@ -3,9 +3,9 @@
 
 #include <map>
 
-#include "hub/entries.hpp"
-#include "hub/envelope.hpp"
-#include "hub/prints.hpp"
+#include "hub/store/delivery/entries.hpp"
+#include "hub/store/mail/envelope.hpp"
+#include "hub/store/mail/history.hpp"
 
 namespace hub {
 

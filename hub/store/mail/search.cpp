@@ -1,8 +1,8 @@
-#include "hub/search.hpp"
+#include "hub/store/mail/search.hpp"
 
-#include "core/letters.hpp"
-#include "core/text.hpp"
-#include "hub/message_record.hpp"
+#include "core/text/letters.hpp"
+#include "core/mail/body.hpp"
+#include "hub/store/mail/message_record.hpp"
 
 namespace hub {
 namespace {

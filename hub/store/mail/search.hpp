@@ -1,7 +1,7 @@
 // Stored mail, newest first and a page at a time. There is no text index: a search reads the messages.
 #pragma once
 
-#include "hub/messages.hpp"
+#include "hub/store/mail/messages.hpp"
 
 namespace hub {
 

@@ -2,11 +2,11 @@
 
 #include <set>
 
-#include "core/archive_reader.hpp"
-#include "core/archive_writer.hpp"
-#include "core/deflater.hpp"
+#include "core/archive/archive_reader.hpp"
+#include "core/archive/archive_writer.hpp"
+#include "core/archive/deflater.hpp"
 #include "core/error.hpp"
-#include "core/process.hpp"
+#include "core/os/process.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace {

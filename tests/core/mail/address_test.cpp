@@ -1,8 +1,8 @@
-#include "core/address.hpp"
+#include "core/mail/address.hpp"
 
 #include <doctest/doctest.h>
 
-#include "core/ids.hpp"
+#include "core/mail/ids.hpp"
 
 TEST_CASE("a Fido address is read in three to five dimensions") {
     CHECK(core::FidoAddress::parse("21:1/0")->str() == "21:1/0");

@@ -1,9 +1,9 @@
-#include "core/likeness.hpp"
+#include "core/mail/similarity.hpp"
 
 #include <doctest/doctest.h>
 
-#include "core/comparable_text.hpp"
-#include "core/spelling.hpp"
+#include "core/mail/comparable_text.hpp"
+#include "core/text/spelling.hpp"
 
 namespace {
 

@@ -1,10 +1,10 @@
-#include "core/text.hpp"
+#include "core/mail/body.hpp"
 
 #include <doctest/doctest.h>
 
 #include "core/error.hpp"
-#include "core/fingerprint.hpp"
-#include "core/text_file.hpp"
+#include "core/mail/fingerprint.hpp"
+#include "core/text/text_file.hpp"
 
 namespace {
 

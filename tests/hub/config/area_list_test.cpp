@@ -1,4 +1,4 @@
-#include "hub/area_list.hpp"
+#include "hub/config/area_list.hpp"
 
 #include <doctest/doctest.h>
 

@@ -1,4 +1,4 @@
-#include "hub/config.hpp"
+#include "hub/config/config.hpp"
 
 #include "core/error.hpp"
 #include "tests/support/scratch.hpp"

@@ -1,8 +1,8 @@
-#include "hub/store.hpp"
+#include "hub/store/store.hpp"
 
 #include <rapidcheck.h>
 
-#include "hub/message_record.hpp"
+#include "hub/store/mail/message_record.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace {

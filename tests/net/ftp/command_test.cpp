@@ -1,4 +1,4 @@
-#include "net/ftp_command.hpp"
+#include "net/ftp/command.hpp"
 
 #include <doctest/doctest.h>
 

@@ -1,6 +1,6 @@
 #include "tests/qwk/packets.hpp"
 
-#include "core/scratch.hpp"
+#include "core/os/scratch.hpp"
 
 namespace tests {
 namespace {

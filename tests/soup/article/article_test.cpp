@@ -1,8 +1,8 @@
 #include <thread>
 #include <utility>
 
-#include "core/fingerprint.hpp"
-#include "soup/dates.hpp"
+#include "core/mail/fingerprint.hpp"
+#include "soup/article/dates.hpp"
 #include "tests/soup/support.hpp"
 
 namespace tests {

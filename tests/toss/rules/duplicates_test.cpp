@@ -1,7 +1,7 @@
 // The part of the duplicate rule that needs the history: IDs, origins, doubt and expiry.
-#include "hub/expiry.hpp"
+#include "hub/store/mail/expiry.hpp"
 #include "tests/support/scratch.hpp"
-#include "toss/intake.hpp"
+#include "toss/import/intake.hpp"
 
 namespace {
 

@@ -1,13 +1,13 @@
 // A post is written and read again by the real codecs, through any chain of links.
 #include <rapidcheck.h>
 
-#include "core/fingerprint.hpp"
-#include "core/likeness.hpp"
-#include "core/scratch.hpp"
+#include "core/mail/fingerprint.hpp"
+#include "core/mail/similarity.hpp"
+#include "core/os/scratch.hpp"
 #include "fido/packet_reader.hpp"
 #include "fido/packet_writer.hpp"
-#include "soup/article_reader.hpp"
-#include "soup/article_writer.hpp"
+#include "soup/article/article_reader.hpp"
+#include "soup/article/article_writer.hpp"
 #include "tests/qwk/packets.hpp"
 
 namespace tests {

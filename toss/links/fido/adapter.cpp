@@ -1,10 +1,10 @@
 // The adapter of Fido links: two inbounds that all share, and the Binkley outbound.
 #include <algorithm>
 
-#include "toss/adapters.hpp"
-#include "toss/fido/link_outbox.hpp"
-#include "toss/fido/link_setup.hpp"
-#include "toss/fido/packet_import.hpp"
+#include "toss/links/adapters.hpp"
+#include "toss/links/fido/link_outbox.hpp"
+#include "toss/links/fido/link_setup.hpp"
+#include "toss/links/fido/packet_import.hpp"
 
 namespace toss::fido_links {
 namespace {

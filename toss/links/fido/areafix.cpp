@@ -1,13 +1,13 @@
-#include "toss/fido/areafix.hpp"
+#include "toss/links/fido/areafix.hpp"
 
 #include <algorithm>
 #include <map>
 #include <utility>
 
-#include "core/process.hpp"
+#include "core/os/process.hpp"
 #include "fido/areafix_request.hpp"
-#include "toss/fido/link_setup.hpp"
-#include "toss/subscriptions.hpp"
+#include "toss/links/fido/link_setup.hpp"
+#include "toss/rules/subscriptions.hpp"
 
 namespace toss::fido_links {
 namespace {

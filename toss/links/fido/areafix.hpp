@@ -1,7 +1,7 @@
 // The robot by which a Fido link changes what it gets. It never quotes a password and never answers a robot.
 #pragma once
 
-#include "toss/intake.hpp"
+#include "toss/import/intake.hpp"
 
 namespace toss::fido_links {
 

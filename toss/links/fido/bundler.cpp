@@ -1,8 +1,8 @@
-#include "toss/fido/bundler.hpp"
+#include "toss/links/fido/bundler.hpp"
 
 #include <algorithm>
 
-#include "core/folder.hpp"
+#include "core/os/folder.hpp"
 #include "fido/file_names.hpp"
 #include "fido/layout.hpp"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "fido/packet_writer.hpp"
-#include "toss/outbox.hpp"
+#include "toss/export/outbox.hpp"
 
 namespace toss::fido_links {
 

@@ -7,7 +7,7 @@
 #include "fido/packet_reader.hpp"
 #include "fido/stored_message.hpp"
 #include "groupmail/file_name.hpp"
-#include "toss/inspection.hpp"
+#include "toss/links/inspection.hpp"
 
 namespace toss::fido_links {
 namespace {

@@ -1,14 +1,14 @@
-#include "toss/fido/link_outbox.hpp"
+#include "toss/links/fido/link_outbox.hpp"
 
 #include <algorithm>
 #include <unordered_map>
 
-#include "core/folder.hpp"
+#include "core/os/folder.hpp"
 #include "fido/layout.hpp"
-#include "toss/envelopes.hpp"
-#include "toss/fido/link_setup.hpp"
-#include "toss/fido/netmail_filer.hpp"
-#include "toss/fido/netmail_gate.hpp"
+#include "toss/rules/envelopes.hpp"
+#include "toss/links/fido/link_setup.hpp"
+#include "toss/links/fido/netmail_filer.hpp"
+#include "toss/links/fido/netmail_gate.hpp"
 
 namespace toss::fido_links {
 namespace {

@@ -1,7 +1,7 @@
 // One Fido link's share of a run: echomail in bundles, and netmail in bare packets or in the netmail folder.
 #pragma once
 
-#include "toss/fido/bundler.hpp"
+#include "toss/links/fido/bundler.hpp"
 #include "toss/hub.hpp"
 
 namespace toss::fido_links {

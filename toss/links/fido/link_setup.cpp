@@ -1,4 +1,4 @@
-#include "toss/fido/link_setup.hpp"
+#include "toss/links/fido/link_setup.hpp"
 
 namespace toss::fido_links {
 namespace {

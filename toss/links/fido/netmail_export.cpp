@@ -1,4 +1,4 @@
-#include "toss/fido/netmail_export.hpp"
+#include "toss/links/fido/netmail_export.hpp"
 
 #include "fido/kludge.hpp"
 

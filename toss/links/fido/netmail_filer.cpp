@@ -1,8 +1,8 @@
-#include "toss/fido/netmail_filer.hpp"
+#include "toss/links/fido/netmail_filer.hpp"
 
 #include <algorithm>
 
-#include "core/folder.hpp"
+#include "core/os/folder.hpp"
 #include "fido/layout.hpp"
 #include "fido/stored_message.hpp"
 

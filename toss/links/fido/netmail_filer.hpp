@@ -1,7 +1,7 @@
 // Writes netmail as *.MSG files in the netmail folder.
 #pragma once
 
-#include "toss/fido/netmail_export.hpp"
+#include "toss/links/fido/netmail_export.hpp"
 
 namespace toss::fido_links {
 

@@ -3,13 +3,13 @@
 
 #include "fido/layout.hpp"
 #include "fido/stored_message.hpp"
-#include "toss/adapters.hpp"
-#include "toss/delivery_rules.hpp"
-#include "toss/fido/link_setup.hpp"
-#include "toss/fido/netmail_filer.hpp"
-#include "toss/fido/netmail_gate.hpp"
-#include "toss/fido/netmail_import.hpp"
-#include "toss/inbox.hpp"
+#include "toss/links/adapters.hpp"
+#include "toss/rules/delivery_rules.hpp"
+#include "toss/links/fido/link_setup.hpp"
+#include "toss/links/fido/netmail_filer.hpp"
+#include "toss/links/fido/netmail_gate.hpp"
+#include "toss/links/fido/netmail_import.hpp"
+#include "toss/import/inbox.hpp"
 
 namespace toss::fido_links {
 namespace {

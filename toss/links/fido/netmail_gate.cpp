@@ -1,4 +1,4 @@
-#include "toss/fido/netmail_gate.hpp"
+#include "toss/links/fido/netmail_gate.hpp"
 
 #include "fido/gate.hpp"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "fido/encode.hpp"
-#include "toss/fido/netmail_export.hpp"
+#include "toss/links/fido/netmail_export.hpp"
 #include "toss/hub.hpp"
 
 namespace toss::fido_links {

@@ -1,10 +1,10 @@
-#include "toss/fido/netmail_import.hpp"
+#include "toss/links/fido/netmail_import.hpp"
 
 #include "fido/areafix_request.hpp"
 #include "fido/kludge.hpp"
 #include "fido/layout.hpp"
-#include "toss/delivery_rules.hpp"
-#include "toss/fido/areafix.hpp"
+#include "toss/rules/delivery_rules.hpp"
+#include "toss/links/fido/areafix.hpp"
 
 namespace toss::fido_links {
 namespace {

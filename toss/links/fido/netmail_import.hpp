@@ -3,8 +3,8 @@
 #pragma once
 
 #include "fido/decode.hpp"
-#include "toss/fido/sender.hpp"
-#include "toss/intake.hpp"
+#include "toss/links/fido/sender.hpp"
+#include "toss/import/intake.hpp"
 
 namespace toss::fido_links {
 

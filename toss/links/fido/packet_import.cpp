@@ -1,11 +1,11 @@
-#include "toss/fido/packet_import.hpp"
+#include "toss/links/fido/packet_import.hpp"
 
 #include "fido/file_names.hpp"
 #include "fido/packet_reader.hpp"
 #include "groupmail/file_name.hpp"
-#include "toss/fido/link_setup.hpp"
-#include "toss/fido/netmail_import.hpp"
-#include "toss/subscriptions.hpp"
+#include "toss/links/fido/link_setup.hpp"
+#include "toss/links/fido/netmail_import.hpp"
+#include "toss/rules/subscriptions.hpp"
 
 namespace toss::fido_links {
 namespace {

@@ -1,9 +1,9 @@
 // Gives the messages of a packet or bundle to the intake.
 #pragma once
 
-#include "core/archive_reader.hpp"
-#include "core/folder.hpp"
-#include "toss/intake.hpp"
+#include "core/archive/archive_reader.hpp"
+#include "core/os/folder.hpp"
+#include "toss/import/intake.hpp"
 
 namespace toss::fido_links {
 

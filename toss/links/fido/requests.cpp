@@ -1,7 +1,7 @@
-#include "toss/fido/requests.hpp"
+#include "toss/links/fido/requests.hpp"
 
 #include "core/error.hpp"
-#include "toss/intake.hpp"
+#include "toss/import/intake.hpp"
 
 namespace toss::fido_links {
 

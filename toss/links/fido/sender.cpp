@@ -1,4 +1,4 @@
-#include "toss/fido/sender.hpp"
+#include "toss/links/fido/sender.hpp"
 
 #include <algorithm>
 

@@ -1,11 +1,11 @@
-#include "toss/fido/strays.hpp"
+#include "toss/links/fido/strays.hpp"
 
 #include <map>
 #include <set>
 
-#include "core/folder.hpp"
+#include "core/os/folder.hpp"
 #include "fido/file_names.hpp"
-#include "toss/fido/link_setup.hpp"
+#include "toss/links/fido/link_setup.hpp"
 
 namespace toss::fido_links {
 namespace {

@@ -6,11 +6,11 @@
 #include "groupmail/date_file.hpp"
 #include "groupmail/holding.hpp"
 #include "groupmail/parts.hpp"
-#include "toss/adapters.hpp"
-#include "toss/fido/link_setup.hpp"
-#include "toss/group/failures.hpp"
-#include "toss/group/file_outbox.hpp"
-#include "toss/intake.hpp"
+#include "toss/links/adapters.hpp"
+#include "toss/links/fido/link_setup.hpp"
+#include "toss/links/groupmail/failures.hpp"
+#include "toss/links/groupmail/file_outbox.hpp"
+#include "toss/import/intake.hpp"
 
 namespace toss {
 namespace group_links {

@@ -1,4 +1,4 @@
-#include "toss/group/failures.hpp"
+#include "toss/links/groupmail/failures.hpp"
 
 #include "groupmail/date_file.hpp"
 

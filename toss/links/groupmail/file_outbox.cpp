@@ -1,4 +1,4 @@
-#include "toss/group/file_outbox.hpp"
+#include "toss/links/groupmail/file_outbox.hpp"
 
 #include <map>
 
@@ -6,7 +6,7 @@
 #include "groupmail/date_file.hpp"
 #include "groupmail/holding.hpp"
 #include "groupmail/parts.hpp"
-#include "toss/fido/link_setup.hpp"
+#include "toss/links/fido/link_setup.hpp"
 
 namespace toss::group_links {
 namespace {

@@ -1,4 +1,4 @@
-#include "toss/group/state.hpp"
+#include "toss/links/groupmail/relay.hpp"
 
 #include "groupmail/date_file.hpp"
 

@@ -1,4 +1,4 @@
-#include "toss/group/requests.hpp"
+#include "toss/links/groupmail/requests.hpp"
 
 #include <boost/filesystem/operations.hpp>
 
@@ -9,9 +9,9 @@
 #include "fido/outbound.hpp"
 #include "groupmail/date_file.hpp"
 #include "groupmail/holding.hpp"
-#include "toss/claim.hpp"
-#include "toss/fido/link_setup.hpp"
-#include "toss/group/failures.hpp"
+#include "toss/import/claim.hpp"
+#include "toss/links/fido/link_setup.hpp"
+#include "toss/links/groupmail/failures.hpp"
 
 namespace toss {
 namespace {

@@ -2,14 +2,14 @@
 #include <algorithm>
 #include <map>
 
-#include "hub/readers.hpp"
-#include "toss/adapters.hpp"
-#include "toss/qwk/conferences.hpp"
-#include "toss/qwk/link_dialect.hpp"
-#include "toss/qwk/packet_import.hpp"
-#include "toss/qwk/packet_outbox.hpp"
-#include "toss/qwk/preferences.hpp"
-#include "toss/qwk/receipts.hpp"
+#include "hub/config/readers.hpp"
+#include "toss/links/adapters.hpp"
+#include "toss/links/qwk/conferences.hpp"
+#include "toss/links/qwk/link_dialect.hpp"
+#include "toss/links/qwk/packet_import.hpp"
+#include "toss/links/qwk/packet_outbox.hpp"
+#include "toss/links/qwk/preferences.hpp"
+#include "toss/links/qwk/receipts.hpp"
 
 namespace toss::qwk_links {
 namespace {

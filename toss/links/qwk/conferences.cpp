@@ -1,4 +1,4 @@
-#include "toss/qwk/conferences.hpp"
+#include "toss/links/qwk/conferences.hpp"
 
 namespace toss::qwk_links {
 

@@ -1,13 +1,13 @@
-#include "toss/qwk/door.hpp"
+#include "toss/links/qwk/door.hpp"
 
 #include <algorithm>
 
 #include "core/error.hpp"
-#include "core/folder.hpp"
-#include "core/spelling.hpp"
-#include "qwk/members.hpp"
-#include "toss/delivery_rules.hpp"
-#include "toss/qwk/extras.hpp"
+#include "core/os/folder.hpp"
+#include "core/text/spelling.hpp"
+#include "qwk/packet/members.hpp"
+#include "toss/rules/delivery_rules.hpp"
+#include "toss/links/qwk/extras.hpp"
 
 namespace toss::qwk_links {
 namespace {

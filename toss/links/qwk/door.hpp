@@ -2,10 +2,10 @@
 // can write to the door, so the node's sysop is told too.
 #pragma once
 
-#include "toss/intake.hpp"
-#include "toss/qwk/conferences.hpp"
-#include "toss/qwk/preferences.hpp"
-#include "toss/subscriptions.hpp"
+#include "toss/import/intake.hpp"
+#include "toss/links/qwk/conferences.hpp"
+#include "toss/links/qwk/preferences.hpp"
+#include "toss/rules/subscriptions.hpp"
 
 namespace toss::qwk_links {
 

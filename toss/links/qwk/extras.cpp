@@ -1,8 +1,8 @@
-#include "toss/qwk/extras.hpp"
+#include "toss/links/qwk/extras.hpp"
 
-#include "core/fingerprint.hpp"
-#include "core/text_file.hpp"
-#include "toss/qwk/preferences.hpp"
+#include "core/mail/fingerprint.hpp"
+#include "core/text/text_file.hpp"
+#include "toss/links/qwk/preferences.hpp"
 
 namespace toss::qwk_links {
 namespace {

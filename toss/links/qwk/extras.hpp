@@ -3,8 +3,8 @@
 
 #include <set>
 
-#include "core/folder.hpp"
-#include "qwk/control_files.hpp"
+#include "core/os/folder.hpp"
+#include "qwk/packet/control_files.hpp"
 #include "toss/hub.hpp"
 
 namespace toss::qwk_links {

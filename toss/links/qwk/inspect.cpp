@@ -1,5 +1,5 @@
-#include "qwk/packet_reader.hpp"
-#include "toss/inspection.hpp"
+#include "qwk/packet/packet_reader.hpp"
+#include "toss/links/inspection.hpp"
 
 namespace toss {
 

@@ -1,4 +1,4 @@
-#include "toss/qwk/link_dialect.hpp"
+#include "toss/links/qwk/link_dialect.hpp"
 
 #include <array>
 

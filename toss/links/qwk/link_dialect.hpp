@@ -1,7 +1,7 @@
 // A link's settings as the codec takes them.
 #pragma once
 
-#include "hub/config.hpp"
+#include "hub/config/config.hpp"
 #include "qwk/dialect.hpp"
 
 namespace toss::qwk_links {

@@ -1,14 +1,14 @@
-#include "toss/qwk/packet_import.hpp"
+#include "toss/links/qwk/packet_import.hpp"
 
 #include "core/error.hpp"
-#include "core/scratch.hpp"
-#include "qwk/packet_reader.hpp"
-#include "toss/inbox.hpp"
-#include "toss/qwk/door.hpp"
-#include "toss/qwk/link_dialect.hpp"
-#include "toss/qwk/reader_mail.hpp"
-#include "toss/qwk/references.hpp"
-#include "toss/read_ahead.hpp"
+#include "core/os/scratch.hpp"
+#include "qwk/packet/packet_reader.hpp"
+#include "toss/import/inbox.hpp"
+#include "toss/links/qwk/door.hpp"
+#include "toss/links/qwk/link_dialect.hpp"
+#include "toss/links/qwk/reader_mail.hpp"
+#include "toss/links/qwk/references.hpp"
+#include "toss/import/read_ahead.hpp"
 
 namespace toss::qwk_links {
 namespace {

@@ -1,7 +1,7 @@
 // Gives the messages of one link's QWK or REP to the intake.
 #pragma once
 
-#include "toss/adapter.hpp"
+#include "toss/links/adapter.hpp"
 
 namespace toss::qwk_links {
 

@@ -1,20 +1,20 @@
-#include "toss/qwk/packet_outbox.hpp"
+#include "toss/links/qwk/packet_outbox.hpp"
 
 #include <algorithm>
 #include <map>
 
-#include "hub/packet_names.hpp"
-#include "hub/readers.hpp"
-#include "qwk/kludges.hpp"
-#include "qwk/packet_writer.hpp"
-#include "toss/qwk/conferences.hpp"
-#include "toss/qwk/extras.hpp"
-#include "toss/qwk/link_dialect.hpp"
-#include "toss/qwk/preferences.hpp"
-#include "toss/qwk/receipts.hpp"
-#include "toss/qwk/references.hpp"
-#include "toss/qwk/requests.hpp"
-#include "toss/subscriptions.hpp"
+#include "hub/config/links/link_kind.hpp"
+#include "hub/config/readers.hpp"
+#include "qwk/message/kludges.hpp"
+#include "qwk/packet/packet_writer.hpp"
+#include "toss/links/qwk/conferences.hpp"
+#include "toss/links/qwk/extras.hpp"
+#include "toss/links/qwk/link_dialect.hpp"
+#include "toss/links/qwk/preferences.hpp"
+#include "toss/links/qwk/receipts.hpp"
+#include "toss/links/qwk/references.hpp"
+#include "toss/links/qwk/requests.hpp"
+#include "toss/rules/subscriptions.hpp"
 
 namespace toss::qwk_links {
 namespace {

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "toss/hub.hpp"
-#include "toss/outbox.hpp"
+#include "toss/export/outbox.hpp"
 
 namespace toss::qwk_links {
 

@@ -1,4 +1,4 @@
-#include "toss/qwk/preferences.hpp"
+#include "toss/links/qwk/preferences.hpp"
 
 #include <map>
 

@@ -1,8 +1,8 @@
 // What a link has asked for by door command. It lasts in the store.
 #pragma once
 
-#include "hub/store.hpp"
-#include "qwk/door_commands.hpp"
+#include "hub/store/store.hpp"
+#include "qwk/packet/door_commands.hpp"
 
 namespace toss::qwk_links {
 

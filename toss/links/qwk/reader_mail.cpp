@@ -1,9 +1,9 @@
-#include "toss/qwk/reader_mail.hpp"
+#include "toss/links/qwk/reader_mail.hpp"
 
-#include "core/scratch.hpp"
-#include "toss/delivery_rules.hpp"
-#include "toss/inbox.hpp"
-#include "toss/qwk/receipts.hpp"
+#include "core/os/scratch.hpp"
+#include "toss/rules/delivery_rules.hpp"
+#include "toss/import/inbox.hpp"
+#include "toss/links/qwk/receipts.hpp"
 
 namespace toss::qwk_links {
 namespace {

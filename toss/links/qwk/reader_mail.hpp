@@ -1,8 +1,8 @@
 // What a person writes in an offline reader: always under their own name, threaded by number, perhaps with files.
 #pragma once
 
-#include "qwk/packet_reader.hpp"
-#include "toss/intake.hpp"
+#include "qwk/packet/packet_reader.hpp"
+#include "toss/import/intake.hpp"
 
 namespace toss::qwk_links {
 

@@ -1,6 +1,6 @@
-#include "toss/qwk/receipts.hpp"
+#include "toss/links/qwk/receipts.hpp"
 
-#include "toss/envelopes.hpp"
+#include "toss/rules/envelopes.hpp"
 
 namespace toss::qwk_links {
 namespace {

@@ -1,7 +1,7 @@
 // Return receipts, which a reader asks for by opening a subject with RRR.
 #pragma once
 
-#include "toss/intake.hpp"
+#include "toss/import/intake.hpp"
 
 namespace toss::qwk_links {
 

@@ -1,4 +1,4 @@
-#include "toss/qwk/references.hpp"
+#include "toss/links/qwk/references.hpp"
 
 namespace toss::qwk_links {
 namespace {

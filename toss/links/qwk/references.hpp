@@ -1,8 +1,8 @@
 // Threads across a link that carries no IDs, where a reply names its parent by message number.
 #pragma once
 
-#include "qwk/packet_reader.hpp"
-#include "toss/intake.hpp"
+#include "qwk/packet/packet_reader.hpp"
+#include "toss/import/intake.hpp"
 
 namespace toss::qwk_links {
 

@@ -1,8 +1,8 @@
-#include "toss/qwk/requests.hpp"
+#include "toss/links/qwk/requests.hpp"
 
 #include "core/error.hpp"
-#include "toss/intake.hpp"
-#include "toss/qwk/conferences.hpp"
+#include "toss/import/intake.hpp"
+#include "toss/links/qwk/conferences.hpp"
 
 namespace toss::qwk_links {
 namespace {

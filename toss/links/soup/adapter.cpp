@@ -1,9 +1,9 @@
 // Links of type soup-reader and soup-host.
-#include "hub/packet_names.hpp"
-#include "toss/adapters.hpp"
-#include "toss/soup/incoming.hpp"
-#include "toss/soup/link_notes.hpp"
-#include "toss/soup/outgoing.hpp"
+#include "hub/config/links/link_kind.hpp"
+#include "toss/links/adapters.hpp"
+#include "toss/links/soup/incoming.hpp"
+#include "toss/links/soup/link_state.hpp"
+#include "toss/links/soup/outgoing.hpp"
 
 namespace toss {
 namespace soup_links {

@@ -1,8 +1,8 @@
-#include "toss/soup/cross_posts.hpp"
+#include "toss/links/soup/cross_posts.hpp"
 
 #include <algorithm>
 
-#include "toss/delivery_rules.hpp"
+#include "toss/rules/delivery_rules.hpp"
 
 namespace toss::soup_links {
 

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "toss/hub.hpp"
-#include "toss/outbox.hpp"
+#include "toss/export/outbox.hpp"
 
 namespace toss::soup_links {
 

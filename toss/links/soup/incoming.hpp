@@ -1,7 +1,7 @@
 // The two kinds of SOUP packet that come in. Each function throws BadInput for the other kind, and for what is no SOUP.
 #pragma once
 
-#include "toss/adapter.hpp"
+#include "toss/links/adapter.hpp"
 
 namespace toss::soup_links {
 

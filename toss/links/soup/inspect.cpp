@@ -1,7 +1,7 @@
-#include "toss/inspection.hpp"
+#include "toss/links/inspection.hpp"
 
-#include "soup/article_reader.hpp"
-#include "soup/packet_reader.hpp"
+#include "soup/article/article_reader.hpp"
+#include "soup/packet/packet_reader.hpp"
 
 namespace toss {
 namespace {

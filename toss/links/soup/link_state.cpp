@@ -1,4 +1,4 @@
-#include "toss/soup/link_notes.hpp"
+#include "toss/links/soup/link_state.hpp"
 
 #include <set>
 

@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "soup/commands.hpp"
+#include "soup/packet/commands.hpp"
 #include "toss/hub.hpp"
 
 namespace toss::soup_links {

@@ -1,10 +1,10 @@
-#include "soup/article_reader.hpp"
-#include "soup/packet_reader.hpp"
-#include "toss/intake.hpp"
-#include "toss/soup/incoming.hpp"
-#include "toss/soup/link_notes.hpp"
-#include "toss/soup/names.hpp"
-#include "toss/soup/shared_files.hpp"
+#include "soup/article/article_reader.hpp"
+#include "soup/packet/packet_reader.hpp"
+#include "toss/import/intake.hpp"
+#include "toss/links/soup/incoming.hpp"
+#include "toss/links/soup/link_state.hpp"
+#include "toss/links/soup/names.hpp"
+#include "toss/links/soup/shared_files.hpp"
 
 namespace toss::soup_links {
 namespace {

@@ -1,4 +1,4 @@
-#include "toss/soup/names.hpp"
+#include "toss/links/soup/names.hpp"
 
 namespace toss::soup_links {
 

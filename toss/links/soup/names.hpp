@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "soup/address_book.hpp"
+#include "soup/article/address_book.hpp"
 #include "toss/hub.hpp"
 
 namespace toss::soup_links {

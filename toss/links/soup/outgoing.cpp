@@ -1,4 +1,4 @@
-#include "toss/soup/outgoing.hpp"
+#include "toss/links/soup/outgoing.hpp"
 
 #include <unistd.h>
 
@@ -6,15 +6,15 @@
 #include <map>
 #include <set>
 
-#include "core/folder.hpp"
-#include "soup/article_writer.hpp"
-#include "soup/packet_writer.hpp"
-#include "toss/soup/cross_posts.hpp"
-#include "toss/soup/link_notes.hpp"
-#include "toss/soup/names.hpp"
-#include "toss/soup/reader_commands.hpp"
-#include "toss/soup/shared_files.hpp"
-#include "toss/subscriptions.hpp"
+#include "core/os/folder.hpp"
+#include "soup/article/article_writer.hpp"
+#include "soup/packet/packet_writer.hpp"
+#include "toss/links/soup/cross_posts.hpp"
+#include "toss/links/soup/link_state.hpp"
+#include "toss/links/soup/names.hpp"
+#include "toss/links/soup/reader_commands.hpp"
+#include "toss/links/soup/shared_files.hpp"
+#include "toss/rules/subscriptions.hpp"
 
 namespace toss::soup_links {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "toss/hub.hpp"
-#include "toss/outbox.hpp"
+#include "toss/export/outbox.hpp"
 
 namespace toss::soup_links {
 

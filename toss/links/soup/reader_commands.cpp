@@ -1,14 +1,14 @@
-#include "toss/soup/reader_commands.hpp"
+#include "toss/links/soup/reader_commands.hpp"
 
 #include <set>
 
-#include "core/folder.hpp"
-#include "soup/message_ids.hpp"
-#include "toss/delivery_rules.hpp"
-#include "toss/soup/link_notes.hpp"
-#include "toss/soup/names.hpp"
-#include "toss/soup/shared_files.hpp"
-#include "toss/subscriptions.hpp"
+#include "core/os/folder.hpp"
+#include "soup/article/message_ids.hpp"
+#include "toss/rules/delivery_rules.hpp"
+#include "toss/links/soup/link_state.hpp"
+#include "toss/links/soup/names.hpp"
+#include "toss/links/soup/shared_files.hpp"
+#include "toss/rules/subscriptions.hpp"
 
 namespace toss::soup_links {
 namespace {

@@ -1,7 +1,7 @@
 // Carries out the COMMANDS of a reader's reply packet. What cannot be done gets a line in its next ERRORS.
 #pragma once
 
-#include "soup/commands.hpp"
+#include "soup/packet/commands.hpp"
 #include "toss/hub.hpp"
 
 namespace toss::soup_links {

@@ -1,11 +1,11 @@
-#include "core/fingerprint.hpp"
-#include "soup/article_reader.hpp"
-#include "soup/packet_reader.hpp"
-#include "toss/intake.hpp"
-#include "toss/soup/incoming.hpp"
-#include "toss/soup/link_notes.hpp"
-#include "toss/soup/names.hpp"
-#include "toss/soup/reader_commands.hpp"
+#include "core/mail/fingerprint.hpp"
+#include "soup/article/article_reader.hpp"
+#include "soup/packet/packet_reader.hpp"
+#include "toss/import/intake.hpp"
+#include "toss/links/soup/incoming.hpp"
+#include "toss/links/soup/link_state.hpp"
+#include "toss/links/soup/names.hpp"
+#include "toss/links/soup/reader_commands.hpp"
 
 namespace toss::soup_links {
 namespace {

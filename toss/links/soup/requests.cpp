@@ -1,6 +1,6 @@
-#include "toss/soup/requests.hpp"
+#include "toss/links/soup/requests.hpp"
 
-#include "toss/soup/link_notes.hpp"
+#include "toss/links/soup/link_state.hpp"
 
 namespace toss::soup_links {
 

@@ -2,12 +2,12 @@
 // A crash between the program's exit and the file's removal sends that mail again, under the same Message-ID.
 #include <sysexits.h>
 
-#include "core/process.hpp"
-#include "soup/article_writer.hpp"
-#include "toss/adapters.hpp"
-#include "toss/intake.hpp"
-#include "toss/outbox.hpp"
-#include "toss/soup/names.hpp"
+#include "core/os/process.hpp"
+#include "soup/article/article_writer.hpp"
+#include "toss/links/adapters.hpp"
+#include "toss/import/intake.hpp"
+#include "toss/export/outbox.hpp"
+#include "toss/links/soup/names.hpp"
 
 namespace toss {
 namespace soup_links {

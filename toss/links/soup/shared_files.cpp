@@ -1,8 +1,8 @@
-#include "toss/soup/shared_files.hpp"
+#include "toss/links/soup/shared_files.hpp"
 
 #include <boost/filesystem/operations.hpp>
 
-#include "core/folder.hpp"
+#include "core/os/folder.hpp"
 
 namespace toss::soup_links {
 

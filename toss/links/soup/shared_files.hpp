@@ -1,7 +1,7 @@
 // The files that `get` and `put` reach: those under files/, and no others.
 #pragma once
 
-#include "soup/commands.hpp"
+#include "soup/packet/commands.hpp"
 #include "toss/hub.hpp"
 
 namespace toss::soup_links {

@@ -1,7 +1,7 @@
-#include "hub/backup.hpp"
+#include "hub/store/database/backup.hpp"
 
-#include "tools/output.hpp"
-#include "tools/running.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/running.hpp"
 
 namespace tools {
 

@@ -1,7 +1,7 @@
-#include "tools/json.hpp"
-#include "tools/output.hpp"
-#include "tools/running.hpp"
-#include "toss/held.hpp"
+#include "tools/qwkhub/json.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/running.hpp"
+#include "toss/import/held.hpp"
 #include "toss/toss.hpp"
 
 namespace tools {

@@ -1,11 +1,11 @@
 #include <algorithm>
 
-#include "hub/duplicates.hpp"
-#include "tools/admin/views.hpp"
-#include "tools/output.hpp"
-#include "tools/running.hpp"
-#include "toss/admin/trace.hpp"
-#include "toss/intake.hpp"
+#include "hub/store/mail/duplicates.hpp"
+#include "tools/qwkhub/views.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/running.hpp"
+#include "admin/trace.hpp"
+#include "toss/import/intake.hpp"
 
 namespace tools {
 namespace {
@@ -28,7 +28,7 @@ Status list_kept_duplicates(const Invocation& invocation, const DuplicateOptions
     for (const hub::Duplicate& copy : copies) {
         const hub::Filing& filing = copy.filing;
         const auto original = hub.store.messages.filing(filing.key);
-        const auto name = original ? std::optional(toss::admin::short_name(hub, *original)) : std::nullopt;
+        const auto name = original ? std::optional(admin::short_name(hub, *original)) : std::nullopt;
         const std::string area = hub.roster.name_of(filing.area), source = hub.roster.name_of(filing.source);
         list.push_back({{"number", hub::raw(copy.key)},
                         {"area", filing.area == hub::AreaKey::netmail ? Json() : Json(area)},
@@ -66,7 +66,7 @@ Status release_duplicates(const Invocation& invocation, const DuplicateOptions& 
         if (verdict == toss::Verdict::held)
             throw core::UsageError(
                 fmt::format("duplicate {} cannot be released: {}", text, intake.tally().held_items.at(0).reason));
-        const std::string name = toss::admin::short_name(hub, hub.store.messages.filing(intake.tally().last).value());
+        const std::string name = admin::short_name(hub, hub.store.messages.filing(intake.tally().last).value());
         lines.push_back(
             fmt::format("duplicate {} as {}{}", text, name,
                         verdict == toss::Verdict::bounced ? ", which has no way and goes back to its author" : ""));

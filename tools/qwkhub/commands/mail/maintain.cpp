@@ -1,9 +1,9 @@
-#include "toss/admin/maintain.hpp"
+#include "admin/maintain.hpp"
 
-#include "hub/expiry.hpp"
-#include "tools/json.hpp"
-#include "tools/output.hpp"
-#include "tools/running.hpp"
+#include "hub/store/mail/expiry.hpp"
+#include "tools/qwkhub/json.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/running.hpp"
 
 namespace tools {
 namespace {
@@ -15,7 +15,7 @@ struct MaintainOptions {
 Status maintain_hub(const Invocation& invocation, const MaintainOptions& options) {
     toss::Hub hub(load_config(invocation));
     const toss::Lock lock(hub);
-    const toss::admin::Expired expired = toss::admin::maintain(hub);
+    const admin::Expired expired = admin::maintain(hub);
     if (options.compact) hub::compact(hub.store.database);
     const std::string sum =
         fmt::format("{}, {}, {}, {} and {}; {} kept for a queue", counted(expired.messages, "message"),

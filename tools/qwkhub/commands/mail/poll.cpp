@@ -1,7 +1,7 @@
-#include "net/poll.hpp"
+#include "net/poll/poll.hpp"
 
-#include "tools/running.hpp"
-#include "toss/group/requests.hpp"
+#include "tools/qwkhub/running.hpp"
+#include "toss/links/groupmail/requests.hpp"
 
 namespace tools {
 namespace {

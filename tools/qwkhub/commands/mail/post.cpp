@@ -1,13 +1,13 @@
 #include <unistd.h>
 
-#include "core/folder.hpp"
-#include "core/scratch.hpp"
-#include "core/text_file.hpp"
-#include "tools/admin/choosing.hpp"
-#include "tools/output.hpp"
-#include "tools/running.hpp"
-#include "toss/admin/trace.hpp"
-#include "toss/intake.hpp"
+#include "core/os/folder.hpp"
+#include "core/os/scratch.hpp"
+#include "core/text/text_file.hpp"
+#include "tools/qwkhub/area_selection.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/running.hpp"
+#include "admin/trace.hpp"
+#include "toss/import/intake.hpp"
 
 namespace tools {
 namespace {
@@ -60,7 +60,7 @@ core::Ids parent_named(toss::Hub& hub, const std::string& id) {
     core::Ids parent = id.starts_with('<') && id.ends_with('>') ? core::Ids{id, {}} : core::Ids{{}, id};
     parent.unmask();
     if (!hub.store.prints.with_id(parent).empty()) return parent;
-    for (const hub::MessageKey key : toss::admin::find_messages(hub, id)) {
+    for (const hub::MessageKey key : admin::find_messages(hub, id)) {
         if (const auto stored = hub.store.messages.find(key)) return stored->message.id;
     }
     throw core::UsageError(fmt::format("--reply-to: no message here has the ID {}", id));

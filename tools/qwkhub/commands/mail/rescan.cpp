@@ -1,9 +1,9 @@
 #include <algorithm>
 
-#include "tools/admin/choosing.hpp"
-#include "tools/output.hpp"
-#include "tools/running.hpp"
-#include "toss/subscriptions.hpp"
+#include "tools/qwkhub/area_selection.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/running.hpp"
+#include "toss/rules/subscriptions.hpp"
 
 namespace tools {
 namespace {

@@ -1,8 +1,9 @@
 #include <cstdio>
 
 #include "net/server.hpp"
-#include "tools/output.hpp"
-#include "tools/running.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/running.hpp"
+#include "console/console.hpp"
 
 namespace tools {
 
@@ -11,7 +12,7 @@ void add_serve(Command& program) {
         .add("serve", "Take calls by FTP and HTTP until stopped; SIGHUP reloads the configuration",
              "qwkhub serve\nqwkhub -c /srv/hub/qwkhub.yaml serve")
         .does([](const Invocation& invocation) {
-            net::serve(load_config(invocation), [](std::string_view line) {
+            net::serve(load_config(invocation), console::answer, [](std::string_view line) {
                 say(line);
                 std::fflush(stdout);
             });

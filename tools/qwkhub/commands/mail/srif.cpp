@@ -1,6 +1,6 @@
 #include "core/error.hpp"
-#include "tools/running.hpp"
-#include "toss/group/requests.hpp"
+#include "tools/qwkhub/running.hpp"
+#include "toss/links/groupmail/requests.hpp"
 
 namespace tools {
 namespace {

@@ -1,6 +1,6 @@
 #include "toss/toss.hpp"
 
-#include "tools/running.hpp"
+#include "tools/qwkhub/running.hpp"
 
 namespace tools {
 

@@ -1,12 +1,12 @@
 #include "core/error.hpp"
-#include "core/folder.hpp"
-#include "core/scratch.hpp"
+#include "core/os/folder.hpp"
+#include "core/os/scratch.hpp"
 #include "core/sink.hpp"
-#include "core/text.hpp"
-#include "tools/command.hpp"
-#include "tools/json.hpp"
-#include "tools/output.hpp"
-#include "toss/inspection.hpp"
+#include "core/mail/body.hpp"
+#include "tools/qwkhub/command.hpp"
+#include "tools/qwkhub/json.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "toss/links/inspection.hpp"
 
 namespace tools {
 namespace {

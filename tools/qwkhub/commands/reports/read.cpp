@@ -1,11 +1,11 @@
 #include <algorithm>
 
-#include "core/colour_codes.hpp"
-#include "core/text.hpp"
-#include "tools/admin/views.hpp"
-#include "tools/output.hpp"
-#include "tools/running.hpp"
-#include "toss/admin/trace.hpp"
+#include "core/text/colour_codes.hpp"
+#include "core/mail/body.hpp"
+#include "tools/qwkhub/views.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/running.hpp"
+#include "admin/trace.hpp"
 
 namespace tools {
 namespace {
@@ -29,7 +29,7 @@ std::string without_ansi(std::string_view text) {
 
 Json listed_as_json(const toss::Hub& hub, const hub::Listed& listed) {
     const hub::Filing& filing = listed.filing;
-    Json json{{"name", toss::admin::short_name(hub, filing)},
+    Json json{{"name", admin::short_name(hub, filing)},
               {"area", filing.area == hub::AreaKey::netmail ? Json() : Json(hub.roster.name_of(filing.area))},
               {"number", hub::raw(filing.number)},
               {"source", hub.roster.name_of(filing.source)},
@@ -53,7 +53,7 @@ void show_messages(toss::Hub& hub, const std::vector<hub::MessageKey>& keys, boo
             list.back().update({{"attachments", attachments}, {"body", text}});
             continue;
         }
-        say_field("Message", toss::admin::short_name(hub, listed.filing));
+        say_field("Message", admin::short_name(hub, listed.filing));
         say_heading(listed.heading);
         say_field("Attached", fmt::format("{}", fmt::join(attachments, ", ")));
         say("\n" + without_ansi(text));
@@ -66,7 +66,7 @@ void list_messages(toss::Hub& hub, const hub::Page& page, bool as_json) {
     Table table({"Message", "Arrived", "From", "To", "Subject"});
     for (const hub::Listed& each : page.messages) {
         list.push_back(listed_as_json(hub, each));
-        table.add({toss::admin::short_name(hub, each.filing), time_or_never(each.filing.arrived), each.heading.from,
+        table.add({admin::short_name(hub, each.filing), time_or_never(each.filing.arrived), each.heading.from,
                    each.heading.to, each.heading.subject});
     }
     if (as_json) return print_json(list);
@@ -75,7 +75,7 @@ void list_messages(toss::Hub& hub, const hub::Page& page, bool as_json) {
 }
 
 std::vector<hub::MessageKey> stored_messages_named(toss::Hub& hub, const std::string& name) {
-    std::vector<hub::MessageKey> keys = toss::admin::find_messages(hub, name);
+    std::vector<hub::MessageKey> keys = admin::find_messages(hub, name);
     std::erase_if(keys, [&](hub::MessageKey key) { return !hub.store.messages.filing(key); });
     return keys;
 }
@@ -113,7 +113,7 @@ Status read_mail(const Invocation& invocation, const ReadingOptions& options) {
     }
     if (page.next && !options.json)
         say(fmt::format("There are older ones: add --before {}",
-                        toss::admin::short_name(hub, page.messages.back().filing)));
+                        admin::short_name(hub, page.messages.back().filing)));
     return Status::done;
 }
 

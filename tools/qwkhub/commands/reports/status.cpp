@@ -1,6 +1,6 @@
-#include "tools/admin/views.hpp"
-#include "tools/output.hpp"
-#include "tools/running.hpp"
+#include "tools/qwkhub/views.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/running.hpp"
 
 namespace tools {
 namespace {
@@ -9,7 +9,7 @@ struct StatusOptions {
     bool json = false, check = false;
 };
 
-Json status_as_json(toss::Hub& hub, const toss::admin::HubStatus& status) {
+Json status_as_json(toss::Hub& hub, const admin::HubStatus& status) {
     Json json{{"hub", hub.config.hub.id.str()},
               {"ok", status.concerns().empty()},
               {"messages", status.messages},
@@ -22,30 +22,30 @@ Json status_as_json(toss::Hub& hub, const toss::admin::HubStatus& status) {
               {"groups", Json::array()},
               {"held", Json::array()},
               {"concerns", status.concerns()}};
-    for (const toss::admin::LinkStatus& link : status.links) {
+    for (const admin::LinkStatus& link : status.links) {
         json["links"].push_back(link_as_json(link));
-        for (const toss::admin::Deferred& each : link.deferred)
+        for (const admin::Deferred& each : link.deferred)
             json["deferred"].push_back(
                 {{"link", link.name}, {"area", each.area}, {"messages", each.messages}, {"reason", each.reason}});
     }
-    for (const toss::admin::Unsent& each : status.unsent) {
+    for (const admin::Unsent& each : status.unsent) {
         json["unsent"].push_back({{"link", each.link},
                                   {"outcome", hub::to_string(each.kind)},
                                   {"messages", each.messages},
                                   {"reason", each.reason}});
     }
-    for (const toss::admin::AreaStatus& area : toss::admin::area_statuses(hub))
+    for (const admin::AreaStatus& area : admin::area_statuses(hub))
         json["areas"].push_back(area_as_json(area));
     for (const toss::GroupState& group : status.groups)
         json["groups"].push_back({{"area", group.area->tag.str()},
                                   {"role", group.role},
                                   {"date", json_time(group.date)},
                                   {"failed", group.failed}});
-    for (const toss::admin::Backlog& backlog : status.held) json["held"].push_back(backlog_as_json(backlog));
+    for (const admin::Backlog& backlog : status.held) json["held"].push_back(backlog_as_json(backlog));
     return json;
 }
 
-void print_status(toss::Hub& hub, const toss::admin::HubStatus& status) {
+void print_status(toss::Hub& hub, const admin::HubStatus& status) {
     say(fmt::format("{}: {}, {} stored, {} queued{}", hub.config.hub.id, counted(hub.roster.areas().size(), "area"),
                     counted(status.messages, "message"), status.queued(),
                     status.deferred() > 0 ? fmt::format(" ({} deferred)", status.deferred()) : ""));
@@ -61,9 +61,9 @@ void print_status(toss::Hub& hub, const toss::admin::HubStatus& status) {
     }
     if (!status.unsent.empty()) {
         Table table({"Link", "Messages", "Outcome", "Why"});
-        for (const toss::admin::Unsent& each : status.unsent)
+        for (const admin::Unsent& each : status.unsent)
             table.add({each.link, std::to_string(each.messages), std::string(hub::to_string(each.kind)), each.reason});
-        say(fmt::format("\nNot sent in the last {} days:", toss::admin::unsent_days.count()));
+        say(fmt::format("\nNot sent in the last {} days:", admin::unsent_days.count()));
         table.print();
     }
     if (!status.concerns().empty()) say("");
@@ -71,7 +71,7 @@ void print_status(toss::Hub& hub, const toss::admin::HubStatus& status) {
 
 Status show_status(const Invocation& invocation, const StatusOptions& options) {
     toss::Hub hub(load_config(invocation));
-    const toss::admin::HubStatus status = toss::admin::hub_status(hub);
+    const admin::HubStatus status = admin::hub_status(hub);
     const std::vector<std::string> concerns = status.concerns();
     if (options.json) {
         print_json(status_as_json(hub, status));

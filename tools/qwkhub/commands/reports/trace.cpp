@@ -1,8 +1,8 @@
-#include "toss/admin/trace.hpp"
+#include "admin/trace.hpp"
 
-#include "tools/admin/views.hpp"
-#include "tools/output.hpp"
-#include "tools/running.hpp"
+#include "tools/qwkhub/views.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/running.hpp"
 
 namespace tools {
 namespace {
@@ -12,8 +12,8 @@ struct TraceOptions {
     bool json = false;
 };
 
-Json trace_as_json(const toss::Hub& hub, const toss::admin::Trace& trace) {
-    Json json{{"name", trace.message ? Json(toss::admin::short_name(hub, trace.filing)) : Json()},
+Json trace_as_json(const toss::Hub& hub, const admin::Trace& trace) {
+    Json json{{"name", trace.message ? Json(admin::short_name(hub, trace.filing)) : Json()},
               {"area", trace.filing.area == hub::AreaKey::netmail ? Json() : Json(trace.area)},
               {"stored", trace.message.has_value()}};
     if (trace.message) add_heading(json, hub::Heading::of(*trace.message));
@@ -22,16 +22,16 @@ Json trace_as_json(const toss::Hub& hub, const toss::admin::Trace& trace) {
                  {"packet", packet_as_json(trace.packet)},
                  {"links", Json::array()},
                  {"duplicates", Json::array()}});
-    for (const toss::admin::Leg& leg : trace.legs) {
+    for (const admin::Leg& leg : trace.legs) {
         json["links"].push_back({{"link", leg.link},
-                                 {"outcome", toss::admin::to_string(leg.outcome)},
+                                 {"outcome", admin::to_string(leg.outcome)},
                                  {"packet", packet_as_json(leg.packet)},
                                  {"rescan", leg.is_rescan},
                                  {"reason", leg.reason.empty() ? Json() : Json(leg.reason)},
                                  {"time", json_time(leg.time)},
                                  {"collected", json_time(leg.collected)}});
     }
-    for (const toss::admin::RefusedCopy& copy : trace.duplicates) {
+    for (const admin::RefusedCopy& copy : trace.duplicates) {
         json["duplicates"].push_back({{"number", hub::raw(copy.duplicate.key)},
                                       {"source", copy.link},
                                       {"arrived", json_time(copy.duplicate.filing.arrived)},
@@ -44,21 +44,21 @@ std::string arrival_text(core::Instant time, const std::string& link, const std:
     return fmt::format("{} from {}{}", core::format_local(time), link, packet ? " in " + packet->name : "");
 }
 
-std::string packet_text(const hub::PacketRecord& packet, const toss::admin::Leg& leg) {
-    const std::string state = toss::admin::collection_text(leg);
+std::string packet_text(const hub::PacketRecord& packet, const admin::Leg& leg) {
+    const std::string state = admin::collection_text(leg);
     return fmt::format("{} in {}{}{}", core::format_local(packet.time), packet.name, state.empty() ? "" : ", ", state);
 }
 
-void print_trace(const toss::Hub& hub, const toss::admin::Trace& trace) {
+void print_trace(const toss::Hub& hub, const admin::Trace& trace) {
     if (trace.message) {
-        say_field("Message", toss::admin::short_name(hub, trace.filing));
+        say_field("Message", admin::short_name(hub, trace.filing));
         say_heading(hub::Heading::of(*trace.message));
         say_field("Route", trace.message->route.str());
     } else {
         say_field("Message", fmt::format("in {}; it has expired, or was a request to a robot", trace.area));
     }
     say_field("Arrived", arrival_text(trace.filing.arrived, trace.source, trace.packet));
-    for (const toss::admin::RefusedCopy& copy : trace.duplicates) {
+    for (const admin::RefusedCopy& copy : trace.duplicates) {
         say_field("Duplicate",
                   fmt::format("{} (number {})", arrival_text(copy.duplicate.filing.arrived, copy.link, copy.packet),
                               hub::raw(copy.duplicate.key)));
@@ -66,8 +66,8 @@ void print_trace(const toss::Hub& hub, const toss::admin::Trace& trace) {
     say("");
     if (trace.legs.empty()) return say("There is no record that it went to any link.");
     Table table({"Link", "Outcome", "How, or why"});
-    for (const toss::admin::Leg& leg : trace.legs) {
-        table.add({leg.link, fmt::format("{}{}", toss::admin::to_string(leg.outcome), leg.is_rescan ? " (rescan)" : ""),
+    for (const admin::Leg& leg : trace.legs) {
+        table.add({leg.link, fmt::format("{}{}", admin::to_string(leg.outcome), leg.is_rescan ? " (rescan)" : ""),
                    leg.packet ? packet_text(*leg.packet, leg) : leg.reason});
     }
     table.print();
@@ -78,14 +78,14 @@ Status trace_message(const Invocation& invocation, const TraceOptions& options) 
     // A MSGID has a space in it, and need not be quoted.
     const std::string name = fmt::format("{}", fmt::join(options.words, " "));
     Json json{{"messages", Json::array()}, {"held", Json::array()}};
-    for (const hub::MessageKey key : toss::admin::find_messages(hub, name)) {
-        const auto trace = toss::admin::trace(hub, key);
+    for (const hub::MessageKey key : admin::find_messages(hub, name)) {
+        const auto trace = admin::trace(hub, key);
         if (!trace) continue;
         if (!options.json && !json["messages"].empty()) say("");
         if (!options.json) print_trace(hub, *trace);
         json["messages"].push_back(trace_as_json(hub, *trace));
     }
-    for (const toss::admin::HeldCopy& copy : toss::admin::find_held(hub, name)) {
+    for (const admin::HeldCopy& copy : admin::find_held(hub, name)) {
         const hub::HeldFile& file = copy.file;
         json["held"].push_back({{"id", hub::raw(file.key)},
                                 {"name", file.name},

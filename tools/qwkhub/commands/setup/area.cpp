@@ -1,12 +1,12 @@
 #include <algorithm>
 
-#include "tools/admin/asking.hpp"
-#include "tools/admin/choosing.hpp"
-#include "tools/admin/views.hpp"
-#include "tools/output.hpp"
-#include "tools/running.hpp"
-#include "toss/admin/area_import.hpp"
-#include "toss/admin/removal.hpp"
+#include "tools/qwkhub/prompts.hpp"
+#include "tools/qwkhub/area_selection.hpp"
+#include "tools/qwkhub/views.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/running.hpp"
+#include "admin/area_import.hpp"
+#include "admin/removal.hpp"
 
 namespace tools {
 namespace {
@@ -58,7 +58,7 @@ Status add_new_area(toss::Hub& hub, const AreaOptions& options) {
 Status list_areas(toss::Hub& hub, const AreaOptions& options) {
     Json list = Json::array();
     Table table({"Area", "Conference", "Messages", "Links", "Newest", "Title"});
-    for (const toss::admin::AreaStatus& each : toss::admin::area_statuses(hub)) {
+    for (const admin::AreaStatus& each : admin::area_statuses(hub)) {
         const hub::Area& area = *each.area;
         list.push_back(area_as_json(each));
         table.add({area.tag.str(), std::to_string(core::number(area.number())), std::to_string(each.messages),
@@ -75,9 +75,9 @@ Status list_areas(toss::Hub& hub, const AreaOptions& options) {
 }
 
 Status show_area(toss::Hub& hub, const AreaOptions& options) {
-    const auto statuses = toss::admin::area_statuses(hub);
+    const auto statuses = admin::area_statuses(hub);
     const hub::Area& area = hub.roster.need_area(options.tag);
-    const auto& status = *std::ranges::find(statuses, &area, &toss::admin::AreaStatus::area);
+    const auto& status = *std::ranges::find(statuses, &area, &admin::AreaStatus::area);
     const auto days = hub.config.keep.days_for(&area).count();
     const std::uint32_t most = hub.config.keep.messages_for(&area);
     if (options.json) {
@@ -107,7 +107,7 @@ Status show_area(toss::Hub& hub, const AreaOptions& options) {
 }
 
 Status remove_area(toss::Hub& hub, const AreaOptions& options) {
-    toss::admin::AreaRemoval removal(hub, options.tag);
+    admin::AreaRemoval removal(hub, options.tag);
     const core::AreaTag tag(removal.name());
     const toss::Lock lock =
         lock_for_removal(hub, options.yes, "in " + tag.str(), [&] { return removal.undelivered(); });
@@ -120,8 +120,8 @@ Status remove_area(toss::Hub& hub, const AreaOptions& options) {
     return Status::done;
 }
 
-toss::admin::ImportRequest import_request(const toss::Hub& hub, const AreaOptions& options) {
-    toss::admin::ImportRequest request{.file = options.file,
+admin::ImportRequest import_request(const toss::Hub& hub, const AreaOptions& options) {
+    admin::ImportRequest request{.file = options.file,
                                        .charset = chosen_charset(options.charset),
                                        .prefix = options.prefix,
                                        .dialect = options.dialect,
@@ -143,7 +143,7 @@ std::vector<std::string> as_texts(const std::vector<core::LinkName>& names) {
 Status import_areas(toss::Hub& hub, const AreaOptions& options) {
     std::optional<toss::Lock> lock;
     if (!options.dry_run) lock.emplace(hub);
-    toss::admin::AreaImport plan(hub, import_request(hub, options));
+    admin::AreaImport plan(hub, import_request(hub, options));
     if (!options.dry_run) plan.carry_out();
 
     Json json{{"format", plan.format},
@@ -153,7 +153,7 @@ Status import_areas(toss::Hub& hub, const AreaOptions& options) {
               {"notes", plan.notes}};
     Table table({"Area", "Is", "Title", "Links to it"});
     std::uint64_t added = 0, joined = 0;
-    for (const toss::admin::ImportedArea& each : plan.areas) {
+    for (const admin::ImportedArea& each : plan.areas) {
         json["areas"].push_back({{"tag", each.area.tag.str()},
                                  {"title", each.area.title},
                                  {"new", each.is_new},

@@ -1,10 +1,10 @@
-#include "toss/admin/check.hpp"
+#include "admin/check.hpp"
 
 #include <algorithm>
 
-#include "tools/json.hpp"
-#include "tools/output.hpp"
-#include "tools/running.hpp"
+#include "tools/qwkhub/json.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/running.hpp"
 
 namespace tools {
 namespace {
@@ -14,18 +14,18 @@ struct CheckOptions {
 };
 
 Status run_check(const Invocation& invocation, const CheckOptions& options) {
-    std::vector<toss::admin::Finding> findings;
+    std::vector<admin::Finding> findings;
     try {
-        findings = toss::admin::check_hub(load_config(invocation));
+        findings = admin::check_hub(load_config(invocation));
     } catch (const core::UsageError& error) {
         findings.push_back({true, "configuration", error.what()});
     }
-    const auto errors = static_cast<std::uint64_t>(std::ranges::count(findings, true, &toss::admin::Finding::is_error));
+    const auto errors = static_cast<std::uint64_t>(std::ranges::count(findings, true, &admin::Finding::is_error));
     const Status status = errors > 0                            ? Status::usage
                           : options.strict && !findings.empty() ? Status::held
                                                                 : Status::done;
     Json json{{"ok", status == Status::done}, {"findings", Json::array()}};
-    for (const toss::admin::Finding& finding : findings) {
+    for (const admin::Finding& finding : findings) {
         const char* severity = finding.is_error ? "error" : "warning";
         json["findings"].push_back({{"severity", severity}, {"kind", finding.kind}, {"text", finding.text}});
         if (!options.json) complain(fmt::format("{}: {}", severity, finding.text));

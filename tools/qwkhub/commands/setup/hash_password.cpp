@@ -1,7 +1,7 @@
-#include "hub/passwords.hpp"
-#include "tools/admin/asking.hpp"
-#include "tools/command.hpp"
-#include "tools/output.hpp"
+#include "hub/config/passwords.hpp"
+#include "tools/qwkhub/prompts.hpp"
+#include "tools/qwkhub/command.hpp"
+#include "tools/qwkhub/output.hpp"
 
 namespace tools {
 

@@ -1,6 +1,6 @@
-#include "core/folder.hpp"
-#include "tools/output.hpp"
-#include "tools/running.hpp"
+#include "core/os/folder.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/running.hpp"
 #include "toss/folders.hpp"
 
 namespace tools {

@@ -1,18 +1,18 @@
 #include <algorithm>
 
-#include "core/folder.hpp"
-#include "hub/history.hpp"
-#include "tools/admin/asking.hpp"
-#include "tools/admin/choosing.hpp"
-#include "tools/admin/link_password.hpp"
-#include "tools/admin/new_link.hpp"
-#include "tools/admin/views.hpp"
-#include "tools/output.hpp"
-#include "tools/running.hpp"
-#include "toss/admin/removal.hpp"
-#include "toss/admin/request.hpp"
-#include "toss/qwk/conferences.hpp"
-#include "toss/subscriptions.hpp"
+#include "core/os/folder.hpp"
+#include "hub/store/delivery/traffic.hpp"
+#include "tools/qwkhub/prompts.hpp"
+#include "tools/qwkhub/area_selection.hpp"
+#include "tools/qwkhub/link_setup.hpp"
+#include "tools/qwkhub/new_link.hpp"
+#include "tools/qwkhub/views.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/running.hpp"
+#include "admin/removal.hpp"
+#include "admin/links.hpp"
+#include "toss/links/qwk/conferences.hpp"
+#include "toss/rules/subscriptions.hpp"
 
 namespace tools {
 namespace {
@@ -24,10 +24,10 @@ struct LinkOptions {
 };
 
 Status list_links(toss::Hub& hub, const LinkOptions& options) {
-    std::vector<toss::admin::LinkStatus> links = toss::admin::hub_status(hub).links;
+    std::vector<admin::LinkStatus> links = admin::hub_status(hub).links;
     std::erase_if(links, [](const auto& each) { return each.link == nullptr || each.link->is_built_in(); });
     Json list = Json::array();
-    for (const toss::admin::LinkStatus& each : links) list.push_back(link_as_json(each));
+    for (const admin::LinkStatus& each : links) list.push_back(link_as_json(each));
     if (options.json)
         print_json(list);
     else
@@ -37,8 +37,8 @@ Status list_links(toss::Hub& hub, const LinkOptions& options) {
 
 Status show_link(toss::Hub& hub, const LinkOptions& options) {
     const hub::Link& link = hub.roster.need_link(options.name);
-    const auto links = toss::admin::hub_status(hub).links;
-    const auto& status = *std::ranges::find(links, link.key, &toss::admin::LinkStatus::key);
+    const auto links = admin::hub_status(hub).links;
+    const auto& status = *std::ranges::find(links, link.key, &admin::LinkStatus::key);
     std::vector<std::string> areas, read_only;
     for (const hub::Area* area : toss::Subscriptions(hub, link).subscribed()) {
         areas.push_back(area->tag.str());
@@ -70,7 +70,7 @@ Status show_link(toss::Hub& hub, const LinkOptions& options) {
     say_field("State", status.pause == hub::Pause::by_link ? "paused at its own request" : to_string(status.state()));
     say_field("Trouble", status.trouble.value_or(""));
     say_field("Queued", counted(status.queued, "message") + (status.has_packet_waiting ? "; a packet is waiting" : ""));
-    for (const toss::admin::Deferred& each : status.deferred)
+    for (const admin::Deferred& each : status.deferred)
         say_field("Deferred", fmt::format("{} in {}: {}", counted(each.messages, "message"), each.area, each.reason));
     if (status.held.files > 0) say_field("Held", counted(status.held.files, "file") + ": " + status.held.reason);
     say_field("Heard", time_or_never(status.heard));
@@ -152,12 +152,12 @@ Status request_from_link(toss::Hub& hub, const LinkOptions& options) {
     const std::vector<std::string> add = comma_separated(options.add), drop = comma_separated(options.drop);
     if (add.empty() && drop.empty()) throw core::UsageError("give --add AREA or --drop AREA");
     return change_link(hub, options, [&](const hub::Link& link, toss::Subscriptions /*subscriptions*/) {
-        return toss::admin::request_areas(hub, link, add, drop);
+        return admin::request_areas(hub, link, add, drop);
     });
 }
 
 Status remove_link(toss::Hub& hub, const LinkOptions& options) {
-    toss::admin::LinkRemoval removal(hub, options.name);
+    admin::LinkRemoval removal(hub, options.name);
     const toss::Lock lock =
         lock_for_removal(hub, options.yes, "for " + removal.name(), [&] { return removal.undelivered(); });
     removal.carry_out();
