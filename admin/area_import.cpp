@@ -39,12 +39,12 @@ ImportedFile read_imported_file(const hub::Config& config, const core::Path& fil
 bool looks_like_control_dat(std::string_view text) {
     for (int line = 1; line < 6; ++line) core::take_until(text, '\n');
     const std::string_view line = core::trim(core::take_until(text, '\n'));
-    return core::matches("*-*-*,*:*", line) && line.find_first_not_of("0123456789-,: ") == std::string_view::npos;
+    return core::matches_glob("*-*-*,*:*", line) && line.find_first_not_of("0123456789-,: ") == std::string_view::npos;
 }
 
 }  // namespace
 
-AreaImport::AreaImport(Hub& hub, ImportRequest request) : hub_(hub), request_(std::move(request)), edit_(hub.config) {
+AreaImport::AreaImport(toss::Hub& hub, ImportRequest request) : hub_(hub), request_(std::move(request)), edit_(hub.config) {
     const std::string name = request_.file.string();
     const ImportedFile file = read_imported_file(hub.config, request_.file);
     const std::string text = core::decode_text_file(file.bytes, name, request_.charset.value_or(core::Charset::cp437));
@@ -53,12 +53,12 @@ AreaImport::AreaImport(Hub& hub, ImportRequest request) : hub_(hub), request_(st
 
     std::string stem = request_.file.stem().string();
     if (file.is_packet ||
-        (!request_.format && (core::ends_with(name, "control.dat") || looks_like_control_dat(text)))) {
+        (!request_.format && (core::iends_with(name, "control.dat") || looks_like_control_dat(text)))) {
         const qwk::ControlDat control = qwk::read_control_dat(core::Bytes(text), core::Charset::utf8);
         plan_conferences(control, file.has_headers);
         stem = control.id.str();
     } else {
-        const auto& ours = hub.config.hub.addresses;
+        const auto& ours = hub.config.identity.addresses;
         plan_list(hub::parse_area_list(text, {name, request_.format, ours.empty() ? core::FidoAddress{} : ours[0]}));
     }
 
@@ -97,13 +97,13 @@ void AreaImport::plan_list(const hub::AreaList& list) {
         }
         for (const core::LinkName& name : names) {
             const hub::Link* link = hub_.roster.link(name);
-            if (link != nullptr && !qwk_links::Conferences(hub_.roster, *link).may_carry(listed.tag))
-                notes.push_back(qwk_links::Conferences(hub_.roster, *link).lacks_number(planned.area));
+            if (link != nullptr && !toss::qwk_links::Conferences(hub_.roster, *link).may_carry(listed.tag))
+                notes.push_back(toss::qwk_links::Conferences(hub_.roster, *link).lacks_number(planned.area));
             else if (planned.is_new || link == nullptr || !hub_.roster.is_subscribed(*link, planned.area))
                 planned.joining.push_back(name);
         }
     }
-    if (has_links && hub_.config.hub.addresses.empty()) {
+    if (has_links && hub_.config.identity.addresses.empty()) {
         notes.push_back(
             fmt::format("its links were left out, since this hub has no Fido address; add hub.addresses "
                         "in {}, and import it again",
@@ -114,7 +114,7 @@ void AreaImport::plan_list(const hub::AreaList& list) {
 }
 
 std::optional<core::LinkName> AreaImport::plan_fido_link(const core::FidoAddress& address) {
-    if (hub_.config.hub.addresses.empty() || hub_.config.hub.owns(address)) return std::nullopt;
+    if (hub_.config.identity.addresses.empty() || hub_.config.identity.owns(address)) return std::nullopt;
     if (const hub::Link* link = hub_.roster.link(address)) return link->name;
     std::string text = address.str();
     std::replace_if(
@@ -129,12 +129,12 @@ std::optional<core::LinkName> AreaImport::plan_fido_link(const core::FidoAddress
 
 void AreaImport::carry_out() {
     edit_.apply();
-    Hub changed(hub::load_config(hub_.config.paths.config));
+    toss::Hub changed(hub::load_config(hub_.config.paths.config));
     hub::Store::Transaction transaction(changed.store);
     for (const ImportedArea& each : areas) {
         for (const core::LinkName& name : each.joining) {
-            Subscriptions(changed, changed.roster.need_link(name.str()))
-                .subscribe(changed.roster.need_area(each.area.tag.str()), Asker::sysop);
+            toss::Subscriptions(changed, changed.roster.need_link(name.str()))
+                .subscribe(changed.roster.need_area(each.area.tag.str()), toss::Requester::sysop);
         }
     }
     transaction.commit();

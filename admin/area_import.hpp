@@ -31,7 +31,7 @@ struct ImportedArea {
 class AreaImport {
 public:
     // Reads the file and plans, changing nothing. Throws UsageError.
-    AreaImport(Hub& hub, ImportRequest request);
+    AreaImport(toss::Hub& hub, ImportRequest request);
     // The caller holds the lock.
     void carry_out();
 
@@ -47,7 +47,7 @@ private:
     void plan_conferences(const qwk::ControlDat& control, bool has_headers);
     void plan_uplink(const core::QwkId& id, const std::map<core::Conference, core::AreaTag>& added, bool has_headers);
 
-    Hub& hub_;
+    toss::Hub& hub_;
     ImportRequest request_;
     hub::ConfigEdit edit_;
     std::vector<std::pair<core::LinkName, std::vector<hub::Setting>>> links_to_add_;

@@ -19,11 +19,11 @@ std::string tag_from_name(std::string name) {
 }
 
 // A link that lists no conferences goes by our own numbers.
-std::map<core::Conference, core::AreaTag> numbers_known_to(Hub& hub, const hub::Link* link) {
+std::map<core::Conference, core::AreaTag> numbers_known_to(toss::Hub& hub, const hub::Link* link) {
     if (link == nullptr) return {};
     if (!link->qwk.conferences.empty()) return link->qwk.conferences;
     std::map<core::Conference, core::AreaTag> numbers;
-    for (const hub::Area* area : Subscriptions(hub, *link).subscribed()) numbers[area->number()] = area->tag;
+    for (const hub::Area* area : toss::Subscriptions(hub, *link).subscribed()) numbers[area->number()] = area->tag;
     return numbers;
 }
 
@@ -37,7 +37,7 @@ void AreaImport::plan_conferences(const qwk::ControlDat& control, bool has_heade
     if (!request_.links.empty()) fail("--link is for lists; a QWK packet names its own system");
     if (!core::QwkId::parse(control.id.str()))
         fail(fmt::format("line 5 of CONTROL.DAT has the ID \"{}\", but {}", control.id, core::QwkId::rule()));
-    if (control.id == hub_.config.hub.id) fail("this hub made that packet; import one from the uplink");
+    if (control.id == hub_.config.identity.id) fail("this hub made that packet; import one from the uplink");
     if (control.conferences.empty()) fail("CONTROL.DAT lists no conferences from line 12 on");
     const hub::Link* link = hub_.roster.link(core::LinkName(control.id.str()));
     if (link != nullptr && !link->is_qwk_system())
@@ -65,7 +65,7 @@ void AreaImport::plan_conferences(const qwk::ControlDat& control, bool has_heade
         if (word.empty()) text += fmt::format("_{}", number);
         while (is_taken()) text += fmt::format("_{}", number);
         const auto tag = core::AreaTag::parse(text);
-        if (!tag) throw core::UsageError("--prefix: " + core::AreaTag::complaint(text));
+        if (!tag) throw core::UsageError("--prefix: " + core::AreaTag::error_for(text));
         used.insert(*tag);
         added[conference.number] = *tag;
         ImportedArea& planned = plan_area(*tag, conference.name);
@@ -85,7 +85,7 @@ void AreaImport::plan_uplink(const core::QwkId& id, const std::map<core::Confere
     const hub::Setting mapping{"conferences", hub::yaml_conferences(conferences)};
     if (link != nullptr && !edit_.may_change(*link)) {
         notes.push_back(fmt::format("qwkhub does not rewrite {}; give {} this there: conferences: {}",
-                                    link->place.str(), name, mapping.yaml.value()));
+                                    link->location.str(), name, mapping.yaml.value()));
         return;
     }
     std::set<core::AreaTag> tags;

@@ -23,14 +23,14 @@ namespace admin {
 namespace {
 
 bool is_secret_setting(const hub::YamlNode& key, const hub::YamlNode& value) {
-    return core::matches("*password*", key.text) && !value.text.empty();
+    return core::matches_glob("*password*", key.text) && !value.text.empty();
 }
 
 // By the names of its keys, so that it holds for any section's.
-bool holds_secret(const core::Path& file) {
+bool contains_password(const core::Path& file) {
     const std::string text = core::decode_text_file(core::read_file(file), file.string(), std::nullopt);
     for (const hub::YamlNode& node : hub::parse_yaml(text, file.string())) {
-        for (std::size_t i = 0; node.shape == hub::YamlNode::Shape::map && i + 1 < node.children.size(); i += 2) {
+        for (std::size_t i = 0; node.type == hub::YamlNode::Type::map && i + 1 < node.children.size(); i += 2) {
             if (is_secret_setting(*node.children[i], *node.children[i + 1])) return true;
         }
     }
@@ -42,16 +42,16 @@ public:
     explicit Checker(const hub::Config& config) : config_(config), paths_(config.paths) {}
 
     std::vector<Finding> run() {
-        for (std::string& line : doubts_about_settings(config_)) warn("configuration", std::move(line));
+        for (std::string& line : settings_warnings(config_)) warn("configuration", std::move(line));
         attempt("folder", [&] { check_folders(); });
         attempt("helper", [&] { check_helpers(); });
         attempt("secret", [&] { check_secrets(); });
         attempt("database", [&] {
-            Hub hub(config_);
+            toss::Hub hub(config_);
             if (const auto faults = hub::find_damage(hub.store.database); !faults.empty())
                 hub.store.database.fail_damaged(fmt::format("{}", fmt::join(faults, "; ")));
-            for (std::string& line : doubts_about_areas(config_, hub.roster)) warn("area", std::move(line));
-            for (std::string& line : hub_status(hub).stranded()) warn("queue", std::move(line));
+            for (std::string& line : area_warnings(config_, hub.roster)) warn("area", std::move(line));
+            for (std::string& line : hub_status(hub).deferral_concerns()) warn("queue", std::move(line));
             attempt("held", [&] { check_held(hub); });
             attempt("stray", [&] { check_strays(hub); });
         });
@@ -94,7 +94,7 @@ private:
     }
 
     void check_folders() {
-        std::vector<core::Path> folders = shared_folders(config_);
+        std::vector<core::Path> folders = toss::shared_folders(config_);
         folders.insert(folders.end(), {paths_.database.parent_path(), paths_.scratch});
         for (const hub::FidoDomain& domain : config_.fido.domains) folders.push_back(domain.outbound);
         if (std::ranges::any_of(config_.areas, [](const hub::Area& area) { return area.groupmail.has_value(); }))
@@ -110,18 +110,18 @@ private:
         }
     }
 
-    void check_archiver(core::Archiver archiver, const hub::Place& place, std::string_view user) {
+    void check_archiver(core::Archiver archiver, const hub::Location& location, std::string_view user) {
         const std::string_view program = core::to_string(archiver);
         if ((archiver != core::Archiver::arc && archiver != core::Archiver::arj) || core::find_program(program)) return;
         error("helper", fmt::format("{0}: {1} needs the program {2} for its packets; install the package {2}",
-                                    place.str(), user, program));
+                                    location.str(), user, program));
     }
 
     void check_helpers() {
-        for (const hub::Link& link : config_.links) check_archiver(link.archiver, link.place, link.name.str());
+        for (const hub::Link& link : config_.links) check_archiver(link.archiver, link.location, link.name.str());
         for (const hub::Area& area : config_.areas) {
             if (area.groupmail && area.groupmail->top_star)
-                check_archiver(area.groupmail->archiver, area.place, area.tag.str());
+                check_archiver(area.groupmail->archiver, area.location, area.tag.str());
         }
         for (const auto& [program, archives] : {std::pair("arc", "ARC"), {"arj", "ARJ"}, {"unzip", "PKZIP 1"}}) {
             if (!core::find_program(program)) {
@@ -144,12 +144,12 @@ private:
                  fmt::format("{0} holds {1}, and any user can read it; run \"chmod o-r {0}\"", file.string(), secret));
         };
         for (const core::Path& file : config_.files) {
-            if (holds_secret(file)) check(file, "a password");
+            if (contains_password(file)) check(file, "a password");
         }
         check(config_.serve.tls_key, "the private key");
     }
 
-    void check_held(Hub& hub) {
+    void check_held(toss::Hub& hub) {
         for (const hub::HeldKey key : hub.store.held.keys()) {
             const auto held = hub.store.held.find(key);
             if (held && !core::path_exists(paths_.bad / held->file)) {
@@ -172,8 +172,8 @@ private:
         }
     }
 
-    void check_strays(Hub& hub) {
-        for (std::string& line : fido_links::stray_outbound_files(hub)) warn("stray", std::move(line));
+    void check_strays(toss::Hub& hub) {
+        for (std::string& line : toss::fido_links::stray_outbound_files(hub)) warn("stray", std::move(line));
         for (const std::string& name : core::list_names(paths_.spool)) {
             const hub::Link* link = hub.roster.link(core::LinkName(name));
             if (link != nullptr && link->has_spool() && link->name.str() == name) {

@@ -6,7 +6,7 @@
 
 namespace admin {
 
-std::vector<std::string> doubts_about_settings(const hub::Config& config);
-std::vector<std::string> doubts_about_areas(const hub::Config& config, const hub::Roster& roster);
+std::vector<std::string> settings_warnings(const hub::Config& config);
+std::vector<std::string> area_warnings(const hub::Config& config, const hub::Roster& roster);
 
 }  // namespace admin

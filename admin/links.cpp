@@ -10,24 +10,24 @@
 namespace admin {
 namespace {
 
-const hub::Area* area_asked_for(const Hub& hub, const hub::Link& link, const std::string& name) {
-    if (link.type == hub::LinkType::soup_host) return soup_links::Newsgroups(hub.roster, link).area(name);
+const hub::Area* area_asked_for(const toss::Hub& hub, const hub::Link& link, const std::string& name) {
+    if (link.type == hub::LinkType::soup_host) return toss::soup_links::Newsgroups(hub.roster, link).area(name);
     const hub::Area* tagged = hub.roster.area(core::AreaTag(name));
     const auto number = core::parse_number<std::uint16_t>(name);
     if (tagged != nullptr || link.type != hub::LinkType::qwk_hub || !number) return tagged;
-    return qwk_links::Conferences(hub.roster, link).area(core::Conference{*number});
+    return toss::qwk_links::Conferences(hub.roster, link).area(core::Conference{*number});
 }
 
 }  // namespace
 
-std::vector<std::string> request_areas(Hub& hub, const hub::Link& link, const std::vector<std::string>& add,
+std::vector<std::string> request_areas(toss::Hub& hub, const hub::Link& link, const std::vector<std::string>& add,
                                        const std::vector<std::string>& drop) {
     if (link.type == hub::LinkType::fido) {
-        fido_links::request_areas(hub, link, add, drop);
+        toss::fido_links::request_areas(hub, link, add, drop);
     } else if (link.type == hub::LinkType::qwk_hub) {
-        qwk_links::request_areas(hub, link, add, drop);
+        toss::qwk_links::request_areas(hub, link, add, drop);
     } else if (link.type == hub::LinkType::soup_host) {
-        soup_links::request_areas(hub, link, add, drop);
+        toss::soup_links::request_areas(hub, link, add, drop);
     } else {
         throw core::UsageError(
             fmt::format("{} is a {}, and only an uplink or a Fido link takes requests; to change what it gets from us, "
@@ -45,10 +45,10 @@ std::vector<std::string> request_areas(Hub& hub, const hub::Link& link, const st
             continue;
         }
         // An uplink's number or newsgroup may be a restricted area's by chance.
-        const Asker asker = core::same(name, area->tag.str()) ? Asker::sysop : Asker::link;
-        const Change change = Subscriptions(hub, link).subscribe(*area, asker);
-        if (change == Change::done) lines.push_back(fmt::format("{} now gets {}.", link.name, area->tag));
-        if (change == Change::refused && area->restricted)
+        const toss::Requester requester = core::iequals(name, area->tag.str()) ? toss::Requester::sysop : toss::Requester::link;
+        const toss::Change change = toss::Subscriptions(hub, link).subscribe(*area, requester);
+        if (change == toss::Change::done) lines.push_back(fmt::format("{} now gets {}.", link.name, area->tag));
+        if (change == toss::Change::refused && area->restricted)
             lines.push_back(
                 fmt::format("Here {} is the restricted area {}; subscribe {} to it, or its mail will be held.", name,
                             area->tag, link.name));

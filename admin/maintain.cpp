@@ -17,7 +17,7 @@ core::Instant cutoff_for(core::Days days, core::Instant from = core::now()) {
     return days.count() == 0 ? core::Instant{} : core::Instant(from - days);
 }
 
-void expire_messages(Hub& hub, Expired& expired) {
+void expire_messages(toss::Hub& hub, Expired& expired) {
     // Small transactions, so that a nearly full disk has room for their log.
     constexpr std::size_t batch = 2000;
     const hub::Retention& keep = hub.config.keep;
@@ -45,25 +45,25 @@ void expire_messages(Hub& hub, Expired& expired) {
     expired.messages = doomed.size();
 }
 
-void expire_held_files(Hub& hub, Expired& expired) {
-    delete_discards(hub);
+void expire_held_files(toss::Hub& hub, Expired& expired) {
+    toss::delete_discards(hub);
     for (const hub::HeldKey key : hub.store.held.keys()) {
-        if (need_held(hub, key).time >= cutoff_for(hub.config.keep.held_days)) continue;
-        drop_held(hub, key);
+        if (toss::need_held(hub, key).time >= cutoff_for(hub.config.keep.held_days)) continue;
+        toss::drop_held(hub, key);
         ++expired.held_files;
     }
 }
 
 // A held file is read again by a retry, and one that a dead run claimed is judged by its packet's record. Either
 // needs the history as it stood when that file came.
-core::Instant oldest_unfinished(Hub& hub) {
+core::Instant oldest_unfinished(toss::Hub& hub) {
     core::Instant oldest = core::now();
-    for (const hub::HeldKey key : hub.store.held.keys()) oldest = std::min(oldest, need_held(hub, key).time);
+    for (const hub::HeldKey key : hub.store.held.keys()) oldest = std::min(oldest, toss::need_held(hub, key).time);
     for (const auto& adapter : hub.adapters()) {
-        for (const Inbound& inbound : adapter->inbounds()) {
+        for (const toss::Inbound& inbound : adapter->inbounds()) {
             if (!core::is_folder(inbound.folder)) continue;
             for (const std::string& name : core::list_names(inbound.folder)) {
-                const auto claim = Claim::resume(inbound, name);
+                const auto claim = toss::Claim::resume(inbound, name);
                 const auto packet = claim ? hub.store.packets.with_claim(claim->token()) : std::nullopt;
                 if (packet) oldest = std::min(oldest, packet->time);
             }
@@ -72,12 +72,12 @@ core::Instant oldest_unfinished(Hub& hub) {
     return oldest;
 }
 
-void expire_history(Hub& hub, Expired& expired) {
+void expire_history(toss::Hub& hub, Expired& expired) {
     hub::Database& database = hub.store.database;
     const core::Instant cutoff = cutoff_for(hub.config.keep.history_days, oldest_unfinished(hub));
     hub::Store::Transaction transaction(hub.store);
     expired.duplicates = hub::delete_old_duplicates(database, cutoff_for(hub.config.keep.duplicate_days));
-    expired.history = hub::delete_old_prints(database, cutoff);
+    expired.history = hub::delete_old_history(database, cutoff);
     expired.packets = hub::delete_old_packets(database, cutoff);
     hub::delete_old_outcomes(database, cutoff);
     expired.routes = hub::delete_old_routes(database);
@@ -87,9 +87,9 @@ void expire_history(Hub& hub, Expired& expired) {
 
 }  // namespace
 
-Expired maintain(Hub& hub) {
+Expired maintain(toss::Hub& hub) {
     Expired expired;
-    clear_scratch(hub);
+    toss::clear_scratch(hub);
     expire_held_files(hub, expired);
     expire_messages(hub, expired);
     expire_history(hub, expired);

@@ -17,6 +17,6 @@ struct Expired {
 };
 
 // The caller holds the lock.
-Expired maintain(Hub& hub);
+Expired maintain(toss::Hub& hub);
 
 }  // namespace admin

@@ -10,7 +10,7 @@ namespace admin {
 
 class LinkRemoval {
 public:
-    LinkRemoval(Hub& hub, std::string_view name);
+    LinkRemoval(toss::Hub& hub, std::string_view name);
     // Messages that the link would never get. The netmail among them is rerouted or bounced.
     [[nodiscard]] std::uint64_t undelivered() const;
     void carry_out();
@@ -18,13 +18,13 @@ public:
     [[nodiscard]] std::string name() const { return hub_.roster.name_of(key_); }
 
 private:
-    Hub& hub_;
+    toss::Hub& hub_;
     hub::LinkKey key_{};
 };
 
 class AreaRemoval {
 public:
-    AreaRemoval(Hub& hub, std::string_view tag);
+    AreaRemoval(toss::Hub& hub, std::string_view tag);
     // Deliveries that would never be made.
     [[nodiscard]] std::uint64_t undelivered() const;
     void carry_out();
@@ -32,7 +32,7 @@ public:
     [[nodiscard]] std::string name() const { return hub_.roster.name_of(key_); }
 
 private:
-    Hub& hub_;
+    toss::Hub& hub_;
     hub::AreaKey key_{};
 };
 

@@ -11,43 +11,43 @@
 namespace admin {
 namespace {
 
-std::map<std::string, Backlog> backlogs_by_sender(Hub& hub) {
-    std::map<std::string, Backlog> backlogs;
+std::map<std::string, HeldSummary> held_by_sender(toss::Hub& hub) {
+    std::map<std::string, HeldSummary> summaries;
     for (const hub::HeldKey key : hub.store.held.keys()) {
         const auto held = hub.store.held.find(key);
         if (!held) continue;
         const std::string sender = held->link != hub::LinkKey::hub ? hub.roster.name_of(held->link) : held->sender;
-        Backlog& backlog = backlogs[sender];
-        backlog.sender = sender;
-        ++backlog.files;
-        backlog.messages += held->messages;
-        backlog.oldest = std::min(backlog.oldest.value_or(held->time), held->time);
-        backlog.reason = held->items.at(0).reason;
+        HeldSummary& summary = summaries[sender];
+        summary.sender = sender;
+        ++summary.files;
+        summary.messages += held->messages;
+        summary.oldest = std::min(summary.oldest.value_or(held->time), held->time);
+        summary.reason = held->items.at(0).reason;
     }
-    return backlogs;
+    return summaries;
 }
 
-void count_uncollected(Hub& hub, LinkStatus& status) {
+void count_uncollected(toss::Hub& hub, LinkStatus& status) {
     for (auto packet = hub.store.packets.next_waiting(status.key, hub::PacketKey::none); packet;
          packet = hub.store.packets.next_waiting(status.key, packet->key)) {
-        if (!is_still_there(packet->waiting.value())) continue;
+        if (!toss::is_still_there(packet->waiting.value())) continue;
         status.uncollected += packet->messages;
         const hub::Link* link = status.link;
         // A spool's packet is still fetched from there, whatever has changed.
-        if (link != nullptr && link->has_changed_from(packet->holder) &&
+        if (link != nullptr && link->has_changed_owner(packet->owner) &&
             (!link->has_spool() || packet->waiting != hub::outgoing_packet(hub.config, *link)))
             status.misplaced.push_back(*packet);
     }
 }
 
-LinkStatus status_of_link(const Hub& hub, hub::LinkKey key, const hub::LinkActivity& activity) {
+LinkStatus status_of_link(const toss::Hub& hub, hub::LinkKey key, const hub::LinkActivity& activity) {
     LinkStatus status{.name = hub.roster.name_of(key),
                       .key = key,
                       .link = hub.roster.link(key),
                       .heard = activity.heard,
                       .packed = activity.packed,
                       .collected = activity.collected,
-                      .has_packet_waiting = activity.waiting && is_still_there(*activity.waiting),
+                      .has_packet_waiting = activity.waiting && toss::is_still_there(*activity.waiting),
                       .trouble = activity.trouble};
     if (status.link == nullptr || status.link->is_built_in()) return status;
     const hub::Link& link = *status.link;
@@ -63,13 +63,13 @@ LinkStatus status_of_link(const Hub& hub, hub::LinkKey key, const hub::LinkActiv
 }
 
 // `areas` remembers each message's area, since most queues hold the same ones.
-std::vector<Deferred> deferred_for(Hub& hub, hub::LinkKey link,
+std::vector<Deferred> deferred_for(toss::Hub& hub, hub::LinkKey link,
                                    std::unordered_map<hub::MessageKey, hub::AreaKey>& areas) {
     std::map<std::pair<hub::AreaKey, std::string>, std::uint64_t> counts;
     const hub::Entries queue = hub.store.queue.of(link);
     for (auto reader = queue.read(); const auto entry = reader.next();) {
         const auto [area, is_new] = areas.try_emplace(entry->message);
-        if (is_new) area->second = hub.store.messages.filing(entry->message).value_or(hub::Filing{}).area;
+        if (is_new) area->second = hub.store.messages.info(entry->message).value_or(hub::MessageInfo{}).area;
         const hub::Area* configured = hub.roster.area(area->second);
         const bool is_post = area->second != hub::AreaKey::netmail;
         if (const auto reason = is_post ? hub.rules().deferral(link, area->second, *entry) : std::nullopt) {
@@ -77,10 +77,10 @@ std::vector<Deferred> deferred_for(Hub& hub, hub::LinkKey link,
             continue;
         }
         // Nothing else defers a post in one of the link's own areas, so most mail need not be read.
-        if (is_post && hub.rules().is_fed(*hub.roster.link(link), *configured)) continue;
+        if (is_post && hub.rules().receives(*hub.roster.link(link), *configured)) continue;
         const auto mail = hub.store.messages.find(entry->message);
-        const Decision decision = mail ? hub.rules().decide(*mail, link, occasion_of(*entry)) : Decision{};
-        if (decision.answer == Answer::defer) ++counts[{area->second, decision.reason}];
+        const toss::Decision decision = mail ? hub.rules().decide(*mail, link, toss::occasion_of(*entry)) : toss::Decision{};
+        if (decision.answer == toss::Answer::defer) ++counts[{area->second, decision.reason}];
     }
     std::vector<Deferred> deferred;
     for (const auto& [cause, count] : counts) {
@@ -119,7 +119,7 @@ std::string LinkStatus::misplaced_text() const {
         "rescan",
         first.waiting.value().string(),
         misplaced.size() > 1 ? fmt::format(" (with {} more)", misplaced.size() - 1) : "",
-        core::trim(first.holder.value()));
+        core::trim(first.owner.value()));
 }
 
 std::uint64_t HubStatus::deferred() const {
@@ -134,7 +134,7 @@ std::uint64_t HubStatus::queued() const {
     return sum;
 }
 
-std::vector<std::string> HubStatus::stranded() const {
+std::vector<std::string> HubStatus::deferral_concerns() const {
     std::vector<std::string> lines;
     for (const LinkStatus& each : links) {
         if (each.link != nullptr) continue;
@@ -163,7 +163,7 @@ std::vector<std::string> HubStatus::stranded() const {
 }
 
 std::vector<std::string> HubStatus::concerns() const {
-    std::vector<std::string> lines = stranded();
+    std::vector<std::string> lines = deferral_concerns();
     for (const LinkStatus& each : links) {
         if (each.link == nullptr) continue;
         if (each.trouble) lines.push_back(fmt::format("{}: {}", each.name, *each.trouble));
@@ -173,11 +173,11 @@ std::vector<std::string> HubStatus::concerns() const {
         lines.push_back(fmt::format("{} is stale: {}", each.name,
                                     last ? "it last called on " + core::format_local(*last) : "it has never called"));
     }
-    for (const Backlog& each : held) {
+    for (const HeldSummary& each : held) {
         lines.push_back(fmt::format("held from {} (files: {}, messages: {}): {}; see \"qwkhub bad list\"", each.sender,
                                     each.files, each.messages, each.reason));
     }
-    for (const GroupState& each : groups) {
+    for (const toss::GroupState& each : groups) {
         if (!each.failed.empty())
             lines.push_back(
                 fmt::format("{}: its GroupMail date cannot pass {}", each.area->tag, fmt::join(each.failed, ", ")));
@@ -185,10 +185,10 @@ std::vector<std::string> HubStatus::concerns() const {
     return lines;
 }
 
-HubStatus hub_status(Hub& hub) {
+HubStatus hub_status(toss::Hub& hub) {
     hub.store.refresh();
     HubStatus status;
-    const auto backlogs = backlogs_by_sender(hub);
+    const auto summaries = held_by_sender(hub);
     const auto queued = hub.store.queue.sizes();
     const auto activities = hub.store.activity.all();
     std::unordered_map<hub::MessageKey, hub::AreaKey> areas;
@@ -201,7 +201,7 @@ HubStatus hub_status(Hub& hub) {
                 status.areas_gone.push_back(each.area);
         }
         count_uncollected(hub, link);
-        if (backlogs.contains(link.name)) link.held = backlogs.at(link.name);
+        if (summaries.contains(link.name)) link.held = summaries.at(link.name);
     };
     for (const hub::Link& link : hub.roster.links()) {
         if (!link.is_built_in() || queued.contains(link.key) || activities.at(link.key).trouble) add(link.key);
@@ -209,16 +209,16 @@ HubStatus hub_status(Hub& hub) {
     for (const auto& entry : queued) {
         if (hub.roster.link(entry.first) == nullptr) add(entry.first);
     }
-    for (const auto& entry : backlogs) status.held.push_back(entry.second);
+    for (const auto& entry : summaries) status.held.push_back(entry.second);
     for (const auto& entry : hub::area_counts(hub.store.database)) status.messages += entry.second.messages;
     for (hub::OutcomeCount& each : hub.store.outcomes.unsent_since(core::now() - unsent_days))
         status.unsent.push_back({hub.roster.name_of(each.link), each.kind, std::move(each.reason), each.messages});
-    status.groups = group_states(hub);
+    status.groups = toss::group_states(hub);
     if (const auto file = core::file_info(hub.config.paths.database)) status.database_bytes = file->size;
     return status;
 }
 
-std::vector<AreaStatus> area_statuses(Hub& hub) {
+std::vector<AreaStatus> area_statuses(toss::Hub& hub) {
     hub.store.refresh();
     auto counts = hub::area_counts(hub.store.database);
     std::vector<AreaStatus> statuses;

@@ -8,7 +8,7 @@
 namespace admin {
 
 // What is in bad/ from one sender.
-struct Backlog {
+struct HeldSummary {
     std::string sender;  // a link's name, or an address that is no link's
     std::uint64_t files = 0;
     std::uint64_t messages = 0;
@@ -52,7 +52,7 @@ struct LinkStatus {
     bool is_stale = false;  // it has neither sent nor collected anything for its stale_days
     hub::Pause pause = hub::Pause::none;
     std::optional<std::string> trouble;
-    Backlog held;
+    HeldSummary held;
 
     [[nodiscard]] LinkState state() const;
     [[nodiscard]] std::uint64_t deferred_count() const;
@@ -70,8 +70,8 @@ struct AreaStatus {
 struct HubStatus {
     // The declared links, then the built-in and removed ones that have mail or trouble.
     std::vector<LinkStatus> links;
-    std::vector<Backlog> held;  // by sender, links included
-    std::vector<GroupState> groups;
+    std::vector<HeldSummary> held;  // by sender, links included
+    std::vector<toss::GroupState> groups;
     std::vector<std::string> areas_gone;  // tags that have left the configuration, with mail still queued
     std::vector<Unsent> unsent;
     std::uint64_t messages = 0;
@@ -82,10 +82,10 @@ struct HubStatus {
     // A line for each thing that the sysop should look at.
     [[nodiscard]] std::vector<std::string> concerns() const;
     // Those of them that are about deferred mail.
-    [[nodiscard]] std::vector<std::string> stranded() const;
+    [[nodiscard]] std::vector<std::string> deferral_concerns() const;
 };
 
-HubStatus hub_status(Hub& hub);
-std::vector<AreaStatus> area_statuses(Hub& hub);
+HubStatus hub_status(toss::Hub& hub);
+std::vector<AreaStatus> area_statuses(toss::Hub& hub);
 
 }  // namespace admin

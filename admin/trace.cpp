@@ -19,84 +19,84 @@ std::vector<core::Ids> ids_meant(std::string_view name) {
     std::vector<core::Ids> ids{{text, {}}, {{}, text}};
     ids.push_back(name.starts_with('<') && name.ends_with('>') ? core::Ids{{}, bare} : core::Ids{'<' + text + '>', {}});
     for (std::size_t i = 0, typed = ids.size(); i < typed; ++i) {
-        core::Ids unmasked = ids[i];
-        unmasked.unmask();
-        if (unmasked != ids[i]) ids.push_back(unmasked);
+        core::Ids native = ids[i];
+        native.to_native();
+        if (native != ids[i]) ids.push_back(native);
     }
     return ids;
 }
 
-std::optional<hub::MessageKey> find_by_number(Hub& hub, std::string_view name) {
+std::optional<hub::MessageKey> find_by_number(toss::Hub& hub, std::string_view name) {
     const std::size_t colon = name.rfind(':');
     const auto number = core::parse_number<std::int64_t>(name.substr(colon + 1));
     if (colon == std::string_view::npos || !number) return std::nullopt;
     const std::string_view tag = name.substr(0, colon);
     // An area may be tagged NETMAIL too; the lower-case word is always netmail.
     auto area = tag == netmail_name ? std::nullopt : hub::known_area(hub.store.database, core::AreaTag(tag));
-    if (!area && core::same(tag, netmail_name)) area = hub::AreaKey::netmail;
+    if (!area && core::iequals(tag, netmail_name)) area = hub::AreaKey::netmail;
     const auto stored = area ? hub.store.messages.find(*area, hub::MessageNumber{*number}) : std::nullopt;
     return stored ? std::optional(stored->key) : std::nullopt;
 }
 
-Leg queued_leg(Hub& hub, const hub::StoredMessage& mail, hub::LinkKey key, hub::Entry entry) {
-    const Decision decision = hub.rules().decide(mail, key, occasion_of(entry));
-    Leg leg{hub.roster.name_of(key), decision.answer == Answer::defer ? Outcome::deferred : Outcome::queued,
+LinkOutcome queued_outcome(toss::Hub& hub, const hub::StoredMessage& mail, hub::LinkKey key, hub::Entry entry) {
+    const toss::Decision decision = hub.rules().decide(mail, key, toss::occasion_of(entry));
+    LinkOutcome row{hub.roster.name_of(key), decision.answer == toss::Answer::defer ? Outcome::deferred : Outcome::queued,
             std::nullopt, entry.is_rescan, decision.reason};
     const hub::Link* link = hub.roster.link(key);
-    if (decision.answer == Answer::defer) return leg;
-    if (decision.answer != Answer::send)
-        leg.reason = "as things stand it will not go by this link: " + decision.reason;
+    if (decision.answer == toss::Answer::defer) return row;
+    if (decision.answer != toss::Answer::send)
+        row.reason = "as things stand it will not go by this link: " + decision.reason;
     else if (hub.roster.pause(*link) == hub::Pause::by_sysop)
-        leg.reason = "the link is paused";
+        row.reason = "the link is paused";
     else
-        leg.reason =
+        row.reason =
             link->pickup ? "it is packed when the link calls" : "it is packed once the link has no packet waiting";
-    return leg;
+    return row;
 }
 
 // For a link of which nothing is recorded, because the post was never due to it.
-std::string why_never_due(Hub& hub, const hub::StoredMessage& post, const hub::Link& link) {
-    if (post.source == link.key) return std::string(came_from_this_link);
-    if (post.envelope.was_returned) return std::string(returned_to_author);
+std::string why_never_due(toss::Hub& hub, const hub::StoredMessage& post, const hub::Link& link) {
+    if (post.source == link.key) return std::string(toss::came_from_this_link);
+    if (post.envelope.was_returned) return std::string(toss::returned_to_author);
     const std::vector<const hub::Link*>& audience = hub.rules().audience(*hub.roster.area(post.area));
     // Format version 1 recorded only what it sent, so the present rules are all there is to go by.
-    const bool was_recorded = hub.store.prints.find(post.key).value_or(hub::Print{}).content.has_value();
+    const bool was_recorded = hub.store.history.find(post.key).value_or(hub::HistoryEntry{}).content.has_value();
     if (!was_recorded || std::ranges::find(audience, &link) == audience.end()) {
-        const Decision decision = hub.rules().decide(post, link.key, Occasion::arrival);
-        if (decision.answer == Answer::withhold) return decision.reason;
+        const toss::Decision decision = hub.rules().decide(post, link.key, toss::Occasion::arrival);
+        if (decision.answer == toss::Answer::withhold) return decision.reason;
     }
     return "this link did not take the area when it arrived, or dropped it before it was packed";
 }
 
-void add_packed(Hub& hub, Trace& found, std::set<hub::LinkKey>& known) {
-    for (const hub::Carrier& carrier : hub::packets_holding(hub.store.database, found.filing.key)) {
+void add_packed(toss::Hub& hub, Trace& found, std::set<hub::LinkKey>& known) {
+    for (const hub::CarryingPacket& carrier : hub::packets_holding(hub.store.database, found.info.key)) {
         const auto packet = hub.store.packets.find(carrier.packet);
         if (!packet) continue;
         known.insert(packet->link);
-        const bool is_waiting = packet->waiting && is_still_there(*packet->waiting);
+        const bool is_waiting = packet->waiting && toss::is_still_there(*packet->waiting);
         // The next toss will record that it has gone.
         const auto collected = packet->waiting && !is_waiting ? std::optional(core::now()) : packet->collected;
-        found.legs.push_back({hub.roster.name_of(packet->link), carrier.is_published ? Outcome::sent : Outcome::staged,
+        found.outcomes.push_back({hub.roster.name_of(packet->link), carrier.is_published ? Outcome::sent : Outcome::staged,
                               packet, carrier.is_rescan, "", packet->time, collected, is_waiting});
     }
 }
 
-void add_recorded(Hub& hub, Trace& found, std::set<hub::LinkKey>& known) {
-    for (const hub::RecordedOutcome& each : hub.store.outcomes.of(found.filing.key)) {
+void add_recorded(toss::Hub& hub, Trace& found, std::set<hub::LinkKey>& known) {
+    for (const hub::RecordedOutcome& each : hub.store.outcomes.of(found.info.key)) {
         constexpr std::array outcomes{Outcome::not_sent, Outcome::rerouted, Outcome::bounced};
         known.insert(each.link);
-        found.legs.push_back({hub.roster.name_of(each.link), outcomes.at(static_cast<std::size_t>(each.kind)),
+        found.outcomes.push_back({hub.roster.name_of(each.link), outcomes.at(static_cast<std::size_t>(each.kind)),
                               std::nullopt, each.is_rescan, each.reason, each.time});
     }
 }
 
-void add_queued(Hub& hub, const hub::StoredMessage& mail, Trace& found, std::set<hub::LinkKey>& known) {
+void add_queued(toss::Hub& hub, const hub::StoredMessage& mail, Trace& found, std::set<hub::LinkKey>& known) {
     for (const auto& size : hub.store.queue.sizes()) {
         const hub::Entries queue = hub.store.queue.of(size.first);
         for (auto reader = queue.read(); const auto entry = reader.next();) {
             if (entry->message != mail.key) continue;
             known.insert(size.first);
-            found.legs.push_back(queued_leg(hub, mail, size.first, *entry));
+            found.outcomes.push_back(queued_outcome(hub, mail, size.first, *entry));
         }
     }
 }
@@ -109,23 +109,23 @@ std::string_view to_string(Outcome outcome) {
     return names.at(static_cast<std::size_t>(outcome));
 }
 
-std::string collection_text(const Leg& leg) {
-    if (leg.collected) return "collected by " + core::format_local(*leg.collected);
-    return leg.is_waiting ? "waiting to be collected" : "";
+std::string collection_text(const LinkOutcome& row) {
+    if (row.collected) return "collected by " + core::format_local(*row.collected);
+    return row.is_waiting ? "waiting to be collected" : "";
 }
 
-std::vector<hub::MessageKey> find_messages(Hub& hub, std::string_view name) {
+std::vector<hub::MessageKey> find_messages(toss::Hub& hub, std::string_view name) {
     hub.store.refresh();
     name = core::trim(name);
     if (const auto key = find_by_number(hub, name)) return {*key};
     std::set<hub::MessageKey> keys;
     for (const core::Ids& id : ids_meant(name)) {
-        for (const hub::MessageKey key : hub.store.prints.with_id(id)) keys.insert(key);
+        for (const hub::MessageKey key : hub.store.history.with_id(id)) keys.insert(key);
     }
     return {keys.begin(), keys.end()};
 }
 
-std::vector<HeldCopy> find_held(Hub& hub, std::string_view name) {
+std::vector<HeldCopy> find_held(toss::Hub& hub, std::string_view name) {
     std::set<std::pair<hub::HeldKey, std::string>> found;
     for (const core::Ids& id : ids_meant(core::trim(name))) {
         for (auto& each : hub::held_with_id(hub.store.database, id)) found.insert(std::move(each));
@@ -137,28 +137,28 @@ std::vector<HeldCopy> find_held(Hub& hub, std::string_view name) {
     return copies;
 }
 
-std::string short_name(const Hub& hub, const hub::Filing& filing) {
+std::string short_name(const toss::Hub& hub, const hub::MessageInfo& info) {
     return fmt::format(
-        "{}:{}", filing.area == hub::AreaKey::netmail ? std::string(netmail_name) : hub.roster.name_of(filing.area),
-        hub::raw(filing.number));
+        "{}:{}", info.area == hub::AreaKey::netmail ? std::string(netmail_name) : hub.roster.name_of(info.area),
+        hub::raw(info.number));
 }
 
-std::optional<Trace> trace(Hub& hub, hub::MessageKey key) {
+std::optional<Trace> trace(toss::Hub& hub, hub::MessageKey key) {
     // Else a toss could move it from a queue to a packet between our looks at the two.
     const hub::Store::Snapshot snapshot(hub.store);
     Trace found;
     const auto stored = hub.store.messages.find(key);
     if (stored) {
-        found.filing = static_cast<const hub::Filing&>(*stored);
+        found.info = static_cast<const hub::MessageInfo&>(*stored);
         found.message = stored->message;
-    } else if (const auto filing = hub::remembered(hub.store.database, key)) {
-        found.filing = *filing;
+    } else if (const auto info = hub::remembered(hub.store.database, key)) {
+        found.info = *info;
     } else {
         return std::nullopt;
     }
-    found.area = hub.roster.name_of(found.filing.area);
-    found.source = hub.roster.name_of(found.filing.source);
-    found.packet = hub.store.packets.find(found.filing.packet);
+    found.area = hub.roster.name_of(found.info.area);
+    found.source = hub.roster.name_of(found.info.source);
+    found.packet = hub.store.packets.find(found.info.packet);
 
     std::set<hub::LinkKey> known;
     add_packed(hub, found, known);
@@ -167,15 +167,15 @@ std::optional<Trace> trace(Hub& hub, hub::MessageKey key) {
     for (const hub::Link& link : hub.roster.links()) {
         if (!stored || hub.roster.area(stored->area) == nullptr || link.is_built_in() || known.contains(link.key))
             continue;
-        found.legs.push_back({.link = link.name.str(), .reason = why_never_due(hub, *stored, link)});
+        found.outcomes.push_back({.link = link.name.str(), .reason = why_never_due(hub, *stored, link)});
     }
-    std::ranges::stable_sort(found.legs, {}, [&](const Leg& leg) {
-        const hub::Link* link = hub.roster.link(core::LinkName(leg.link));
-        return std::pair(leg.outcome, link != nullptr ? link - hub.roster.links().data() : PTRDIFF_MAX);
+    std::ranges::stable_sort(found.outcomes, {}, [&](const LinkOutcome& row) {
+        const hub::Link* link = hub.roster.link(core::LinkName(row.link));
+        return std::pair(row.outcome, link != nullptr ? link - hub.roster.links().data() : PTRDIFF_MAX);
     });
     for (const hub::Duplicate& copy : hub::duplicates_of(hub.store.database, key)) {
         found.duplicates.push_back(
-            {copy, hub.roster.name_of(copy.filing.source), hub.store.packets.find(copy.filing.packet)});
+            {copy, hub.roster.name_of(copy.info.source), hub.store.packets.find(copy.info.packet)});
     }
     return found;
 }

@@ -20,7 +20,7 @@ enum class Outcome : std::uint8_t {
 std::string_view to_string(Outcome outcome);  // as they are named here, but for not-sent
 
 // What became of a message for one link. A link that rescanned it has several.
-struct Leg {
+struct LinkOutcome {
     std::string link;
     Outcome outcome = Outcome::not_sent;
     std::optional<hub::PacketRecord> packet;
@@ -32,7 +32,7 @@ struct Leg {
 };
 
 // "waiting to be collected", or when it was; empty if there is no telling.
-std::string collection_text(const Leg& leg);
+std::string collection_text(const LinkOutcome& row);
 
 struct RefusedCopy {
     hub::Duplicate duplicate;
@@ -41,12 +41,12 @@ struct RefusedCopy {
 };
 
 struct Trace {
-    hub::Filing filing;                    // without a number once it has expired
+    hub::MessageInfo info;                    // without a number once it has expired
     std::optional<core::Message> message;  // none: it has expired, or was a request to a robot
     std::string area;                      // a tag, or "(netmail)"
     std::string source;                    // a link's name, or "(hub)"
     std::optional<hub::PacketRecord> packet;
-    std::vector<Leg> legs;
+    std::vector<LinkOutcome> outcomes;
     std::vector<RefusedCopy> duplicates;
 };
 
@@ -58,13 +58,13 @@ struct HeldCopy {
 
 // `name` is a Message-ID with or without its brackets, a MSGID, either in the other's disguise, TAG:NUMBER or
 // netmail:NUMBER. Several messages may share an ID; oldest first.
-std::vector<hub::MessageKey> find_messages(Hub& hub, std::string_view name);
-std::vector<HeldCopy> find_held(Hub& hub, std::string_view name);
+std::vector<hub::MessageKey> find_messages(toss::Hub& hub, std::string_view name);
+std::vector<HeldCopy> find_held(toss::Hub& hub, std::string_view name);
 
 // The TAG:NUMBER or netmail:NUMBER of a stored message.
-std::string short_name(const Hub& hub, const hub::Filing& filing);
+std::string short_name(const toss::Hub& hub, const hub::MessageInfo& info);
 
 // Outside a transaction. Null if not even the duplicate history knows of it.
-std::optional<Trace> trace(Hub& hub, hub::MessageKey key);
+std::optional<Trace> trace(toss::Hub& hub, hub::MessageKey key);
 
 }  // namespace admin

@@ -37,7 +37,7 @@ HttpResponse respond_with_page(int status, Page page, net::Site& site, std::size
                         {"is_current", tab.href == page.tab.href},
                         {"count", tab.href == held_tab.href && held_files > 0 ? grouped(held_files) : ""}});
     }
-    const hub::Identity identity = site.tosser.config()->hub;
+    const hub::Identity identity = site.tosser.config()->identity;
     page.values.insert(page.values.end(), {{"title", page.title},
                                            {"token", site.csrf_secret},
                                            {"hub_id", identity.id.str()},

@@ -86,9 +86,9 @@ void expose_unsent(Exposition& out, const std::vector<admin::Unsent>& unsent) {
 std::string metrics(toss::Hub& hub) {
     const admin::HubStatus status = admin::hub_status(hub);
     std::uint64_t held_files = 0, held_messages = 0;
-    for (const admin::Backlog& backlog : status.held) {
-        held_files += backlog.files;
-        held_messages += backlog.messages;
+    for (const admin::HeldSummary& summary : status.held) {
+        held_files += summary.files;
+        held_messages += summary.messages;
     }
     Exposition out;
     out.gauge("build_info", "The version of qwkhub.").sample("version", QWKHUB_VERSION, 1);

@@ -43,11 +43,11 @@ TagList parse_tag_list(std::string_view line, bool takes_bare_count) {
         for (const std::string_view part : core::split(word.substr(is_option ? 1 : 0), ',')) {
             const auto number = core::parse_number<std::uint32_t>(part.substr(part.find('=') + 1));
             const bool is_count = takes_bare_count && !list.tags.empty() && core::parse_number<std::uint32_t>(part);
-            if (number && (core::starts_with(part, "R=") || is_count))
+            if (number && (core::istarts_with(part, "R=") || is_count))
                 range().messages = number;
-            else if (number && core::starts_with(part, "D="))
+            else if (number && core::istarts_with(part, "D="))
                 range().days = number;
-            else if (is_option && core::same(part, "R"))
+            else if (is_option && core::iequals(part, "R"))
                 range();
             else if (!part.empty())
                 list.tags.emplace_back(part);
@@ -62,13 +62,13 @@ public:
     void add_line(std::string_view line) {
         std::string_view rest = line;
         const std::string_view word = core::take_word(rest);
-        if (core::is_among(word, {"%+ALL", "%ALL"})) return add(Verb::link, "*");
-        if (core::same(word, "%-ALL")) return add(Verb::unlink, "*");
+        if (core::iequals_any(word, {"%+ALL", "%ALL"})) return add(Verb::link, "*");
+        if (core::iequals(word, "%-ALL")) return add(Verb::unlink, "*");
         if (word.starts_with('&') || word.starts_with('~')) return add(Verb::unknown, word);
         if (!word.starts_with('%')) return add_tags(line);
 
         const auto* known =
-            std::ranges::find_if(areafix_verbs, [&](auto verb) { return core::same(verb.first, word); });
+            std::ranges::find_if(areafix_verbs, [&](auto verb) { return core::iequals(verb.first, word); });
         if (known == areafix_verbs.end()) return add(Verb::unknown, word);
         if (known->second != Verb::rescan)
             return add(known->second, known->second == Verb::compress ? core::take_word(rest) : "");
@@ -79,11 +79,11 @@ public:
     }
 
     void add_switch(std::string_view word) {
-        if (core::same(word, "-l")) add(Verb::list, "");
-        if (core::same(word, "-q")) add(Verb::query, "");
-        if (core::same(word, "-u")) add(Verb::unlinked, "");
-        if (core::same(word, "-h")) add(Verb::help, "");
-        if (core::same(word, "-r") && !rescan_all_) rescan_all_.emplace();
+        if (core::iequals(word, "-l")) add(Verb::list, "");
+        if (core::iequals(word, "-q")) add(Verb::query, "");
+        if (core::iequals(word, "-u")) add(Verb::unlinked, "");
+        if (core::iequals(word, "-h")) add(Verb::help, "");
+        if (core::iequals(word, "-r") && !rescan_all_) rescan_all_.emplace();
     }
 
     std::vector<AreaFixCommand> finish() {
@@ -126,7 +126,7 @@ private:
 }  // namespace
 
 bool is_areafix_name(std::string_view name) {
-    return core::is_among(core::trim(name), {"AreaFix", "AreaMgr", "ConfMgr", "qwkhub"});
+    return core::iequals_any(core::trim(name), {"AreaFix", "AreaMgr", "ConfMgr", "qwkhub"});
 }
 
 AreaFixRequest parse_areafix_request(const core::Message& message) {

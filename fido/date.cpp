@@ -29,7 +29,7 @@ std::optional<core::Clock> parse_date(std::string_view text) {
     if (is_weekday) day = core::take_word(text);
     const std::string_view month_name = core::take_word(text);
     const auto* month =
-        std::ranges::find_if(core::month_names, [&](auto name) { return core::same(name, month_name); });
+        std::ranges::find_if(core::month_names, [&](auto name) { return core::iequals(name, month_name); });
     const int year = date_number(core::take_word(text), 4);
     if (month == core::month_names.end() || year < 0) return std::nullopt;
 

@@ -103,8 +103,8 @@ public:
             else if (line.starts_with(seen_by_prefix))
                 add_entries(line.substr(seen_by_prefix.size()), message_.seen_by);
         }
-        message_.id.unmask();
-        message_.parent.unmask();
+        message_.id.to_native();
+        message_.parent.to_native();
     }
 
     [[nodiscard]] core::Charset charset(const Fields& fields, core::Charset assumed) const {
@@ -112,7 +112,7 @@ public:
         label = core::take_word(label);
         constexpr core::Charset unnamed = core::Charset::ascii;
         core::Charset named = label.empty() ? unnamed : core::parse_charset(label).value_or(unnamed);
-        if (!codepage_.empty() && (named == unnamed || core::same(label, "IBMPC")))
+        if (!codepage_.empty() && (named == unnamed || core::iequals(label, "IBMPC")))
             named = core::parse_charset("CP" + std::string(codepage_)).value_or(named);
         if (named != unnamed) return named;
 

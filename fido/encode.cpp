@@ -11,20 +11,20 @@
 namespace fido {
 namespace {
 
-enum class Carriage : std::uint8_t { conference, netmail };
+enum class MailKind : std::uint8_t { conference, netmail };
 
 // Writes one message, a part at a time, in the order in which the parts are called for.
 class Composer {
 public:
-    Composer(const core::Message& message, Carriage carriage, const Style& style, Encoded& into)
+    Composer(const core::Message& message, MailKind mail_kind, const Style& style, Encoded& into)
         : message_(message),
-          carriage_(carriage),
+          mail_kind_(mail_kind),
           style_(style),
           out_(into.strings),
           is_native_(message.format == core::Format::fido),
           charset_(choose_charset()) {
         into.attributes = is_native_ ? message.fido_attributes & attribute::travelling : 0;
-        if (!is_native_ && carriage == Carriage::netmail) into.attributes |= attribute::is_private;
+        if (!is_native_ && mail_kind == MailKind::netmail) into.attributes |= attribute::is_private;
         out_.clear();
         append_date(out_, message.written.clock);
         out_ += '\0';
@@ -58,7 +58,7 @@ public:
     }
 
     void body() {
-        if (!is_native_ && carriage_ == Carriage::conference)
+        if (!is_native_ && mail_kind_ == MailKind::conference)
             append_gated_echomail(out_, message_, charset_, style_.origin, style_.own);
         else if (!is_native_)
             append_gated_netmail(out_, message_, charset_);
@@ -85,7 +85,7 @@ private:
     [[nodiscard]] core::Charset choose_charset() const {
         const core::Charset wanted = style_.charset.value_or(message_.charset);
         if (is_native_ && wanted == message_.charset) return wanted;
-        const bool has_origin = !is_native_ && carriage_ == Carriage::conference;
+        const bool has_origin = !is_native_ && mail_kind_ == MailKind::conference;
         if (!message_.is_ascii()) return wanted;
         if (is_native_) return message_.charset;
         if (!has_origin || core::is_ascii(style_.origin)) return core::Charset::ascii;
@@ -118,7 +118,7 @@ private:
 
     [[nodiscard]] std::string gated_msgid() const {
         const core::Ids ids = message_.id.empty() ? core::made_id(core::fingerprint(message_)) : message_.id;
-        if (carriage_ == Carriage::conference || !ids.fido.empty()) return ids.as_fido();
+        if (mail_kind_ == MailKind::conference || !ids.fido.empty()) return ids.as_fido();
         return netmail_msgid(style_.own, ids.internet);
     }
 
@@ -155,7 +155,7 @@ private:
     }
 
     const core::Message& message_;
-    Carriage carriage_;
+    MailKind mail_kind_;
     const Style& style_;
     std::string& out_;
     bool is_native_;
@@ -167,7 +167,7 @@ private:
 
 void encode_echomail(const core::Message& message, const core::AreaTag& area, const Trail& trail, bool is_rescan,
                      const Style& style, Encoded& into) {
-    Composer composer(message, Carriage::conference, style, into);
+    Composer composer(message, MailKind::conference, style, into);
     composer.area(area.str());
     composer.kludges();
     if (is_rescan) composer.kludge("RESCANNED ", style.own.str());
@@ -178,7 +178,7 @@ void encode_echomail(const core::Message& message, const core::AreaTag& area, co
 
 void encode_netmail(const core::Message& message, const NetmailEnds& ends, std::optional<core::Instant> via,
                     const Style& style, Encoded& into) {
-    Composer composer(message, Carriage::netmail, style, into);
+    Composer composer(message, MailKind::netmail, style, into);
     // Group netmail in transit is known by this line, which must stay the first.
     const auto group = message.format == core::Format::fido ? find_kludge(message, Key::area) : std::nullopt;
     const bool is_first = group && parse_kludge(message.controls.front().text).key == Key::area;
@@ -192,7 +192,7 @@ void encode_netmail(const core::Message& message, const NetmailEnds& ends, std::
 }
 
 void encode_group_post(const core::Message& message, const core::GroupId& group, const Style& style, Encoded& into) {
-    Composer composer(message, Carriage::conference, style, into);
+    Composer composer(message, MailKind::conference, style, into);
     composer.kludge(area_prefix, group.str());
     composer.kludges();
     composer.body();
@@ -201,7 +201,7 @@ void encode_group_post(const core::Message& message, const core::GroupId& group,
 
 void encode_group_netmail(const core::Message& message, const core::GroupId& group, const NetmailEnds& ends,
                           std::optional<core::Instant> via, const Style& style, Encoded& into) {
-    Composer composer(message, Carriage::conference, style, into);
+    Composer composer(message, MailKind::conference, style, into);
     composer.kludge(area_prefix, group.str());
     composer.addressing(ends);
     composer.kludges();

@@ -32,7 +32,7 @@ std::string bundle_name(std::uint32_t serial, int weekday) {
 }
 
 bool is_packet_name(std::string_view name) {
-    return core::same(mail_extension(name), "pkt");
+    return core::iequals(mail_extension(name), "pkt");
 }
 
 bool is_bundle_name(std::string_view name) {
@@ -42,11 +42,11 @@ bool is_bundle_name(std::string_view name) {
     const std::string_view stem = name.substr(0, name.find('.'));
     const bool has_hex_stem = stem.size() == 8 && core::parse_number<std::uint32_t>(stem.substr(0, 4), 16);
     if (!core::is_digit(extension[2]) && !has_hex_stem) return false;
-    return std::ranges::any_of(bundle_days, [&](std::string_view day) { return core::starts_with(extension, day); });
+    return std::ranges::any_of(bundle_days, [&](std::string_view day) { return core::istarts_with(extension, day); });
 }
 
 bool is_partial_name(std::string_view name) {
-    return core::is_among(mail_extension(name), {"dt", "hr", "tmp", "part"});
+    return core::iequals_any(mail_extension(name), {"dt", "hr", "tmp", "part"});
 }
 
 }  // namespace fido

@@ -16,7 +16,7 @@ bool is_tear_line(std::string_view line) {
 
 // plain_text has already left no ^A, so no line can pass for a kludge.
 void append_defused(std::string& out, std::string_view line) {
-    if (core::starts_with(line, area_prefix) || core::starts_with(line, seen_by_prefix) ||
+    if (core::istarts_with(line, area_prefix) || core::istarts_with(line, seen_by_prefix) ||
         line.starts_with(origin_prefix))
         out += ' ';
     out.append(line) += '\r';

@@ -44,7 +44,7 @@ Kludge parse_kludge(std::string_view line) {
     std::size_t size = 0;
     while (size < line.size() && line[size] != ':' && line[size] != ' ') ++size;
     for (const auto& [name, key] : kludge_keys) {
-        if (name.size() != size || !core::same(name, line.substr(0, size))) continue;
+        if (name.size() != size || !core::iequals(name, line.substr(0, size))) continue;
         std::string_view value = core::trim(line.substr(size));
         if (value.starts_with(':')) value = core::trim(value.substr(1));
         return {key, value};

@@ -86,7 +86,7 @@ std::string_view to_string(Flavour flavour) {
 
 std::optional<Flavour> parse_flavour(std::string_view name) {
     for (std::size_t i = 0; i < flavour_names.size(); ++i)
-        if (core::same(name, flavour_names[i].name)) return static_cast<Flavour>(i);
+        if (core::iequals(name, flavour_names[i].name)) return static_cast<Flavour>(i);
     return std::nullopt;
 }
 
@@ -114,7 +114,7 @@ core::Path list_path(const core::Path& stem, Flavour flavour) {
 
 bool is_list_name(std::string_view name) {
     return std::ranges::any_of(flavour_names,
-                               [&](const FlavourNames& each) { return core::ends_with(name, each.list); });
+                               [&](const FlavourNames& each) { return core::iends_with(name, each.list); });
 }
 
 std::vector<core::Path> listed_files(const core::Path& list) {
@@ -187,7 +187,7 @@ void BusyNode::request(const FileRequest& request) const {
     const core::Path file = with_extension(stem_, ".req");
     std::string content;
     for (const FileRequest& waiting : parse_file_requests(read_if_there(file)))
-        if (!core::same(waiting.name, request.name)) content += to_line(waiting);
+        if (!core::iequals(waiting.name, request.name)) content += to_line(waiting);
     core::write_durably(file, content + to_line(request));
 }
 

@@ -22,7 +22,7 @@ bool looks_like_stored_message(std::string_view start) {
 
 std::optional<std::uint32_t> stored_message_number(std::string_view file_name) {
     const auto number = core::parse_number<std::uint32_t>(core::take_until(file_name, '.'));
-    return core::same(file_name, "msg") ? number : std::nullopt;
+    return core::iequals(file_name, "msg") ? number : std::nullopt;
 }
 
 std::optional<std::uint16_t> stored_attributes(std::string_view start) {

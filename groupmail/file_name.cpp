@@ -17,7 +17,7 @@ std::string extension_of(int number) {
 }
 
 bool is_reserved(std::string_view extension) {
-    return core::is_among(extension, {"ARC", "BAT", "COM", "DOC", "EXE", "PKT", "TXT"});
+    return core::iequals_any(extension, {"ARC", "BAT", "COM", "DOC", "EXE", "PKT", "TXT"});
 }
 
 }  // namespace

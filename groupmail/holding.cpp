@@ -37,7 +37,7 @@ core::Path Holding::path_of(const FileName& name) const {
     return core::find_without_case(folder_, name.str()).value_or(folder_ / name.str());
 }
 
-void Holding::hold(const core::Path& file, const FileName& name, core::Instant stamp) const {
+void Holding::add(const core::Path& file, const FileName& name, core::Instant stamp) const {
     core::make_folders(folder_);
     const core::Path target = path_of(name);
     if (const auto held = core::file_info(target);

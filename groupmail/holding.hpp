@@ -26,7 +26,7 @@ public:
 
     // Copies a file in, whole or not at all. It replaces a file of that name unless that one is newer, and believably
     // so.
-    void hold(const core::Path& file, const FileName& name, core::Instant stamp) const;
+    void add(const core::Path& file, const FileName& name, core::Instant stamp) const;
 
     // Removes the conference's files whose stamps are before `limit`, and returns how many.
     std::size_t expire(const core::GroupId& id, core::Instant limit) const;

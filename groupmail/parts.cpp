@@ -83,7 +83,7 @@ core::Ids whole_of(const core::Message& part) {
     std::string_view value = part.control(core::Format::fido, "PART").value_or("");
     core::take_word(value);
     core::Ids ids{"", std::string(value)};
-    ids.unmask();
+    ids.to_native();
     return ids;
 }
 

@@ -13,7 +13,7 @@ fido::FileRequest update_request(const core::GroupId& id, std::optional<core::In
 bool asks_for(const fido::FileRequest& request, const GroupFile& file) {
     if (request.newer_than && file.stamp() <= *request.newer_than) return false;
     if (request.not_newer_than && file.stamp() > *request.not_newer_than) return false;
-    return core::matches(request.name, file.info.name());
+    return core::matches_glob(request.name, file.info.name());
 }
 
 Srif Srif::parse(std::string_view text, std::string_view file_name) {
@@ -23,7 +23,7 @@ Srif Srif::parse(std::string_view text, std::string_view file_name) {
         const std::string keyword = core::lower(core::take_word(value));
         if (keyword == "requestlist") srif.request_list = std::string(value);
         if (keyword == "responselist") srif.response_list = std::string(value);
-        if (keyword == "remotestatus") srif.is_protected = core::same(value, "PROTECTED");
+        if (keyword == "remotestatus") srif.is_protected = core::iequals(value, "PROTECTED");
         if (keyword != "aka") continue;
         if (auto address = core::FidoAddress::parse(value)) srif.callers.push_back(std::move(*address));
     }

@@ -42,7 +42,7 @@ std::string identity_of(const core::File& file) {
 
 }  // namespace
 
-Wholeness wholeness_of(const core::File& file) {
+Completeness completeness_of(const core::File& file) {
     const auto read = [&](std::uint64_t offset, std::uint64_t count) {
         std::string bytes(count, '\0');
         bytes.resize(file.read_at(offset, bytes));
@@ -50,10 +50,10 @@ Wholeness wholeness_of(const core::File& file) {
     };
     const std::uint64_t size = file.size();
     constexpr std::uint64_t mark_size = 4;
-    if (size < mark_size) return Wholeness::cut_off;
-    if (!core::looks_like_zip(read(0, mark_size))) return Wholeness::unknown;
+    if (size < mark_size) return Completeness::cut_off;
+    if (!core::looks_like_zip(read(0, mark_size))) return Completeness::unknown;
     const std::uint64_t tail_size = std::min(size, core::zip_tail_size);
-    return core::ends_a_zip(read(size - tail_size, tail_size)) ? Wholeness::whole : Wholeness::cut_off;
+    return core::ends_a_zip(read(size - tail_size, tail_size)) ? Completeness::whole : Completeness::cut_off;
 }
 
 IncomingPacket::IncomingPacket(const core::Path& folder, std::string name)
@@ -105,7 +105,7 @@ Mailbox::Mailbox(const hub::Config& config, const hub::Link& link)
       takes_any_name_(link.type == hub::LinkType::soup_reader || link.type == hub::LinkType::soup_host) {}
 
 bool Mailbox::takes(std::string_view name) const {
-    return takes_any_name_ ? name == core::safe_file_name(name) : core::same(name, names_.incoming);
+    return takes_any_name_ ? name == core::safe_file_name(name) : core::iequals(name, names_.incoming);
 }
 
 void Mailbox::recover() const {
@@ -114,7 +114,7 @@ void Mailbox::recover() const {
         core::File file = core::File::open(in_ / name);
         if (!file.try_lock()) continue;
         // A host deletes a packet once it is sent, whether or not we lived to accept it.
-        if (wholeness_of(file) == Wholeness::whole)
+        if (completeness_of(file) == Completeness::whole)
             accept_incoming(file, names_.incoming);
         else
             core::remove_file(file.path());

@@ -9,12 +9,12 @@
 namespace net {
 
 // FTP marks the end of a file only by closing the connection, so the file itself must tell whether it is all there.
-enum class Wholeness : std::uint8_t {
+enum class Completeness : std::uint8_t {
     whole,    // a ZIP with its closing record
     cut_off,  // a ZIP without it, or too short to be anything
     unknown,
 };
-Wholeness wholeness_of(const core::File& file);
+Completeness completeness_of(const core::File& file);
 
 // A packet on its way in. Unless it is accepted, nothing of it stays.
 class IncomingPacket final : public core::Sink {
@@ -24,7 +24,7 @@ public:
 
     void write(std::string_view bytes) override;
     [[nodiscard]] std::uint64_t size() const { return size_; }
-    [[nodiscard]] Wholeness wholeness() const { return wholeness_of(file_.value()); }
+    [[nodiscard]] Completeness completeness() const { return completeness_of(file_.value()); }
     // When this returns, the packet survives a crash and can be tossed.
     void accept();
 

@@ -65,8 +65,8 @@ bool is_console_in_the_clear(const hub::ServeSettings& serve) {
 
 class Server {
 public:
-    Server(const hub::Config& config, Console console, const std::function<void(std::string_view)>& tell)
-        : tell_(tell), site_(with_services(config), console) {
+    Server(const hub::Config& config, Console console, const std::function<void(std::string_view)>& print)
+        : print_(print), site_(with_services(config), console) {
         for (const hub::Service& service : config.serve.services)
             ports_.push_back({service, Listener(service.endpoint)});
         for (const Port& port : ports_) announce(port);
@@ -98,7 +98,7 @@ private:
 
     void say(const std::string& line) {
         site_.log.write("serve: " + line);
-        tell_(line);
+        print_(line);
     }
 
     void announce(const Port& port) {
@@ -159,7 +159,7 @@ private:
         }
     }
 
-    const std::function<void(std::string_view)>& tell_;
+    const std::function<void(std::string_view)>& print_;
     Signals signals_;  // before the site starts its thread
     Site site_;
     std::vector<Port> ports_;
@@ -167,9 +167,9 @@ private:
 
 }  // namespace
 
-void serve(const hub::Config& config, Console console, const std::function<void(std::string_view)>& tell) {
+void serve(const hub::Config& config, Console console, const std::function<void(std::string_view)>& print) {
     allow_all_descriptors();
-    Server(config, console, tell).run();
+    Server(config, console, print).run();
 }
 
 }  // namespace net

@@ -7,8 +7,8 @@
 
 namespace net {
 
-// Call it before any other thread is started. `tell` gets the lines about the server itself, which are logged too.
+// Call it before any other thread is started. `print` gets the lines about the server itself, which are logged too.
 // Throws UsageError for a configuration that it cannot serve, and TryLater if it cannot listen.
-void serve(const hub::Config& config, Console console, const std::function<void(std::string_view)>& tell);
+void serve(const hub::Config& config, Console console, const std::function<void(std::string_view)>& print);
 
 }  // namespace net

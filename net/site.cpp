@@ -9,7 +9,7 @@ std::shared_ptr<const Tls> load_tls(const hub::ServeSettings& serve) {
 
 const hub::Link* link_that_logs_in(const hub::Config& config, std::string_view user) {
     for (const hub::Link& link : config.links) {
-        if (core::same(link.name.str(), user) && link.transport.can_log_in()) return &link;
+        if (core::iequals(link.name.str(), user) && link.transport.can_log_in()) return &link;
     }
     return nullptr;
 }
@@ -65,63 +65,63 @@ bool Site::check(const Account& account, std::string_view password, const Stream
     return verdict.is_right;
 }
 
-std::optional<Visitor> Site::log_in(std::string_view user, std::string_view password, const Stream& line,
+std::optional<Session> Site::log_in(std::string_view user, std::string_view password, const Stream& line,
                                     std::string_view protocol) {
     const auto config = tosser.config();
     const hub::Link* link = link_that_logs_in(*config, user);
     const Account account = account_of(link);
     if (!check(account, password, line, protocol) || link == nullptr) return std::nullopt;
-    return Visitor{link->name, account, Mailbox(*config, *link),
+    return Session{link->name, account, Mailbox(*config, *link),
                    fmt::format("{}{} {}", protocol, line.is_secure() ? "s" : "", line.peer().address.str())};
 }
 
 bool Site::log_in_as_admin(std::string_view user, std::string_view password, const Stream& line) {
     const auto config = tosser.config();
     const Account admin{"the console", config->serve.admin_password, config->serve.admin_password_hash};
-    return check(core::same(user, "admin") ? admin : Account{}, password, line, "http");
+    return check(core::iequals(user, "admin") ? admin : Account{}, password, line, "http");
 }
 
-bool Site::still_admits(const Visitor& visitor) const {
-    return account_of(link_that_logs_in(*tosser.config(), visitor.name.str())) == visitor.account;
+bool Site::still_admits(const Session& session) const {
+    return account_of(link_that_logs_in(*tosser.config(), session.name.str())) == session.account;
 }
 
-void Site::accept(const Visitor& visitor, IncomingPacket& packet) {
+void Site::accept(const Session& session, IncomingPacket& packet) {
     packet.accept();
-    note(visitor, fmt::format("uploaded {} bytes", packet.size()));
-    tosser.toss_soon(visitor.name);
+    note(session, fmt::format("uploaded {} bytes", packet.size()));
+    tosser.toss_soon(session.name);
 }
 
-std::optional<core::FileInfo> Site::look(const Visitor& visitor) {
-    if (auto packet = visitor.mailbox.waiting()) return packet;
-    tosser.pack(visitor.name);
-    return visitor.mailbox.waiting();
+std::optional<core::FileInfo> Site::look(const Session& session) {
+    if (auto packet = session.mailbox.waiting()) return packet;
+    tosser.pack(session.name);
+    return session.mailbox.waiting();
 }
 
-Handover Site::await_handover(const Visitor& visitor) const {
+Handover Site::await_handover(const Session& session) const {
     const Deadline deadline = after(tosser.config()->serve.pack_wait);
     while (true) {
-        if (auto handover = visitor.mailbox.try_handover()) return std::move(*handover);
+        if (auto handover = session.mailbox.try_handover()) return std::move(*handover);
         if (has_passed(deadline) || closing.is_set_within(Duration(10)))
             throw core::TryLater("another call is collecting this link's packet");
     }
 }
 
-std::optional<Offer> Site::offer(const Visitor& visitor) {
-    Handover handover = await_handover(visitor);
-    look(visitor);
+std::optional<Offer> Site::offer(const Session& session) {
+    Handover handover = await_handover(session);
+    look(session);
     auto packet = handover.open_packet();
     if (!packet) return std::nullopt;
     return Offer{std::move(handover), std::move(*packet)};
 }
 
-void Site::confirm(const Visitor& visitor, Offer& offer) {
+void Site::confirm(const Session& session, Offer& offer) {
     offer.handover.delete_packet();
-    note(visitor, fmt::format("collected {} bytes", offer.packet.size()));
-    tosser.note_collected(visitor.name);
+    note(session, fmt::format("collected {} bytes", offer.packet.size()));
+    tosser.note_collected(session.name);
 }
 
-void Site::note(const Visitor& visitor, std::string_view event) {
-    log.write(fmt::format("call: {} by {}: {}", visitor.name, visitor.origin, event));
+void Site::note(const Session& session, std::string_view event) {
+    log.write(fmt::format("call: {} by {}: {}", session.name, session.origin, event));
 }
 
 }  // namespace net

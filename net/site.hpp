@@ -11,7 +11,7 @@
 namespace net {
 
 // A link that has logged in.
-struct Visitor {
+struct Session {
     core::LinkName name;
     Account account;
     Mailbox mailbox;
@@ -43,21 +43,21 @@ public:
     // Whether a password for that name would have to come by TLS.
     [[nodiscard]] bool needs_tls(std::string_view user) const;
     // These two log a failure, and take their time over it.
-    std::optional<Visitor> log_in(std::string_view user, std::string_view password, const Stream& line,
+    std::optional<Session> log_in(std::string_view user, std::string_view password, const Stream& line,
                                   std::string_view protocol);
     bool log_in_as_admin(std::string_view user, std::string_view password, const Stream& line);
     // False once a reload has removed its link or changed its password.
-    [[nodiscard]] bool still_admits(const Visitor& visitor) const;
+    [[nodiscard]] bool still_admits(const Session& session) const;
 
     // These throw TryLater, and wait for up to serve.pack_wait_seconds for each of the link's other call and the
     // tosser.
-    void accept(const Visitor& visitor, IncomingPacket& packet);
-    std::optional<core::FileInfo> look(const Visitor& visitor);  // packs if nothing waits
-    std::optional<Offer> offer(const Visitor& visitor);          // likewise
-    Handover await_handover(const Visitor& visitor) const;
-    void confirm(const Visitor& visitor, Offer& offer);
+    void accept(const Session& session, IncomingPacket& packet);
+    std::optional<core::FileInfo> look(const Session& session);  // packs if nothing waits
+    std::optional<Offer> offer(const Session& session);          // likewise
+    Handover await_handover(const Session& session) const;
+    void confirm(const Session& session, Offer& offer);
 
-    void note(const Visitor& visitor, std::string_view event);
+    void note(const Session& session, std::string_view event);
 
     Tosser tosser;
     toss::Log log;

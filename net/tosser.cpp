@@ -183,7 +183,7 @@ void Tosser::reopen(hub::Config config, std::string_view event) {
     hub_ = std::make_unique<toss::Hub>(config);
     // Before a new user can log in and be handed the old one's packet.
     toss::Report report;
-    toss::take_back_from_new_holders(*hub_, report);
+    toss::take_back_from_new_owners(*hub_, report);
     {
         const std::lock_guard guard(mutex_);
         config_ = std::make_shared<const hub::Config>(std::move(config));

@@ -16,7 +16,7 @@ void clear_scratch(const Hub& hub) {
 std::vector<core::Path> shared_folders(const hub::Config& config) {
     const hub::Paths& paths = config.paths;
     std::vector<core::Path> folders{paths.bad, paths.files, paths.log};
-    if (!config.hub.addresses.empty())
+    if (!config.identity.addresses.empty())
         folders.insert(folders.end(),
                        {paths.fido_inbound, paths.fido_insecure, paths.fido_outbound, paths.fido_netmail});
     return folders;
@@ -25,11 +25,11 @@ std::vector<core::Path> shared_folders(const hub::Config& config) {
 void make_hub_folders(Hub& hub, Report& report) {
     const hub::Paths& paths = hub.config.paths;
     for (const core::Path& folder : shared_folders(hub.config))
-        despite_trouble(hub, report, nullptr, [&] { core::make_folders(folder); });
+        continue_on_error(hub, report, nullptr, [&] { core::make_folders(folder); });
     for (const hub::Link& link : hub.roster.links()) {
         if (!link.has_spool()) continue;
         for (const core::Path& folder : {paths.in(link), paths.out(link)})
-            despite_trouble(hub, report, &link, [&] { core::make_folders(folder); });
+            continue_on_error(hub, report, &link, [&] { core::make_folders(folder); });
     }
 }
 

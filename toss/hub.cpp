@@ -47,7 +47,7 @@ Adapter& Hub::adapter_for(const hub::Link& link) const {
     throw core::TryLater(fmt::format("no adapter serves links of type {}", hub::to_string(link.type)));
 }
 
-Lock::Lock(Hub& hub) : Lock(hub, hub.config.hub.lock_wait) {}
+Lock::Lock(Hub& hub) : Lock(hub, hub.config.identity.lock_wait) {}
 
 Lock::Lock(Hub& hub, std::chrono::milliseconds patience) : file_(lock_file(hub, ".lock")) {
     const auto deadline = std::chrono::steady_clock::now() + patience;

@@ -16,7 +16,7 @@ void Report::trouble(Hub& hub, const hub::Link* link, std::string_view cause) {
     troubles.push_back(std::move(line));
 }
 
-bool despite_trouble(Hub& hub, Report& report, const hub::Link* link, const std::function<void()>& work) {
+bool continue_on_error(Hub& hub, Report& report, const hub::Link* link, const std::function<void()>& work) {
     try {
         work();
         return true;

@@ -31,6 +31,6 @@ struct Report {
 
 // Runs `work`, and reports a failure as that link's trouble. A failure of the store passes through.
 // Returns whether it went well.
-bool despite_trouble(Hub& hub, Report& report, const hub::Link* link, const std::function<void()>& work);
+bool continue_on_error(Hub& hub, Report& report, const hub::Link* link, const std::function<void()>& work);
 
 }  // namespace toss

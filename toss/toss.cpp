@@ -20,10 +20,10 @@ bool is_one_of(const Links& links, const hub::Link* link) {
 // From every inbound, or only from the spools of `senders`.
 void import_all(Hub& hub, Report& report, const Links* senders) {
     for (const auto& adapter : hub.adapters()) {
-        if (senders == nullptr) despite_trouble(hub, report, nullptr, [&] { adapter->before_import(report); });
+        if (senders == nullptr) continue_on_error(hub, report, nullptr, [&] { adapter->before_import(report); });
         for (const Inbound& inbound : adapter->inbounds()) {
             if (senders == nullptr || is_one_of(*senders, inbound.link))
-                despite_trouble(hub, report, inbound.link, [&] { import_from(hub, report, *adapter, inbound); });
+                continue_on_error(hub, report, inbound.link, [&] { import_from(hub, report, *adapter, inbound); });
         }
     }
 }
@@ -52,7 +52,7 @@ Links packed_by_toss(const Hub& hub) {
 
 void toss_all(Hub& hub, Report& report) {
     make_hub_folders(hub, report);
-    despite_trouble(hub, report, nullptr, [&] {
+    continue_on_error(hub, report, nullptr, [&] {
         delete_discards(hub);
         clear_scratch(hub);
     });
@@ -63,7 +63,7 @@ void toss_all(Hub& hub, Report& report) {
     Links links = packed_by_toss(hub);
     export_to(hub, report, links);
     for (const auto& adapter : hub.adapters())
-        despite_trouble(hub, report, nullptr, [&] { adapter->after_export(report); });
+        continue_on_error(hub, report, nullptr, [&] { adapter->after_export(report); });
     // A failed call is over only when `poll` gets through.
     std::erase_if(links, [](const hub::Link* link) { return !link->transport.url.empty(); });
     note_troubles(hub, report, links);

@@ -75,7 +75,7 @@ Page links_page(toss::Hub& hub) {
 Page link_page(toss::Hub& hub, std::string_view name) {
     const admin::HubStatus all = admin::hub_status(hub);
     const auto status =
-        std::ranges::find_if(all.links, [name](const auto& each) { return core::same(each.name, name); });
+        std::ranges::find_if(all.links, [name](const auto& each) { return core::iequals(each.name, name); });
     if (status == all.links.end()) throw NotFound(fmt::format("there is no link named {}", name));
     const bool is_declared = status->link != nullptr && !status->link->is_built_in();
     std::vector<admin::Unsent> unsent = all.unsent;
@@ -84,7 +84,7 @@ Page link_page(toss::Hub& hub, std::string_view name) {
     for (const admin::Deferred& each : status->deferred) deferrals.push_back({{"text", deferred_text(each)}});
     Record values = link_row(*status);
     values.insert(values.end(),
-                  {{"place", is_declared ? status->link->place.str() : ""},
+                  {{"place", is_declared ? status->link->location.str() : ""},
                    {"deferred", status->deferred.empty() ? "" : grouped(status->deferred_count())},
                    {"deferrals", std::move(deferrals)},
                    {"unsent", unsent_rows(hub, unsent)},

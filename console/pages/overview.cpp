@@ -43,11 +43,11 @@ Records concerns_of(const admin::HubStatus& status) {
              {"state", "held"},
              {"note", clipped(fmt::format("Its GroupMail date cannot pass {}", fmt::join(group.failed, ", ")))}});
     }
-    for (const admin::Backlog& backlog : status.held) {
-        concerns.push_back({{"name", backlog.sender},
+    for (const admin::HeldSummary& summary : status.held) {
+        concerns.push_back({{"name", summary.sender},
                             {"href", std::string(held_tab.href)},
                             {"state", "held"},
-                            {"note", counted(backlog.files, "file") + ": " + clipped(backlog.reason)}});
+                            {"note", counted(summary.files, "file") + ": " + clipped(summary.reason)}});
     }
     for (const admin::LinkStatus& link : status.links) {
         if (link.state() == LinkState::stale) concerns.push_back(link_state(link));

@@ -76,15 +76,15 @@ Records unsent_rows(const toss::Hub& hub, const std::vector<admin::Unsent>& unse
 
 Records message_rows(const toss::Hub& hub, const std::vector<hub::Listed>& messages) {
     Records rows;
-    for (const auto& [filing, heading] : messages) {
-        rows.push_back({{"href", message_href(filing.key)},
+    for (const auto& [info, heading] : messages) {
+        rows.push_back({{"href", message_href(info.key)},
                         {"subject", subject_text(heading.subject)},
                         {"from", clipped(heading.from)},
                         {"to", clipped(heading.to)},
-                        {"area", hub.roster.name_of(filing.area)},
+                        {"area", hub.roster.name_of(info.area)},
                         {"kind", heading.kind == core::Kind::message ? "" : std::string(core::to_string(heading.kind))},
                         {"is_private", heading.is_private},
-                        {"arrived", ago(filing.arrived)}});
+                        {"arrived", ago(info.arrived)}});
     }
     return rows;
 }

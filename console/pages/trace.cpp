@@ -22,27 +22,27 @@ Record trace_step(const toss::Hub& hub, const std::string& link, std::string_vie
 }
 
 Record trace_record(const toss::Hub& hub, const admin::Trace& trace) {
-    Records legs;
-    for (const admin::Leg& leg : trace.legs) {
-        const std::string note = leg.packet ? admin::collection_text(leg) : leg.reason;
+    Records outcomes;
+    for (const admin::LinkOutcome& row : trace.outcomes) {
+        const std::string note = row.packet ? admin::collection_text(row) : row.reason;
         const std::string rescan = note.empty() ? "by a rescan" : "by a rescan; ";
-        legs.push_back(trace_step(hub, leg.link, admin::to_string(leg.outcome), leg.packet, leg.time,
-                                  (leg.is_rescan ? rescan : "") + note));
+        outcomes.push_back(trace_step(hub, row.link, admin::to_string(row.outcome), row.packet, row.time,
+                                  (row.is_rescan ? rescan : "") + note));
     }
     Records copies;
     for (const admin::RefusedCopy& copy : trace.duplicates)
-        copies.push_back(trace_step(hub, copy.link, "duplicate", copy.packet, copy.duplicate.filing.arrived, ""));
-    const bool is_local = trace.filing.source == hub::LinkKey::hub && !trace.packet;
+        copies.push_back(trace_step(hub, copy.link, "duplicate", copy.packet, copy.duplicate.info.arrived, ""));
+    const bool is_local = trace.info.source == hub::LinkKey::hub && !trace.packet;
     const Record arrival =
-        trace_step(hub, trace.source, "received", trace.packet, trace.filing.arrived, is_local ? "written here" : "");
+        trace_step(hub, trace.source, "received", trace.packet, trace.info.arrived, is_local ? "written here" : "");
     const hub::Heading heading = trace.message ? hub::Heading::of(*trace.message) : hub::Heading{};
-    return {{"href", trace.message ? message_href(trace.filing.key) : ""},
+    return {{"href", trace.message ? message_href(trace.info.key) : ""},
             {"subject", subject_text(heading.subject)},
             {"from", clipped(heading.from)},
             {"id", clipped(heading.id)},
-            {"place", trace.message ? admin::short_name(hub, trace.filing) : trace.area},
+            {"place", trace.message ? admin::short_name(hub, trace.info) : trace.area},
             {"arrival", Records{arrival}},
-            {"legs", std::move(legs)},
+            {"legs", std::move(outcomes)},
             {"copies", std::move(copies)}};
 }
 

@@ -144,7 +144,7 @@ Contents list_folder(const Path& folder, const Limits& limits) {
 
 const Member* Contents::find(std::string_view name) const {
     for (const Member& member : members) {
-        if (same(member.name, name)) return &member;
+        if (iequals(member.name, name)) return &member;
     }
     return nullptr;
 }

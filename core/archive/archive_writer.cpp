@@ -100,7 +100,7 @@ private:
 
 std::optional<Archiver> parse_archiver(std::string_view name) {
     for (std::size_t i = 0; i < archiver_names.size(); ++i) {
-        if (same(name, archiver_names[i])) return static_cast<Archiver>(i);
+        if (iequals(name, archiver_names[i])) return static_cast<Archiver>(i);
     }
     return std::nullopt;
 }

@@ -41,7 +41,7 @@ Closing kind_of(std::string_view line) {
 std::string_view unguarded(std::string_view line) {
     const std::string_view text = line.substr(std::min(line.find_first_not_of(' '), line.size()));
     for (const std::string_view start : {"@", "From:", "To:", "Subject:", "Title:", "AREA:", "SEEN-BY:", "* Origin:"}) {
-        if (starts_with(text, start)) return text;
+        if (istarts_with(text, start)) return text;
     }
     const std::string_view unquoted = line.substr(std::min(line.find_first_not_of('>'), line.size()));
     return unquoted.starts_with("From ") ? unquoted : line;

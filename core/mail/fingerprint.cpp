@@ -56,7 +56,7 @@ public:
                 *out++ = placeholder;
             }
         }
-        digest_.shape = hash_of({shape_.data(), static_cast<std::size_t>(out - shape_.data())}, digest_.shape);
+        digest_.loose_hash = hash_of({shape_.data(), static_cast<std::size_t>(out - shape_.data())}, digest_.loose_hash);
         length_ += static_cast<std::uint32_t>(out - shape_.data());
     }
 
@@ -81,7 +81,7 @@ public:
         // Two-digit years lose the century.
         const Le32 minute(static_cast<std::uint32_t>(
             (((clock.year % 100 * 13 + clock.month) * 32 + clock.day) * 24 + clock.hour) * 60 + clock.minute));
-        digest_.shape = hash_of(record_bytes(minute), digest_.shape);
+        digest_.loose_hash = hash_of(record_bytes(minute), digest_.loose_hash);
     }
 
     [[nodiscard]] const Digest& digest() const { return digest_; }
@@ -142,16 +142,16 @@ std::optional<Fingerprint> fingerprint_before_loss(const Message& message) {
 
 Ids made_id(const Fingerprint& fingerprint, std::optional<Hash> variant) {
     const Digest& whole = fingerprint.whole;
-    return {fmt::format(FMT_COMPILE("<{:016x}.{:x}{}{}"), static_cast<std::uint64_t>(whole.shape),
+    return {fmt::format(FMT_COMPILE("<{:016x}.{:x}{}{}"), static_cast<std::uint64_t>(whole.loose_hash),
                         static_cast<std::uint32_t>(whole.letters),
                         variant ? fmt::format(".{:x}", static_cast<std::uint32_t>(*variant)) : "", made_id_suffix),
             {}};
 }
 
-std::optional<Hash> shape_behind(const Ids& made) {
+std::optional<Hash> loose_hash_in(const Ids& made) {
     if (!made.is_made()) return std::nullopt;
-    const auto shape = parse_number<std::uint64_t>(std::string_view(made.internet).substr(1, 16), 16);
-    return shape ? std::optional(Hash{*shape}) : std::nullopt;
+    const auto loose_hash = parse_number<std::uint64_t>(std::string_view(made.internet).substr(1, 16), 16);
+    return loose_hash ? std::optional(Hash{*loose_hash}) : std::nullopt;
 }
 
 }  // namespace core

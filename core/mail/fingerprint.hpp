@@ -10,13 +10,13 @@ Hash hash_of(std::string_view bytes, Hash seed = {});
 
 // A hash of text that ignores case, white space, colour codes and character set.
 struct Digest {
-    Hash shape{};               // with one placeholder for every character that is not ASCII
+    Hash loose_hash{};               // with one placeholder for every character that is not ASCII
     Hash letters{};             // of those characters
     std::uint32_t foreign = 0;  // a hash of where they stand
 
     // Equal, or the same text after character sets that lacked some of its letters.
     [[nodiscard]] bool matches(const Digest& other) const {
-        return shape == other.shape && (letters == other.letters || foreign != other.foreign);
+        return loose_hash == other.loose_hash && (letters == other.letters || foreign != other.foreign);
     }
 };
 
@@ -32,6 +32,6 @@ std::optional<Fingerprint> fingerprint_before_loss(const Message& message);
 // The ID that any hub gives to this message if it has none. A variant tells apart messages with one fingerprint.
 Ids made_id(const Fingerprint& fingerprint, std::optional<Hash> variant = std::nullopt);
 // The shape of the whole message that an ID was made from.
-std::optional<Hash> shape_behind(const Ids& made);
+std::optional<Hash> loose_hash_in(const Ids& made);
 
 }  // namespace core

@@ -60,7 +60,7 @@ std::string Ids::as_fido() const {
     return !fido.empty() || internet.empty() ? fido : internet_as_msgid(internet);
 }
 
-void Ids::unmask() {
+void Ids::to_native() {
     if (fido.starts_with('<')) {
         std::string inner = fido.substr(0, fido.rfind(' '));
         if (internet_as_msgid(inner) == fido) {

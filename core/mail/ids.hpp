@@ -20,7 +20,7 @@ struct Ids {
     [[nodiscard]] std::string as_fido() const;
 
     // Turns a disguised ID back into the one that it stands for.
-    void unmask();
+    void to_native();
 
     // Whether a hub made the ID from the content, for a message that had none.
     [[nodiscard]] bool is_made() const;

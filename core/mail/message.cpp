@@ -17,7 +17,7 @@ std::string_view to_string(Kind kind) {
 
 std::optional<std::string_view> Message::control(Format of, std::string_view key) const {
     for (const ControlLine& line : controls) {
-        if (line.format != of || !starts_with(line.text, key)) continue;
+        if (line.format != of || !istarts_with(line.text, key)) continue;
         std::string_view rest = std::string_view(line.text).substr(key.size());
         if (!rest.empty() && rest[0] != ':' && rest[0] != '=' && rest[0] != ' ') continue;
         rest = trim(rest);
@@ -35,7 +35,7 @@ std::string Message::encode(std::string_view utf8_text) {
         }
         for (std::string* each : {&from.name, &to.name, &subject, &body}) *each = utf8(*each);
         for (ControlLine& line : controls) line.text = utf8(line.text);
-        std::erase_if(controls, [](const ControlLine& line) { return starts_with(line.text, "CHRS:"); });
+        std::erase_if(controls, [](const ControlLine& line) { return istarts_with(line.text, "CHRS:"); });
         charset = Charset::utf8;
     }
     return convert(utf8_text, Charset::utf8, charset);

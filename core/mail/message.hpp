@@ -68,7 +68,7 @@ struct Message {
 
     // Whether names, subject and body are, apart from the line ends.
     [[nodiscard]] bool is_ascii() const;
-    [[nodiscard]] bool is_for(std::string_view utf8_name) const { return same(trim(utf8(to.name)), utf8_name); }
+    [[nodiscard]] bool is_for(std::string_view utf8_name) const { return iequals(trim(utf8(to.name)), utf8_name); }
 
     friend bool operator==(const Message&, const Message&) = default;
 };

@@ -26,7 +26,7 @@ bool AreaTagRule::allows(std::string_view name) {
 
 bool QwkIdRule::allows(std::string_view name) {
     return is_made_of(name, 8, "-_!#$%&'^~") && name.size() >= 2 && is_letter(name[0]) &&
-           !is_among(name, {"SYSOP", "NETMAIL"});
+           !iequals_any(name, {"SYSOP", "NETMAIL"});
 }
 
 bool LinkNameRule::allows(std::string_view name) {

@@ -27,11 +27,11 @@ public:
 
     static std::string_view rule() { return Rule::text; }
     // What to say of a text that breaks it.
-    static std::string complaint(std::string_view text) { return fmt::format("\"{}\" will not do: {}", text, rule()); }
+    static std::string error_for(std::string_view text) { return fmt::format("\"{}\" is invalid: {}", text, rule()); }
     [[nodiscard]] const std::string& str() const { return text_; }
     [[nodiscard]] bool empty() const { return text_.empty(); }
 
-    friend bool operator==(const Name& a, const Name& b) { return same(a.text_, b.text_); }
+    friend bool operator==(const Name& a, const Name& b) { return iequals(a.text_, b.text_); }
     friend std::weak_ordering operator<=>(const Name& a, const Name& b) {
         return compare_without_case(a.text_, b.text_);
     }

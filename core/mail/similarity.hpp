@@ -6,21 +6,21 @@
 
 namespace core {
 
-enum class Likeness : std::uint8_t {
+enum class Similarity : std::uint8_t {
     different,
     doubtful,  // two messages, but a ring of faulty systems could make one from the other again and again
     copy,
 };
 
 // How much two copies may differ depends on how they came.
-enum class Paths : std::uint8_t {
+enum class CopyPaths : std::uint8_t {
     two_links,
     two_ids,   // by two links and under different IDs, so closing lines that contradict each other count
     one_id,    // by one link and under one ID, as from an uplink that has the message by two ways
     one_link,  // a link treats every message alike: it loses the same letters, and adds the same lines
 };
 
-Likeness compare(const Message& a, const Message& b, Paths paths);
+Similarity compare(const Message& a, const Message& b, CopyPaths paths);
 
 // Whether the author, addressee, subject and time are those of one message that came by two links.
 bool have_same_heading(const Message& a, const Message& b);

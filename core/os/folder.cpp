@@ -90,7 +90,7 @@ std::vector<FileInfo> list_files(const Path& folder) {
 
 std::optional<Path> find_without_case(const Path& folder, std::string_view name) {
     for (const std::string& each : list_names(folder)) {
-        if (same(each, name)) return folder / each;
+        if (iequals(each, name)) return folder / each;
     }
     return std::nullopt;
 }

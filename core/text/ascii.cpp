@@ -41,7 +41,7 @@ std::string upper(std::string_view text) {
     return result;
 }
 
-bool same(std::string_view a, std::string_view b) {
+bool iequals(std::string_view a, std::string_view b) {
     if (a.size() != b.size()) return false;
     for (std::size_t i = 0; i < a.size(); ++i) {
         if (lower(a[i]) != lower(b[i])) return false;
@@ -49,19 +49,19 @@ bool same(std::string_view a, std::string_view b) {
     return true;
 }
 
-bool starts_with(std::string_view text, std::string_view prefix) {
-    return same(text.substr(0, prefix.size()), prefix);
+bool istarts_with(std::string_view text, std::string_view prefix) {
+    return iequals(text.substr(0, prefix.size()), prefix);
 }
 
-bool ends_with(std::string_view text, std::string_view suffix) {
-    return text.size() >= suffix.size() && same(text.substr(text.size() - suffix.size()), suffix);
+bool iends_with(std::string_view text, std::string_view suffix) {
+    return text.size() >= suffix.size() && iequals(text.substr(text.size() - suffix.size()), suffix);
 }
 
-bool is_among(std::string_view word, std::initializer_list<std::string_view> choices) {
-    return std::any_of(choices.begin(), choices.end(), [&](std::string_view choice) { return same(word, choice); });
+bool iequals_any(std::string_view word, std::initializer_list<std::string_view> choices) {
+    return std::any_of(choices.begin(), choices.end(), [&](std::string_view choice) { return iequals(word, choice); });
 }
 
-bool matches(std::string_view pattern, std::string_view text) {
+bool matches_glob(std::string_view pattern, std::string_view text) {
     std::size_t p = 0, t = 0, star = std::string_view::npos, resume = 0;
     while (t < text.size()) {
         if (p < pattern.size() && pattern[p] == '*') {

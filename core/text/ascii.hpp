@@ -25,12 +25,12 @@ constexpr char upper(char c) {
 std::string lower(std::string_view text);
 std::string upper(std::string_view text);
 
-// These ignore letter case.
-bool same(std::string_view a, std::string_view b);
-bool starts_with(std::string_view text, std::string_view prefix);
-bool ends_with(std::string_view text, std::string_view suffix);
-bool is_among(std::string_view word, std::initializer_list<std::string_view> choices);
-bool matches(std::string_view pattern, std::string_view text);  // with * and ?
+// These ignore letter case, as the "i" says.
+bool iequals(std::string_view a, std::string_view b);
+bool istarts_with(std::string_view text, std::string_view prefix);
+bool iends_with(std::string_view text, std::string_view suffix);
+bool iequals_any(std::string_view word, std::initializer_list<std::string_view> choices);
+bool matches_glob(std::string_view pattern, std::string_view text);  // with * and ?, in any case
 constexpr bool is_pattern(std::string_view text) {
     return text.find_first_of("*?") != std::string_view::npos;
 }

@@ -129,7 +129,7 @@ bool SpellingComparison::are_losses_possible() const {
 }
 
 bool is_same_name(std::string_view a, std::string_view b) {
-    if (is_ascii(a) && is_ascii(b)) return same(trim(a), trim(b));
+    if (is_ascii(a) && is_ascii(b)) return iequals(trim(a), trim(b));
     return folded_name(a) == folded_name(b);
 }
 

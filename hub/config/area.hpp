@@ -23,7 +23,7 @@ struct Area {
     std::optional<GroupSettings> groupmail;
     // Of a restricted area that was removed and has come back: the last number of its old mail.
     MessageNumber closed_through{};
-    Place place;  // no file: created on arrival
+    Location location;  // no file: created on arrival
 
     static Area with_tag(const core::AreaTag& tag) {
         return {.tag = tag, .title = tag.str(), .newsgroup = core::lower(tag.str())};

@@ -57,14 +57,14 @@ bool is_link_word(std::string_view word) {
 bool looks_like_areas_bbs(const ListLine& line) {
     const ListWords words = core::words(line.text);
     if (words.size() < 2) return false;
-    if (has_any(words[0].substr(0, 1), "$#!/") || has_any(words[0], "\\") || core::same(words[0], "P")) return true;
+    if (has_any(words[0].substr(0, 1), "$#!/") || has_any(words[0], "\\") || core::iequals(words[0], "P")) return true;
     return is_link_word(words[1]) || (words.size() > 2 && is_link_word(words[2]));
 }
 
 // Area TAG LEVEL FLAGS Description
 bool looks_like_file_echo(const ListLine& line) {
     const ListWords words = core::words(line.text);
-    return words.size() > 3 && core::same(words[0], "Area") && core::parse_number<unsigned>(words[2]);
+    return words.size() > 3 && core::iequals(words[0], "Area") && core::parse_number<unsigned>(words[2]);
 }
 
 class ListParser {
@@ -114,14 +114,14 @@ private:
         std::replace_if(
             name.begin(), name.end(), [](char c) { return !core::is_letter(c); }, ' ');
         for (const std::string_view word : core::words(name)) {
-            if (core::is_among(word, {"file", "files", "fileecho", "fileechos", "filebone", "filegate", "fdn"}))
+            if (core::iequals_any(word, {"file", "files", "fileecho", "fileechos", "filebone", "filegate", "fdn"}))
                 return "its name says so";
         }
         return {};
     }
 
     [[nodiscard]] ListFormat detect() const {
-        if (core::ends_with(options_.file_name, ".bbs") || most_lines(looks_like_areas_bbs))
+        if (core::iends_with(options_.file_name, ".bbs") || most_lines(looks_like_areas_bbs))
             return ListFormat::areas_bbs;
         if (const std::string_view sign = sign_of_file_echoes(); !sign.empty()) {
             throw core::UsageError(
@@ -137,7 +137,7 @@ private:
         if (has_any(word, ",;\"|="))
             fail(line, fmt::format("\"{}\" is no area tag; separate the fields with spaces, without quotes", word));
         const auto tag = core::AreaTag::parse(word);
-        if (!tag) fail(line, core::AreaTag::complaint(word));
+        if (!tag) fail(line, core::AreaTag::error_for(word));
         const auto [place, is_new] = places_.emplace(*tag, list_.areas.size());
         if (is_new) list_.areas.push_back({*tag});
         return list_.areas[place->second];

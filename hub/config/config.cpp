@@ -23,14 +23,14 @@ Value load_file(const core::Path& file, const core::Path& home, Config& config) 
 }
 
 void read_identity(Fields& fields, Config& config) {
-    Identity& hub = config.hub;
+    Identity& hub = config.identity;
     fields.need("id").get(hub.id);
     hub.name = hub.id.str();
     fields.read("name", hub.name);
     fields.read("sysop", hub.sysop);
     fields.read("location", hub.location);
     fields.read("addresses", hub.addresses);
-    fields.read("settle_seconds", hub.settle);
+    fields.read("settle_seconds", hub.settle_time);
     fields.read("lock_wait_seconds", hub.lock_wait);
 }
 
@@ -94,7 +94,7 @@ void read_section(Fields& top, std::string_view key, Config& config, void (*read
 std::vector<core::Path> yaml_files_in(const core::Path& folder) {
     std::vector<core::Path> files;
     for (const std::string& name : core::list_names(folder)) {
-        if (!name.starts_with('.') && (core::ends_with(name, ".yaml") || core::ends_with(name, ".yml")))
+        if (!name.starts_with('.') && (core::iends_with(name, ".yaml") || core::iends_with(name, ".yml")))
             files.push_back(folder / name);
     }
     return files;
@@ -162,9 +162,9 @@ Config load_config(const core::Path& file) {
     for (const Value& item : areas ? areas->list() : std::vector<Value>{}) config.areas.push_back(read_area(item));
     for (const Value& item : items_in(config.paths.areas_d, "areas", config)) config.areas.push_back(read_area(item));
     for (const Value& item : links ? links->list() : std::vector<Value>{})
-        config.links.push_back(read_link(item, config.hub));
+        config.links.push_back(read_link(item, config.identity));
     for (const Value& item : items_in(config.paths.links_d, "links", config))
-        config.links.push_back(read_link(item, config.hub));
+        config.links.push_back(read_link(item, config.identity));
     check_declarations(config);
     return config;
 }

@@ -13,7 +13,7 @@ struct Identity {
     std::string sysop = "Sysop";
     std::string location;
     std::vector<core::FidoAddress> addresses;
-    std::chrono::seconds settle{300};
+    std::chrono::seconds settle_time{300};
     std::chrono::seconds lock_wait{10};
 
     [[nodiscard]] bool owns(const core::FidoAddress& address) const;
@@ -55,7 +55,7 @@ struct Retention {
 };
 
 struct Config {
-    Identity hub;
+    Identity identity;
     Paths paths;
     core::Limits limits;
     Retention keep;

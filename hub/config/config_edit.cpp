@@ -47,7 +47,7 @@ void set_keys(std::string& text, const std::vector<Setting>& settings) {
     for (const Setting& setting : settings) {
         const std::string opening = setting.key + ':';
         const std::size_t place = cut_item(
-            text, [&](int /*line*/, std::string_view rest) { return core::starts_with(rest, opening); }, " -");
+            text, [&](int /*line*/, std::string_view rest) { return core::istarts_with(rest, opening); }, " -");
         if (setting.yaml) text.insert(place, fmt::format("{} {}\n", opening, *setting.yaml));
     }
 }
@@ -94,13 +94,13 @@ std::string yaml_conferences(const std::map<core::Conference, core::AreaTag>& co
 }
 
 bool ConfigEdit::may_change(const Link& link) const {
-    const auto shares_file = [&](const Link& other) { return other.place.file == link.place.file; };
-    return link.place.file != config_.paths.config && is_marked(link.place.file) &&
+    const auto shares_file = [&](const Link& other) { return other.location.file == link.location.file; };
+    return link.location.file != config_.paths.config && is_marked(link.location.file) &&
            std::ranges::count_if(config_.links, shares_file) == 1;
 }
 
 bool ConfigEdit::may_change(const Area& area) {
-    return is_marked(area.place.file);
+    return is_marked(area.location.file);
 }
 
 ConfigEdit::Change& ConfigEdit::change_of(const core::Path& file, bool holds_link) {
@@ -131,26 +131,26 @@ core::Path ConfigEdit::add_link(const core::LinkName& name, const std::vector<Se
 }
 
 void ConfigEdit::change(const Link& link, const std::vector<Setting>& settings) {
-    set_keys(change_of(link.place.file, true).after.value(), settings);
+    set_keys(change_of(link.location.file, true).after.value(), settings);
 }
 
 void ConfigEdit::remove(const Link& link) {
-    change_of(link.place.file, true).after.reset();
+    change_of(link.location.file, true).after.reset();
 }
 
 void ConfigEdit::remove(const Area& area) {
-    Change& change = change_of(area.place.file, false);
+    Change& change = change_of(area.location.file, false);
     std::string& text = change.after.value();
     const std::vector<Value> items = Value::parse(text, change.file).items("areas");
     const auto item = std::ranges::find_if(items, [&](const Value& each) { return read_area(each).tag == area.tag; });
     if (item == items.end()) return;
     if (items.size() == 1) return change.after.reset();
-    const int first = item->place().line;
+    const int first = item->location().line;
     cut_item(
         text, [&](int line, std::string_view /*rest*/) { return line == first; }, " ");
     if (Value::parse(text, change.file).items("areas").size() + 1 != items.size())
         throw core::UsageError(
-            fmt::format("{} shares its lines with other areas; delete it at {}", area.tag, area.place.str()));
+            fmt::format("{} shares its lines with other areas; delete it at {}", area.tag, area.location.str()));
 }
 
 void ConfigEdit::check() const {
@@ -158,13 +158,13 @@ void ConfigEdit::check() const {
     Config config = load_config(config_.paths.config);
     try {
         for (const Change& change : changes_) {
-            std::erase_if(config.areas, [&](const Area& each) { return each.place.file == change.file; });
-            std::erase_if(config.links, [&](const Link& each) { return each.place.file == change.file; });
+            std::erase_if(config.areas, [&](const Area& each) { return each.location.file == change.file; });
+            std::erase_if(config.links, [&](const Link& each) { return each.location.file == change.file; });
             Value document = Value::parse(change.after.value_or(""), change.file);
             document.set_home(config.paths.config.parent_path());
             for (const Value& item : document.items(change.holds_link ? "links" : "areas")) {
                 if (change.holds_link)
-                    config.links.push_back(read_link(item, config.hub));
+                    config.links.push_back(read_link(item, config.identity));
                 else
                     config.areas.push_back(read_area(item));
             }

@@ -35,16 +35,16 @@ template <class Key>
 class Uniqueness {
 public:
     explicit Uniqueness(std::string_view what) : what_(what) {}
-    void add(const Key& key, const Place& place) {
-        const auto [first, is_new] = places_.emplace(key, &place);
+    void add(const Key& key, const Location& location) {
+        const auto [first, is_new] = locations_.emplace(key, &location);
         if (!is_new)
             throw core::UsageError(
-                fmt::format("{}: {} {} is already used at {}", place.str(), what_, key, first->second->str()));
+                fmt::format("{}: {} {} is already used at {}", location.str(), what_, key, first->second->str()));
     }
 
 private:
     std::string_view what_;
-    std::map<Key, const Place*> places_;
+    std::map<Key, const Location*> locations_;
 };
 
 void check_uplink(const Area& area, const core::LinkName& uplink, const Config& config) {
@@ -52,7 +52,7 @@ void check_uplink(const Area& area, const core::LinkName& uplink, const Config& 
         if (link.name == uplink && link.type == LinkType::fido) return;
     }
     throw core::UsageError(
-        fmt::format("{}: areas.groupmail.uplink: there is no Fido link named {}", area.place.str(), uplink));
+        fmt::format("{}: areas.groupmail.uplink: there is no Fido link named {}", area.location.str(), uplink));
 }
 
 }  // namespace
@@ -60,7 +60,7 @@ void check_uplink(const Area& area, const core::LinkName& uplink, const Config& 
 Area read_area(const Value& item) {
     Fields fields = item.fields();
     Area area = Area::with_tag(fields.need("tag").as<core::AreaTag>());
-    area.place = item.place();
+    area.location = item.location();
     fields.read("conference", area.conference);
     fields.read("title", area.title);
     if (const auto value = fields.find("newsgroup")) {
@@ -83,7 +83,7 @@ Area read_area(const Value& item) {
 Link read_link(const Value& item, const Identity& hub) {
     Fields fields = item.fields();
     Link link;
-    link.place = item.place();
+    link.location = item.location();
     const Value name = fields.need("name");
     name.get(link.name);
     link.type = static_cast<LinkType>(fields.need("type").choice(declared_link_types));
@@ -127,15 +127,15 @@ void check_declarations(const Config& config) {
     Uniqueness<core::GroupId> groups("the GroupMail ID");
     Uniqueness<core::LinkName> names("the link name");
     for (const Area& area : config.areas) {
-        tags.add(area.tag, area.place);
-        newsgroups.add(core::lower(area.newsgroup), area.place);
-        if (area.conference) conferences.add(core::number(*area.conference), area.place);
-        if (area.groupmail) groups.add(area.groupmail->id, area.place);
+        tags.add(area.tag, area.location);
+        newsgroups.add(core::lower(area.newsgroup), area.location);
+        if (area.conference) conferences.add(core::number(*area.conference), area.location);
+        if (area.groupmail) groups.add(area.groupmail->id, area.location);
         if (area.groupmail && area.groupmail->uplink) check_uplink(area, *area.groupmail->uplink, config);
     }
     for (const Link& link : config.links) {
-        names.add(link.name, link.place);
-        if (link.type == LinkType::fido) addresses.add(link.address.str_with_domain(), link.place);
+        names.add(link.name, link.location);
+        if (link.type == LinkType::fido) addresses.add(link.address.str_with_domain(), link.location);
     }
 }
 

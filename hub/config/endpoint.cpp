@@ -27,7 +27,7 @@ std::optional<Endpoint> Endpoint::parse(std::string_view text) {
     std::string_view host = text.substr(0, colon);
     const bool has_brackets = host.starts_with('[') && host.ends_with(']');
     if (has_brackets) host = host.substr(1, host.size() - 2);
-    const auto address = IpAddress::parse(core::same(host, "localhost") ? "127.0.0.1" : host);
+    const auto address = IpAddress::parse(core::iequals(host, "localhost") ? "127.0.0.1" : host);
     const auto port = core::parse_number<std::uint16_t>(text.substr(colon + 1));
     if (!address || !port || address->is_v6() != has_brackets) return std::nullopt;
     return Endpoint{*address, *port};

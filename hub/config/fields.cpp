@@ -26,20 +26,20 @@ void Value::set_home(const core::Path& folder) {
     document_->home = folder;
 }
 
-Place Value::place() const {
+Location Value::location() const {
     return {document_->file, node_->line};
 }
 
 void Value::fail(std::string_view cause) const {
-    throw core::UsageError(fmt::format("{}: {}{}{}", place().str(), key_, key_.empty() ? "" : ": ", cause));
+    throw core::UsageError(fmt::format("{}: {}{}{}", location().str(), key_, key_.empty() ? "" : ": ", cause));
 }
 
 bool Value::is_empty() const {
-    return node_->shape == YamlNode::Shape::empty;
+    return node_->type == YamlNode::Type::empty;
 }
 
 bool Value::is_list() const {
-    return node_->shape == YamlNode::Shape::list;
+    return node_->type == YamlNode::Type::list;
 }
 
 std::vector<Value> Value::list() const {
@@ -50,7 +50,7 @@ std::vector<Value> Value::list() const {
 }
 
 std::vector<std::pair<Value, Value>> Value::pairs() const {
-    if (node_->shape != YamlNode::Shape::map && !is_empty())
+    if (node_->type != YamlNode::Type::map && !is_empty())
         fail("expected keys with values, such as {key: value}, with a space after each colon");
     std::vector<std::pair<Value, Value>> result;
     for (std::size_t i = 0; i + 1 < node_->children.size(); i += 2) {
@@ -70,7 +70,7 @@ Fields Value::fields() const {
 
 std::string Value::text() const {
     if (is_empty()) fail("a value is missing");
-    if (node_->shape != YamlNode::Shape::scalar)
+    if (node_->type != YamlNode::Type::scalar)
         fail("expected one value; put it in quotes if it has a colon or brackets");
     return node_->text;
 }
@@ -89,7 +89,7 @@ std::uint64_t Value::bytes() const {
     const std::string_view unit = core::trim(std::string_view(all).substr(digits));
     const std::size_t power = unit.empty() ? 0 : std::string_view("BKMG").find(unit[0]);
     const bool is_unit =
-        unit.empty() || (power != std::string_view::npos && core::is_among(unit.substr(1), {"", "B", "IB"}));
+        unit.empty() || (power != std::string_view::npos && core::iequals_any(unit.substr(1), {"", "B", "IB"}));
     if (!count || !is_unit || *count > (std::uint64_t{1} << (50 - 10 * power)))
         fail(fmt::format("\"{}\" is not a size such as 500000, 500K or 16M", text()));
     return *count << (10 * power);
@@ -99,7 +99,7 @@ std::size_t Value::choice(std::span<const std::string_view> words) const {
     const std::string word = text();
     std::size_t position = 0;
     for (const std::string_view each : words) {
-        if (core::same(word, each)) return position;
+        if (core::iequals(word, each)) return position;
         ++position;
     }
     const auto meant = core::closest(word, {words.begin(), words.end()});
@@ -108,8 +108,8 @@ std::size_t Value::choice(std::span<const std::string_view> words) const {
 }
 
 void Value::get(bool& into) const {
-    into = core::is_among(text(), {"true", "yes", "on"});
-    if (!into && !core::is_among(text(), {"false", "no", "off"}))
+    into = core::iequals_any(text(), {"true", "yes", "on"});
+    if (!into && !core::iequals_any(text(), {"false", "no", "off"}))
         fail(fmt::format("\"{}\" is neither true nor false", text()));
 }
 
@@ -144,9 +144,9 @@ Fields::Fields(Value whole) : whole_(std::move(whole)) {
     const auto all = whole_.pairs();
     for (std::size_t i = 0; i < all.size(); ++i) {
         for (std::size_t j = 0; j < i; ++j) {
-            if (core::same(all[i].first.text(), all[j].first.text())) {
+            if (core::iequals(all[i].first.text(), all[j].first.text())) {
                 all[i].first.fail(fmt::format("the key \"{}\" is already on line {}", all[i].first.text(),
-                                              all[j].first.place().line));
+                                              all[j].first.location().line));
             }
         }
     }
@@ -156,7 +156,7 @@ std::optional<Value> Fields::find(std::string_view key) {
     known_.emplace_back(key);
     const auto& children = whole_.node_->children;
     for (std::size_t i = 0; i + 1 < children.size(); i += 2) {
-        if (core::same(children[i]->text, key))
+        if (core::iequals(children[i]->text, key))
             return Value(whole_.document_, children[i + 1],
                          whole_.key_ + (whole_.key_.empty() ? "" : ".") + std::string(key));
     }

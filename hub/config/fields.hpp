@@ -49,7 +49,7 @@ public:
     template <class Rule>
     void get(core::Name<Rule>& into) const {
         const auto name = core::Name<Rule>::parse(text());
-        if (!name) fail(core::Name<Rule>::complaint(text()));
+        if (!name) fail(core::Name<Rule>::error_for(text()));
         into = *name;
     }
     template <class T>
@@ -69,7 +69,7 @@ public:
     }
 
     [[noreturn]] void fail(std::string_view cause) const;
-    [[nodiscard]] Place place() const;
+    [[nodiscard]] Location location() const;
 
     // Paths in this file are relative to `folder`.
     void set_home(const core::Path& folder);

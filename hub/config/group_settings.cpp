@@ -9,7 +9,7 @@ GroupSettings read_group_settings(Fields& fields) {
     fields.need("id").get(group.id);
     fields.read("top_star", group.top_star);
     fields.read("uplink", group.uplink);
-    fields.read("hold", group.hold);
+    fields.read("hold", group.serves_files);
     fields.read("pass_through", group.pass_through);
     // File names come round again after a month.
     if (const auto days = fields.find("keep_days")) group.keep_days = core::Days(days->number(1, 31));
@@ -27,7 +27,7 @@ GroupSettings read_group_settings(Fields& fields) {
     if (group.top_star && group.pass_through) fields.need("pass_through").fail("a top star must carry its conference");
     if (group.archiver == core::Archiver::none)
         fields.need("archiver").fail("a group file is an archive: zip, arc or arj");
-    group.hold = group.hold || group.top_star || group.pass_through;
+    group.serves_files = group.serves_files || group.top_star || group.pass_through;
     return group;
 }
 

@@ -12,7 +12,7 @@ struct GroupSettings {
     core::GroupId id;
     bool top_star = false;
     std::optional<core::LinkName> uplink;  // a Fido link; every member has one
-    bool hold = false;  // others may fetch its files; always so for a top star and in passing through
+    bool serves_files = false;  // others may fetch its files; always so for a top star and in passing through
     bool pass_through = false;
     core::Days keep_days{31};
 

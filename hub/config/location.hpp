@@ -6,7 +6,7 @@
 namespace hub {
 
 // Where the configuration declares something. No file: the hub made it.
-struct Place {
+struct Location {
     core::Path file;
     int line = 0;
     [[nodiscard]] std::string str() const { return file.string() + ':' + std::to_string(line); }

@@ -14,7 +14,7 @@ const std::string* user_named(const Config& config, std::string_view name) {
         if (only != nullptr && !core::is_same_name(*only, link.user)) return nullptr;
         only = &link.user;
     }
-    const std::string& sysop = config.hub.sysop;
+    const std::string& sysop = config.identity.sysop;
     return only != nullptr && core::could_be_name(name, sysop) && !core::is_same_name(*only, sysop) ? nullptr : only;
 }
 

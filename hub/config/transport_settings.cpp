@@ -34,7 +34,7 @@ void read_wait(Fields& fields, std::string_view key, std::chrono::seconds& into)
 void read_url(const Value& value, TransportLinkSettings& settings) {
     settings.url = value.text();
     const auto protocol = std::ranges::find_if(all_protocols, [&](Protocol each) {
-        return core::starts_with(settings.url, fmt::format("{}://", to_string(each)));
+        return core::istarts_with(settings.url, fmt::format("{}://", to_string(each)));
     });
     if (protocol == all_protocols.end()) value.fail("it must begin with ftp://, ftps://, http:// or https://");
     settings.protocol = *protocol;

@@ -26,9 +26,9 @@ public:
     void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
         // NULL is a fine area tag or password, but the parser reports the word as no value.
         const std::string_view word = source_.substr(std::min(static_cast<std::size_t>(mark.pos), source_.size()), 5);
-        const bool is_word = core::starts_with(word, "null") &&
+        const bool is_word = core::istarts_with(word, "null") &&
                              (word.size() == 4 || std::string_view(" ,]}\n\t").find(word[4]) != std::string_view::npos);
-        add(is_word ? YamlNode::Shape::scalar : YamlNode::Shape::empty, mark, anchor).text =
+        add(is_word ? YamlNode::Type::scalar : YamlNode::Type::empty, mark, anchor).text =
             is_word ? word.substr(0, 4) : "";
     }
     void OnAlias(const YAML::Mark& /*mark*/, YAML::anchor_t anchor) override {
@@ -38,24 +38,24 @@ public:
                   const std::string& value) override {
         if (tag.size() > 1 && tag[0] == '!')
             throw YAML::ParserException(mark, "put a value that begins with ! in quotes");
-        add(YamlNode::Shape::scalar, mark, anchor).text = value;
+        add(YamlNode::Type::scalar, mark, anchor).text = value;
     }
     void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                          YAML::EmitterStyle::value /*style*/) override {
-        open_.push_back(&add(YamlNode::Shape::list, mark, anchor));
+        open_.push_back(&add(YamlNode::Type::list, mark, anchor));
     }
     void OnSequenceEnd() override { open_.pop_back(); }
     void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                     YAML::EmitterStyle::value /*style*/) override {
-        open_.push_back(&add(YamlNode::Shape::map, mark, anchor));
+        open_.push_back(&add(YamlNode::Type::map, mark, anchor));
     }
     void OnMapEnd() override { open_.pop_back(); }
 
 private:
-    YamlNode& add(YamlNode::Shape shape, const YAML::Mark& mark, YAML::anchor_t anchor) {
-        YamlNode& node = nodes_.emplace_back(YamlNode{shape, mark.line + 1});
+    YamlNode& add(YamlNode::Type type, const YAML::Mark& mark, YAML::anchor_t anchor) {
+        YamlNode& node = nodes_.emplace_back(YamlNode{type, mark.line + 1});
         // An absent value is reported at whatever follows it.
-        if (shape == YamlNode::Shape::empty && !open_.empty() && !open_.back()->children.empty())
+        if (type == YamlNode::Type::empty && !open_.empty() && !open_.back()->children.empty())
             node.line = open_.back()->children.back()->line;
         if (!open_.empty()) open_.back()->children.push_back(&node);
         if (anchor != YAML::NullAnchor) anchors_[anchor] = &node;

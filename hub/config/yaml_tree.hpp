@@ -8,8 +8,8 @@
 namespace hub {
 
 struct YamlNode {
-    enum class Shape { empty, scalar, list, map };
-    Shape shape = Shape::empty;
+    enum class Type { empty, scalar, list, map };
+    Type type = Type::empty;
     int line = 1;
     std::string text;
     std::vector<const YamlNode*> children;  // of a map: key, value, key, value

@@ -22,8 +22,8 @@ Store::Store(const Config& config)
     : database(with_its_folder(config.paths.database)),
       data_version_(with_its_schema(database).value<std::int64_t>("PRAGMA data_version")),
       roster(config, database),
-      packets(database, Home(config.paths.config.parent_path())),
-      activity(database, Home(config.paths.config.parent_path())) {}
+      packets(database, StoredPaths(config.paths.config.parent_path())),
+      activity(database, StoredPaths(config.paths.config.parent_path())) {}
 
 void Store::refresh() {
     const auto version = database.value<std::int64_t>("PRAGMA data_version");
@@ -33,7 +33,7 @@ void Store::refresh() {
     data_version_ = version;
 }
 
-void Store::settle() {
+void Store::sync() {
     database.run("UPDATE syncs SET count = count + 1");
 }
 
@@ -45,7 +45,7 @@ Store::Transaction::Transaction(Store& store) : store_(store) {
 }
 
 void Store::Transaction::commit() {
-    store_.prints.flush();
+    store_.history.flush();
     store_.messages.flush();
     store_.queue.flush();
     store_.outcomes.flush();
@@ -56,7 +56,7 @@ void Store::Transaction::commit() {
 
 Store::Transaction::~Transaction() {
     if (committed_) return;
-    store_.prints.forget();
+    store_.history.forget();
     store_.messages.forget();
     store_.queue.forget();
     store_.outcomes.forget();

@@ -48,7 +48,7 @@ public:
     // Takes in what other processes have changed, and what was undone.
     void refresh();
     // A dead run's last commit can be visible yet never synced. This makes it durable before files follow it.
-    void settle();
+    void sync();
 
     Database database;  // to give to the functions of hub/, which alone run SQL
 
@@ -57,8 +57,8 @@ private:
 
 public:
     Roster roster;
-    Prints prints{database};
-    Messages messages{database, prints};
+    History history{database};
+    Messages messages{database, history};
     Outcomes outcomes{database};
     Queue queue{database, outcomes};
     Packets packets;

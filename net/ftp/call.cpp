@@ -17,7 +17,7 @@ public:
     }
 
     void run() {
-        control_.reply(220, fmt::format("{} QWK hub ready.", site_.tosser.config()->hub.id));
+        control_.reply(220, fmt::format("{} QWK hub ready.", site_.tosser.config()->identity.id));
         try {
             while (!is_over_ && await_command()) obey(control_.take());
         } catch (const core::BadInput& error) {
@@ -41,7 +41,7 @@ private:
         try {
             if (obey_anyone(command.verb, command.argument)) return;
             if (!transfers_) throw FtpRefusal(530, "Log in with USER and PASS first.");
-            if (!site_.still_admits(transfers_->visitor)) throw FtpRefusal(421, "The account has changed; call again.");
+            if (!site_.still_admits(transfers_->session)) throw FtpRefusal(421, "The account has changed; call again.");
             if (!set_mode(command.verb, core::trim(command.argument)) &&
                 !prepare_data(command.verb, core::trim(command.argument), transfers_->data) &&
                 !transfer(command.verb, command.argument, *transfers_))
@@ -51,7 +51,7 @@ private:
             is_over_ = refusal.code == 421;
         } catch (const core::TryLater& error) {
             // The cause names our paths, so only the log has it.
-            if (transfers_) site_.note(transfers_->visitor, fmt::format("451 {}", error.what()));
+            if (transfers_) site_.note(transfers_->session, fmt::format("451 {}", error.what()));
             control_.reply(451, "The hub is busy or in trouble; try again later.");
         }
     }
@@ -71,13 +71,13 @@ private:
             control_.reply(211, fmt::format("Features:\n{}EPRT\nEPSV\nMDTM\nPASV\nSIZE\nUTF8\nEnd",
                                             site_.tls() ? "AUTH TLS\nPBSZ\nPROT\n" : ""));
         } else if (verb == "OPTS") {
-            if (!core::starts_with(argument, "UTF8")) throw FtpRefusal(501, "There is no such option.");
+            if (!core::istarts_with(argument, "UTF8")) throw FtpRefusal(501, "There is no such option.");
             control_.reply(200, "OK.");
         } else if (verb == "HELP") {
             control_.reply(214, !transfers_ ? "Log in with your link's name and password."
                                             : fmt::format("STOR {} sends your mail, and RETR {} fetches it.",
-                                                          transfers_->visitor.mailbox.incoming_name(),
-                                                          transfers_->visitor.mailbox.outgoing_name()));
+                                                          transfers_->session.mailbox.incoming_name(),
+                                                          transfers_->session.mailbox.outgoing_name()));
         } else if (verb == "SYST") {
             control_.reply(215, "UNIX Type: L8");
         } else if (verb == "NOOP") {
@@ -103,20 +103,20 @@ private:
     void log_in(Argument password) {
         constexpr int most_tries = 3;
         if (!user_) throw FtpRefusal(503, "Send USER first.");
-        auto visitor = site_.log_in(*std::exchange(user_, std::nullopt), password, control_.stream, "ftp");
-        if (!visitor) {
+        auto session = site_.log_in(*std::exchange(user_, std::nullopt), password, control_.stream, "ftp");
+        if (!session) {
             control_.reply(530, "Login incorrect.");
             if (++failures_ == most_tries) throw FtpRefusal(421, "Too many failed logins.");
             return;
         }
-        transfers_.emplace(site_, control_, std::move(*visitor));
+        transfers_.emplace(site_, control_, std::move(*session));
         control_.stream.set_limits(site_.tosser.config()->serve.idle_time);
         control_.reply(230, "Logged in.");
     }
 
     void secure(std::string_view mechanism) {
         if (control_.stream.is_secure()) throw FtpRefusal(503, "TLS is in use already.");
-        if (!core::is_among(mechanism, {"TLS", "TLS-C", "SSL"})) throw FtpRefusal(504, "Only AUTH TLS is offered.");
+        if (!core::iequals_any(mechanism, {"TLS", "TLS-C", "SSL"})) throw FtpRefusal(504, "Only AUTH TLS is offered.");
         tls_ = site_.tls();
         if (!tls_) throw FtpRefusal(502, "This hub has no certificate.");
         control_.reply(234, "Begin TLS.");
@@ -124,14 +124,14 @@ private:
     }
 
     void protect(std::string_view level) {
-        if (!core::is_among(level, {"P", "C"})) throw FtpRefusal(504, "The levels are P and C.");
-        is_protected_ = core::same(level, "P");
+        if (!core::iequals_any(level, {"P", "C"})) throw FtpRefusal(504, "The levels are P and C.");
+        is_protected_ = core::iequals(level, "P");
     }
 
     // Packets always travel as they are, even in ASCII mode, which would ruin them.
     bool set_mode(std::string_view verb, std::string_view argument) {
         const auto allow = [&](std::initializer_list<std::string_view> values, int code) {
-            if (!core::is_among(argument, values))
+            if (!core::iequals_any(argument, values))
                 throw FtpRefusal(504, fmt::format("Use {} {}.", verb, *values.begin()));
             control_.reply(code, "OK.");
         };
@@ -164,7 +164,7 @@ private:
             const hub::Endpoint endpoint{config->serve.public_address.value_or(ours),
                                          data.listen(config->serve.passive_ports)};
             control_.reply(227, fmt::format("Entering Passive Mode ({})", format_port(endpoint)));
-        } else if (verb == "EPSV" && core::same(argument, "ALL")) {
+        } else if (verb == "EPSV" && core::iequals(argument, "ALL")) {
             control_.reply(200, "OK.");
         } else if (verb == "EPSV") {
             control_.reply(
@@ -182,8 +182,8 @@ private:
     }
 
     bool transfer(std::string_view verb, Argument path, FtpTransfers& transfers) {
-        if (core::is_among(verb, {"STOR", "RETR", "LIST", "NLST"})) {
-            if (!is_protected_ && site_.needs_tls(transfers.visitor.name.str()))
+        if (core::iequals_any(verb, {"STOR", "RETR", "LIST", "NLST"})) {
+            if (!is_protected_ && site_.needs_tls(transfers.session.name.str()))
                 throw FtpRefusal(521, "Send PROT P first.");
             transfers.protection = is_protected_ ? tls_ : nullptr;
         }

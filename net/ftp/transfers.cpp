@@ -16,7 +16,7 @@ std::string listing_line(const core::FileInfo& packet) {
 }  // namespace
 
 void FtpTransfers::refuse(int code, const std::string& text) {
-    site_.note(visitor, fmt::format("{} {}", code, text));
+    site_.note(session, fmt::format("{} {}", code, text));
     throw FtpRefusal(code, text);
 }
 
@@ -30,8 +30,8 @@ Stream FtpTransfers::open_data(std::string_view announcement) {
 }
 
 void FtpTransfers::need_outgoing_name(std::string_view path) {
-    if (!core::same(without_root(path), visitor.mailbox.outgoing_name()))
-        refuse(550, fmt::format("No such file; your mail is {}.", visitor.mailbox.outgoing_name()));
+    if (!core::iequals(without_root(path), session.mailbox.outgoing_name()))
+        refuse(550, fmt::format("No such file; your mail is {}.", session.mailbox.outgoing_name()));
 }
 
 void FtpTransfers::receive(Stream& stream, IncomingPacket& packet) {
@@ -55,18 +55,18 @@ bool FtpTransfers::was_given_up() {
 }
 
 void FtpTransfers::store(std::string_view path) {
-    if (!visitor.mailbox.takes(without_root(path)))
-        refuse(553, fmt::format("Upload your mail as {}.", visitor.mailbox.incoming_name()));
+    if (!session.mailbox.takes(without_root(path)))
+        refuse(553, fmt::format("Upload your mail as {}.", session.mailbox.incoming_name()));
     data.need_prepared();
-    IncomingPacket packet = visitor.mailbox.receive();
+    IncomingPacket packet = session.mailbox.receive();
     {
         Stream stream = open_data("Send the packet.");
         receive(stream, packet);
     }
-    const Wholeness wholeness = packet.wholeness();
-    if (wholeness == Wholeness::cut_off || (wholeness == Wholeness::unknown && was_given_up()))
+    const Completeness completeness = packet.completeness();
+    if (completeness == Completeness::cut_off || (completeness == Completeness::unknown && was_given_up()))
         refuse(426, fmt::format("The packet is cut off after {} bytes; send it again.", packet.size()));
-    site_.accept(visitor, packet);
+    site_.accept(session, packet);
     control_.reply(226, "The packet is stored.");
 }
 
@@ -90,12 +90,12 @@ bool FtpTransfers::has_arrived(Stream& stream, bool is_closed) {
 
 void FtpTransfers::retrieve(std::string_view path) {
     need_outgoing_name(path);
-    std::optional<Offer> offer = site_.offer(visitor);
+    std::optional<Offer> offer = site_.offer(session);
     if (!offer) throw FtpRefusal(550, "No new mail.");
     data.need_prepared();
     has_collected_ = false;
     Stream stream =
-        open_data(fmt::format("Sending {} ({} bytes).", visitor.mailbox.outgoing_name(), offer->packet.size()));
+        open_data(fmt::format("Sending {} ({} bytes).", session.mailbox.outgoing_name(), offer->packet.size()));
     bool is_closed = false;
     try {
         stream.write(offer->packet);
@@ -110,13 +110,13 @@ void FtpTransfers::retrieve(std::string_view path) {
     const bool is_unheeded = !is_closed && control_.wait(0ms, site_.cut) != FtpControl::Event::silence;
     control_.reply(226, "The packet is sent.");
     if (is_unheeded || !has_arrived(stream, is_closed))
-        return site_.note(visitor, "the packet may not have arrived; it stays for the next call");
+        return site_.note(session, "the packet may not have arrived; it stays for the next call");
     try {
-        site_.confirm(visitor, *offer);
+        site_.confirm(session, *offer);
         has_collected_ = true;
     } catch (const core::TryLater& error) {
         // RETR has had its reply.
-        site_.note(visitor, error.what());
+        site_.note(session, error.what());
     }
 }
 
@@ -133,8 +133,8 @@ void FtpTransfers::list(std::string_view pattern, bool with_details) {
     while (pattern.starts_with('-')) core::take_word(pattern);
     pattern = without_root(pattern);
     std::string listing;
-    if (pattern.empty() || core::matches(pattern, visitor.mailbox.outgoing_name())) {
-        if (const auto packet = site_.look(visitor))
+    if (pattern.empty() || core::matches_glob(pattern, session.mailbox.outgoing_name())) {
+        if (const auto packet = site_.look(session))
             listing = with_details ? listing_line(*packet) : packet->name() + "\r\n";
     }
     Stream stream = open_data("Here is the list.");
@@ -150,7 +150,7 @@ void FtpTransfers::list(std::string_view pattern, bool with_details) {
 
 core::FileInfo FtpTransfers::describe(std::string_view path) {
     need_outgoing_name(path);
-    const auto packet = site_.look(visitor);
+    const auto packet = site_.look(session);
     if (!packet) throw FtpRefusal(550, "No new mail.");
     return *packet;
 }

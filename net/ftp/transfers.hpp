@@ -9,8 +9,8 @@ namespace net {
 
 class FtpTransfers {
 public:
-    FtpTransfers(Site& site, FtpControl& control, Visitor link)
-        : visitor(std::move(link)), data(control.stream, site.cut), site_(site), control_(control) {}
+    FtpTransfers(Site& site, FtpControl& control, Session link)
+        : session(std::move(link)), data(control.stream, site.cut), site_(site), control_(control) {}
 
     void store(std::string_view path);
     void retrieve(std::string_view path);
@@ -18,7 +18,7 @@ public:
     void list(std::string_view pattern, bool with_details);
     core::FileInfo describe(std::string_view path);
 
-    const Visitor visitor;
+    const Session session;
     FtpData data;
     std::shared_ptr<const Tls> protection;  // of the data connection
 

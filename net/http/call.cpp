@@ -18,7 +18,7 @@ HttpResponse with_header(HttpResponse response, std::string name, std::string va
 
 std::optional<std::string_view> receipt_in(std::string_view query) {
     for (std::string_view pair : core::split(query, '&')) {
-        if (core::same(core::take_until(pair, '='), "received")) return pair;
+        if (core::iequals(core::take_until(pair, '='), "received")) return pair;
     }
     return std::nullopt;
 }
@@ -36,14 +36,14 @@ public:
             stream_.set_limits(config_->serve.idle_time);
             route();
         } catch (const HttpRefusal& refusal) {
-            if (visitor_) site_.note(*visitor_, fmt::format("{} {}", refusal.status, refusal.what()));
+            if (session_) site_.note(*session_, fmt::format("{} {}", refusal.status, refusal.what()));
             send(plain_response(refusal.status, refusal.what()));
         } catch (const core::TryLater& error) {
             // The cause names our paths, so only the log has it.
-            if (visitor_) site_.note(*visitor_, fmt::format("503 {}", error.what()));
+            if (session_) site_.note(*session_, fmt::format("503 {}", error.what()));
             if (!has_answered_) send(plain_response(503, "The hub is busy or in trouble; try again later."));
         } catch (const LineBroken& error) {
-            if (visitor_) site_.note(*visitor_, fmt::format("the call broke off ({})", error.what()));
+            if (session_) site_.note(*session_, fmt::format("the call broke off ({})", error.what()));
             return;
         }
         // Closing with a body unread would reset the connection, and could take the answer with it.
@@ -61,7 +61,7 @@ private:
         std::string_view query = request_.target;
         const std::string_view path = core::take_until(query, '?');
         const auto credentials = parse_basic_credentials(request_.header("Authorization"));
-        if (core::same(path, "/qwk.ssjs")) return carry_mail(credentials, receipt_in(query));
+        if (core::iequals(path, "/qwk.ssjs")) return carry_mail(credentials, receipt_in(query));
         if (!config_->serve.has_console()) throw HttpRefusal(404, "There is nothing here but /qwk.ssjs.");
         send(console_page(credentials));
     }
@@ -69,46 +69,46 @@ private:
     void carry_mail(const std::optional<Credentials>& credentials, std::optional<std::string_view> receipt) {
         if (!credentials) throw HttpRefusal(403, "Send your link's name and password as Basic credentials.");
         if (!stream_.is_secure() && site_.needs_tls(credentials->user)) throw HttpRefusal(403, "Use HTTPS.");
-        visitor_ = site_.log_in(credentials->user, credentials->password, stream_, "http");
-        if (!visitor_) throw HttpRefusal(403, "Login incorrect.");
+        session_ = site_.log_in(credentials->user, credentials->password, stream_, "http");
+        if (!session_) throw HttpRefusal(403, "Login incorrect.");
         if (request_.method == "GET")
-            download(*visitor_);
+            download(*session_);
         else if (request_.method != "POST")
             send(with_header(plain_response(405, "Use GET or POST."), "Allow", "GET, POST"));
         else if (receipt)
-            take_receipt(*visitor_, core::parse_number<std::uint64_t>(*receipt));
+            take_receipt(*session_, core::parse_number<std::uint64_t>(*receipt));
         else
-            upload(*visitor_);
+            upload(*session_);
     }
 
-    void upload(const Visitor& visitor) {
-        IncomingPacket packet = visitor.mailbox.receive();
+    void upload(const Session& session) {
+        IncomingPacket packet = session.mailbox.receive();
         reader_.read_body(packet, config_->serve.max_upload_bytes);
         if (packet.size() == 0) throw HttpRefusal(500, "The body is empty; send the packet as the body.");
-        site_.accept(visitor, packet);
+        site_.accept(session, packet);
         send(plain_response(200, "The packet is stored."));
     }
 
-    void download(const Visitor& visitor) {
-        std::optional<Offer> offer = site_.offer(visitor);
+    void download(const Session& session) {
+        std::optional<Offer> offer = site_.offer(session);
         if (!offer) return send({204, {{"Cache-Control", "no-store"}}});
         offer->handover.note_offered(offer->packet);
         const HttpHeaders headers{
             {"Content-Type", "application/octet-stream"},
-            {"Content-Disposition", fmt::format("attachment; filename=\"{}\"", visitor.mailbox.outgoing_name())},
+            {"Content-Disposition", fmt::format("attachment; filename=\"{}\"", session.mailbox.outgoing_name())},
             {"Cache-Control", "no-store"}};
         has_answered_ = true;
         stream_.write(response_head(200, headers, offer->packet.size()));
         stream_.write(offer->packet);
     }
 
-    void take_receipt(const Visitor& visitor, std::optional<std::uint64_t> size) {
-        Handover handover = site_.await_handover(visitor);
+    void take_receipt(const Session& session, std::optional<std::uint64_t> size) {
+        Handover handover = site_.await_handover(session);
         std::optional<core::File> packet = handover.open_packet();
         if (!packet || size != packet->size() || !handover.was_offered(*packet))
             throw HttpRefusal(400, "No packet of that size was sent and is waiting for its receipt.");
         Offer offer{std::move(handover), std::move(*packet)};
-        site_.confirm(visitor, offer);
+        site_.confirm(session, offer);
         send({204});
     }
 
@@ -130,7 +130,7 @@ private:
     Stream stream_;
     HttpReader reader_{stream_};
     HttpRequest request_;
-    std::optional<Visitor> visitor_;
+    std::optional<Session> session_;
     bool has_answered_ = false;
 };
 

@@ -20,7 +20,7 @@ struct HttpRequest {
     // The first with that name, in any case; empty if there is none.
     [[nodiscard]] std::string_view header(std::string_view name) const {
         for (const auto& each : headers) {
-            if (core::same(each.first, name)) return each.second;
+            if (core::iequals(each.first, name)) return each.second;
         }
         return {};
     }

@@ -64,7 +64,7 @@ void HttpReader::read_body(core::Sink& sink, std::uint64_t limit) {
     auto& parser = inner_->parser;
     if (parser.content_length().value_or(0) > limit) throw body_too_large(limit);
     if (!parser.is_done() && parser.get().version() >= 11 &&
-        core::same(std::string(parser.get()[http::field::expect]), "100-continue"))
+        core::iequals(std::string(parser.get()[http::field::expect]), "100-continue"))
         inner_->stream.write("HTTP/1.1 100 Continue\r\n\r\n");
     std::array<char, 16384> block{};
     for (std::uint64_t total = 0; !parser.is_done();) {
@@ -91,7 +91,7 @@ std::string response_head(int status, const HttpHeaders& headers, std::uint64_t 
 }
 
 std::optional<Credentials> parse_basic_credentials(std::string_view header) {
-    if (!core::same(core::take_word(header), "Basic")) return std::nullopt;
+    if (!core::iequals(core::take_word(header), "Basic")) return std::nullopt;
     std::string text(header.size() + 3, '\0');
     text.resize(boost::beast::detail::base64::decode(text.data(), header.data(), header.size()).first);
     const std::size_t colon = text.find(':');

@@ -28,18 +28,18 @@ public:
         : shared_(shared), link_(link), settings_(link.transport), mailbox_(shared.hub.config, link) {}
 
     void run() {
-        noting_trouble([&] {
+        record_trouble([&] {
             std::optional<Handover> handover = mailbox_.try_handover();
             if (!handover) throw core::TryLater("another call with this link is under way");
             mailbox_.recover();
             // Under a long toss, what is packed already can still go, and the host's mail can be fetched.
-            noting_trouble([&] {
+            record_trouble([&] {
                 locked(
                     [&](toss::Hub& hub, const hub::Link& link) { toss::toss_for(hub, shared_.report, {}, {&link}); });
             });
             exchange(*handover);
         });
-        noting_trouble([&] { locked([&](toss::Hub& hub, const hub::Link& link) { toss_and_record(hub, link); }); });
+        record_trouble([&] { locked([&](toss::Hub& hub, const hub::Link& link) { toss_and_record(hub, link); }); });
         const std::lock_guard guard(shared_.mutex);
         for (const std::string& trouble : troubles_) shared_.report.trouble(shared_.hub, &link_, trouble);
     }
@@ -49,7 +49,7 @@ private:
         const std::lock_guard guard(shared_.mutex);
         const hub::Config& config = shared_.hub.config;
         const bool was_locked = std::exchange(shared_.was_locked, true);
-        const toss::Lock lock(shared_.hub, was_locked ? std::chrono::seconds(0) : config.hub.lock_wait);
+        const toss::Lock lock(shared_.hub, was_locked ? std::chrono::seconds(0) : config.identity.lock_wait);
         shared_.was_locked = false;
         if (hub::stamp_of(config.paths) == config.stamp) return work(shared_.hub, link_);
         // A link that was added during the call must get this mail too.
@@ -57,7 +57,7 @@ private:
         work(changed, changed.roster.need_link(link_.name.str()));
     }
 
-    void noting_trouble(const std::function<void()>& work) {
+    void record_trouble(const std::function<void()>& work) {
         try {
             work();
         } catch (const std::exception& error) {
@@ -123,11 +123,11 @@ private:
             if (!remote.download(packet, name) || packet.size() == 0) return 0;
         } catch (const CallFailed&) {
             // If only the final reply was lost, an FTP hub may have deleted the packet.
-            if (!remote.needs_acknowledgement() && packet.wholeness() != Wholeness::cut_off) accept(remote, packet);
+            if (!remote.needs_acknowledgement() && packet.completeness() != Completeness::cut_off) accept(remote, packet);
             throw;
         }
         // An FTP hub has deleted it, so it is kept for what it is worth. Any other host still has it.
-        if (remote.needs_acknowledgement() && packet.wholeness() == Wholeness::cut_off)
+        if (remote.needs_acknowledgement() && packet.completeness() == Completeness::cut_off)
             throw CallFailed(CallFailed::Kind::busy,
                              fmt::format("{}: {} is cut off; it is left there", settings_.url, name));
         accept(remote, packet);

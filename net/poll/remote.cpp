@@ -57,7 +57,7 @@ struct Remote::Inner {
         : settings(link.transport),
           is_ftp(hub::is_ftp(settings.protocol)),
           url(base_url(settings, is_ftp)),
-          login(settings.login.empty() ? config.hub.id.str() : settings.login),
+          login(settings.login.empty() ? config.identity.id.str() : settings.login),
           limit(config.limits.unpacked_bytes) {
         if (!curl) throw core::TryLater("cannot start libcurl");
     }

@@ -14,24 +14,24 @@ constexpr std::string_view ftn_prefix = "X-FTN-";
 // Kludges that belong to one hop of a Fido network, or that the message holds in fields of its own.
 bool stays_in_fido(std::string_view kludge) {
     const std::string_view name = kludge.substr(0, kludge.find_first_of(": "));
-    return core::is_among(name, {"INTL", "FMPT", "TOPT", "MSGID", "REPLY", "PATH", "SEEN-BY", "AREA", "CHRS", "CHARSET",
+    return core::iequals_any(name, {"INTL", "FMPT", "TOPT", "MSGID", "REPLY", "PATH", "SEEN-BY", "AREA", "CHRS", "CHARSET",
                                  "CODEPAGE", "TZUTC", "Via", "RESCANNED", "DOMAIN"});
 }
 
 void read_ftn_key(const KeyLine& line, core::Message& message) {
     const std::string_view name = line.key.substr(ftn_prefix.size());
     const std::string value = core::one_line(line.value);
-    if (core::same(name, "MSGID")) {
+    if (core::iequals(name, "MSGID")) {
         if (message.id.fido.empty()) message.id.fido = value;
-    } else if (core::same(name, "REPLY")) {
+    } else if (core::iequals(name, "REPLY")) {
         if (message.parent.fido.empty()) message.parent.fido = value;
-    } else if (core::is_among(name, {"PID", "TID"})) {
+    } else if (core::iequals_any(name, {"PID", "TID"})) {
         message.controls.push_back({core::Format::fido, core::upper(name) + ": " + value});
-    } else if (core::same(name, "Flags")) {
+    } else if (core::iequals(name, "Flags")) {
         message.controls.push_back({core::Format::fido, "FLAGS " + value});
-    } else if (core::same(name, "Kludge") && !stays_in_fido(value)) {
+    } else if (core::iequals(name, "Kludge") && !stays_in_fido(value)) {
         message.controls.push_back({core::Format::fido, value});
-    } else if (!core::same(name, "CHRS")) {
+    } else if (!core::iequals(name, "CHRS")) {
         // AREA, SEEN-BY and PATH describe another network's journey: ours start afresh at the gate.
         message.controls.push_back({core::Format::qwk, core::one_line(line.text)});
     }
@@ -47,7 +47,7 @@ void append_ftn_key(std::string& section, std::string_view kludge, core::Charset
 }
 
 bool is_modelled_key(std::string_view key) {
-    return core::is_among(key, {"Utf8", "Message-ID", "In-Reply-To", "WhenWritten", "Sender", "From", "SenderNetAddr",
+    return core::iequals_any(key, {"Utf8", "Message-ID", "In-Reply-To", "WhenWritten", "Sender", "From", "SenderNetAddr",
                                 "Subject", "To", "ToNetAddr", "Conference", copy_key, route_key});
 }
 
@@ -55,7 +55,7 @@ bool is_modelled_key(std::string_view key) {
 
 std::optional<bool> says_utf8(const Section& section) {
     const auto value = section.value("Utf8");
-    return value ? std::optional(core::is_among(*value, {"true", "yes", "on", "1"})) : std::nullopt;
+    return value ? std::optional(core::iequals_any(*value, {"true", "yes", "on", "1"})) : std::nullopt;
 }
 
 std::optional<core::Charset> named_charset(const Section& section) {
@@ -81,7 +81,7 @@ ZoneCode read_headers(const Section& section, core::Message& message) {
 
     message.controls.reserve(section.lines.size());
     for (const KeyLine& line : section.lines) {
-        if (core::starts_with(line.key, ftn_prefix))
+        if (core::istarts_with(line.key, ftn_prefix))
             read_ftn_key(line, message);
         else if (!line.key.starts_with('@') && !is_modelled_key(line.key))
             message.controls.push_back({core::Format::qwk, core::one_line(line.text)});

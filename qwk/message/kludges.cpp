@@ -6,7 +6,7 @@ namespace qwk {
 namespace {
 
 std::optional<std::string_view> kludge_value(std::string_view line, std::string_view key) {
-    if (!core::starts_with(line, key)) return std::nullopt;
+    if (!core::istarts_with(line, key)) return std::nullopt;
     return core::trim(line.substr(key.size()));
 }
 
@@ -54,8 +54,8 @@ bool take_at_line(std::string_view line, Kludges& found) {
 
 bool looks_like_qwke_line(std::string_view line) {
     // MultiMail takes "Title:" for a subject too.
-    return core::starts_with(line, "From:") || core::starts_with(line, "To:") || core::starts_with(line, "Subject:") ||
-           core::starts_with(line, "Title:");
+    return core::istarts_with(line, "From:") || core::istarts_with(line, "To:") || core::istarts_with(line, "Subject:") ||
+           core::istarts_with(line, "Title:");
 }
 
 }  // namespace
@@ -64,7 +64,7 @@ Kludges take_kludges(std::string_view& text, const Header& header, const KludgeR
     Kludges found;
     std::string_view rest = text;
     const bool expects_address =
-        rules.may_be_netmail && core::same(core::trim(header.to.before_nul()), routed_netmail_name);
+        rules.may_be_netmail && core::iequals(core::trim(header.to.before_nul()), routed_netmail_name);
     // A line that merely repeats its field could be the author's, unless a certain kludge stands with it.
     bool is_certain = false;
     bool blank_may_follow = false;

@@ -61,7 +61,7 @@ void read_netmail_copy(const Section& section, core::Message& message) {
 
     std::string coded;
     for (const KeyLine& line : section.lines)
-        if (core::same(line.key, copy_key)) coded += line.value;
+        if (core::iequals(line.key, copy_key)) coded += line.value;
     const auto copy = percent_decoded(coded);
     if (!copy || copy->empty() || !core::is_utf8(*copy)) return;
     for (core::ControlLine& control : message.controls) control.text = message.utf8(control.text);

@@ -11,16 +11,16 @@ namespace {
 constexpr std::size_t longest_qwke_value = 128;
 constexpr std::size_t most_blocks_in_message = 999'999;
 
-enum class Carriage : std::uint8_t { post, last_hop, routed };
+enum class MailKind : std::uint8_t { post, last_hop, routed };
 
-class Speller {
+class MessageEncoder {
 public:
-    Speller(const core::Message& message, const Style& style, Carriage carriage)
-        : message_(message), style_(style), carriage_(carriage) {
+    MessageEncoder(const core::Message& message, const Style& style, MailKind mail_kind)
+        : message_(message), style_(style), mail_kind_(mail_kind) {
         is_ascii_ = message.is_ascii();
         choose_charset();
         // Without HEADERS.DAT only the name can say where to send an answer.
-        const bool names_address = carriage != Carriage::post && (!style.headers || !style.is_network);
+        const bool names_address = mail_kind != MailKind::post && (!style.headers || !style.is_network);
         fields_.from = field(names_address ? sender_with_address() : message.from.name);
         fields_.to = field(message.to.name);
         fields_.subject = field(message.subject);
@@ -36,7 +36,7 @@ public:
     PreparedMessage post() {
         PreparedMessage prepared{.header = header()};
         text_.reserve(message_.body.size() + 3 * record_size);
-        if (carriage_ == Carriage::routed)
+        if (mail_kind_ == MailKind::routed)
             add_routing_lines();
         else
             add_kludges();
@@ -51,7 +51,7 @@ public:
         prepared.header.blocks.set(fmt::format_int(blocks).c_str(), ' ');
         prepared.text = std::move(text_);
         if (style_.headers) prepared.section = write_headers(message_, fields_, is_ascii_);
-        if (style_.headers && carriage_ == Carriage::routed)
+        if (style_.headers && mail_kind_ == MailKind::routed)
             write_netmail_copy(prepared.section, message_, fields_.charset);
         return prepared;
     }
@@ -67,7 +67,7 @@ private:
             fields_.charset = core::Charset::utf8;
             return;
         }
-        if (!style_.utf8 || carriage_ == Carriage::routed) return;
+        if (!style_.utf8 || mail_kind_ == MailKind::routed) return;
         const bool would_lose_letter =
             message_.line_end != line_end_ && line_end_ == pi && message_.body.find(pi) != std::string::npos;
         const bool needs_utf8 = !is_ascii_ && (message_.charset != style_.charset || would_lose_letter);
@@ -94,9 +94,9 @@ private:
             return style_.upper_case_names ? core::upper(cut) : std::string(cut);
         };
         Header header;
-        header.status = message_.is_private || carriage_ != Carriage::post ? private_status : public_status;
+        header.status = message_.is_private || mail_kind_ != MailKind::post ? private_status : public_status;
         header.set_clock(message_.written.clock);
-        header.to.set(name(carriage_ == Carriage::routed ? routed_netmail_name : fields_.to), ' ');
+        header.to.set(name(mail_kind_ == MailKind::routed ? routed_netmail_name : fields_.to), ' ');
         header.from.set(name(fields_.from), ' ');
         header.subject.set(core::cut(fields_.subject, field_size, fields_.charset), ' ');
         header.password.set("", ' ');
@@ -122,7 +122,7 @@ private:
 
     void add_kludges() {
         // A netmail's sender matters too much to be cut, even where the line will be shown as text.
-        if (style_.qwke || (carriage_ != Carriage::post && !style_.headers)) {
+        if (style_.qwke || (mail_kind_ != MailKind::post && !style_.headers)) {
             add_qwke_line("From: ", fields_.from);
             add_qwke_line("To: ", fields_.to);
             add_qwke_line("Subject: ", fields_.subject);
@@ -130,7 +130,7 @@ private:
         const std::size_t qwke_size = text_.size();
         if (style_.at_lines) {
             if (!message_.route.hops.empty()) add_line("@VIA: ", message_.route.str());
-            if (carriage_ == Carriage::post || !style_.headers) {
+            if (mail_kind_ == MailKind::post || !style_.headers) {
                 if (!message_.id.empty()) add_line("@MSGID: ", one_word(message_.id.as_internet()));
                 if (!message_.parent.empty()) add_line("@REPLY: ", one_word(message_.parent.as_internet()));
             }
@@ -173,7 +173,7 @@ private:
         if (!text_.empty() && text_.back() != line_end_) text_ += line_end_;
 
         if (message_.has_tag_line) return true;
-        if (!style_.is_network || carriage_ != Carriage::post) return false;
+        if (!style_.is_network || mail_kind_ != MailKind::post) return false;
         const core::Tail tail = core::find_tail(body, line_end_, fields_.charset);
         if (!message_.route.hops.empty() || style_.tag_line.empty()) return tail.has_tag;
         if (!tail.has_tear) add_line("---", "");
@@ -186,7 +186,7 @@ private:
 
     const core::Message& message_;
     const Style& style_;
-    Carriage carriage_;
+    MailKind mail_kind_;
     bool is_ascii_ = false;
     Fields fields_;
     char line_end_ = pi;
@@ -196,13 +196,13 @@ private:
 }  // namespace
 
 PreparedMessage prepare(const core::Message& message, const Style& style) {
-    Speller speller(message, style, Carriage::post);
+    MessageEncoder speller(message, style, MailKind::post);
     return message.kind == core::Kind::message ? speller.post() : speller.vote();
 }
 
 PreparedMessage prepare_netmail(const core::Message& message, const Style& style, const core::QwkId& receiver) {
     const bool is_routed = !std::holds_alternative<std::monostate>(message.to.address);
-    PreparedMessage prepared = Speller(message, style, is_routed ? Carriage::routed : Carriage::last_hop).post();
+    PreparedMessage prepared = MessageEncoder(message, style, is_routed ? MailKind::routed : MailKind::last_hop).post();
     if (style.headers && !receiver.empty()) {
         const auto* onward = std::get_if<core::QwkRoute>(&message.to.address);
         append_key(prepared.section, "ToNetAddr", onward ? receiver.str() + '/' + onward->str() : receiver.str(),

@@ -37,7 +37,7 @@ std::optional<KeyLine> KeyLine::parse(std::string_view line) {
 
 std::optional<std::string_view> Section::value(std::string_view key) const {
     for (const KeyLine& line : lines)
-        if (line.key.size() == key.size() && core::same(line.key, key)) return line.value;
+        if (line.key.size() == key.size() && core::iequals(line.key, key)) return line.value;
     return std::nullopt;
 }
 

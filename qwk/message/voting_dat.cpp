@@ -34,7 +34,7 @@ std::string escaped_value(std::string_view value) {
 
 std::optional<core::Kind> vote_kind(std::string_view name) {
     for (const core::Kind kind : {core::Kind::poll, core::Kind::vote, core::Kind::close})
-        if (core::same(name, core::to_string(kind))) return kind;
+        if (core::iequals(name, core::to_string(kind))) return kind;
     return std::nullopt;
 }
 
@@ -61,21 +61,21 @@ bool read_vote(const Section& section, core::Charset legacy, core::Message& mess
     // Backwards, so that the first of a repeated key stands.
     ZoneCode zone = ZoneCode::unknown;
     for (auto line = section.lines.rbegin(); line != section.lines.rend(); ++line) {
-        if (core::same(line->key, "Sender")) {
+        if (core::iequals(line->key, "Sender")) {
             message.from.name = unescaped_value(*line);
-        } else if (core::same(line->key, "Subject")) {
+        } else if (core::iequals(line->key, "Subject")) {
             message.subject = unescaped_value(*line);
-        } else if (core::same(line->key, "In-Reply-To")) {
+        } else if (core::iequals(line->key, "In-Reply-To")) {
             message.parent.internet = unescaped_value(*line);
-        } else if (core::same(line->key, "SenderNetAddr")) {
+        } else if (core::iequals(line->key, "SenderNetAddr")) {
             read_sender_address(line->value, message);
-        } else if (core::same(line->key, "WhenWritten")) {
+        } else if (core::iequals(line->key, "WhenWritten")) {
             const auto when = WhenWritten::parse(line->value);
             if (when) message.written = when->time;
             if (when) zone = when->code;
         } else if (!line->key.starts_with('@') &&
                    // The last four send Synchronet's importer into a loop without an exit.
-                   !core::is_among(line->key, {"Utf8", "Conference", "Organization", "SenderIpAddr", "SenderHostName",
+                   !core::iequals_any(line->key, {"Utf8", "Conference", "Organization", "SenderIpAddr", "SenderHostName",
                                                "SenderProtocol"})) {
             message.controls.push_back({core::Format::qwk, core::one_line(line->text)});
         }

@@ -21,7 +21,7 @@ constexpr unsigned zone_daylight = 0x8000;
 
 std::optional<ZoneCode> parse_zone_code(std::string_view hex) {
     // A negative code is sometimes printed as 32 bits.
-    if (hex.size() == 8 && core::starts_with(hex, "ffff")) hex.remove_prefix(4);
+    if (hex.size() == 8 && core::istarts_with(hex, "ffff")) hex.remove_prefix(4);
     const auto value = core::parse_number<std::uint16_t>(hex, 16);
     return value ? std::optional(ZoneCode{*value}) : std::nullopt;
 }

@@ -28,7 +28,7 @@ ControlDat read_control_dat(const core::Bytes& bytes, core::Charset charset) {
     control.place = line();
     control.phone = line();
     control.sysop = line();
-    if (const std::size_t comma = control.sysop.rfind(','); core::ends_with(control.sysop, "sysop"))
+    if (const std::size_t comma = control.sysop.rfind(','); core::iends_with(control.sysop, "sysop"))
         control.sysop = control.sysop.substr(0, comma);
     const std::string serial_and_id = line();
     control.id = core::QwkId(core::trim(std::string_view(serial_and_id).substr(serial_and_id.rfind(',') + 1)));

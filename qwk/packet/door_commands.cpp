@@ -48,7 +48,7 @@ constexpr std::array<std::string_view, 29> meaningless_words{
     "CONTROL",    "ATTACH",    "KEYWORD",  "FILTER",  "TWIT"};
 
 bool is_meaningless(std::string_view word) {
-    return std::ranges::any_of(meaningless_words, [word](std::string_view each) { return core::same(each, word); });
+    return std::ranges::any_of(meaningless_words, [word](std::string_view each) { return core::iequals(each, word); });
 }
 
 struct CommandContext {
@@ -58,14 +58,14 @@ struct CommandContext {
 };
 
 std::optional<Pointer> parse_pointer(std::string_view word) {
-    if (core::same(word, "HIGH")) return Pointer{};
-    if (core::same(word, "LOW")) return Pointer{Pointer::From::zero, 0};
+    if (core::iequals(word, "HIGH")) return Pointer{};
+    if (core::iequals(word, "LOW")) return Pointer{Pointer::From::zero, 0};
     constexpr std::array<std::pair<std::string_view, Pointer::From>, 4> forms{{{"HIGH-", Pointer::From::high},
                                                                                {"-", Pointer::From::high},
                                                                                {"LOW+", Pointer::From::low},
                                                                                {"", Pointer::From::zero}}};
     for (const auto& [start, from] : forms) {
-        if (!core::starts_with(word, start)) continue;
+        if (!core::istarts_with(word, start)) continue;
         const auto distance = core::parse_number<std::uint32_t>(word.substr(start.size()));
         return distance ? std::optional(Pointer{from, *distance}) : std::nullopt;
     }
@@ -89,11 +89,11 @@ std::string_view read_conference_arguments(std::string_view rest, const CommandC
         if (command.verb == Verb::drop) return "it takes only a conference number";
         if (pointer && !command.pointer)
             command.pointer = pointer;
-        else if (core::is_among(word, {"Y", "YOUR", "YOURS"}))
+        else if (core::iequals_any(word, {"Y", "YOUR", "YOURS"}))
             command.selection = Selection::personal;
-        else if (core::same(word, "YA") || (core::same(word, "ALL") && command.selection == Selection::personal))
+        else if (core::iequals(word, "YA") || (core::iequals(word, "ALL") && command.selection == Selection::personal))
             command.selection = Selection::personal_and_all;
-        else if (!core::is_among(word, {"ALL", "N"}))
+        else if (!core::iequals_any(word, {"ALL", "N"}))
             return "a pointer is a message number, -n, HIGH-n or LOW+n";
     }
     if (!command.pointer && (command.verb == Verb::reset || command.verb == Verb::reset_all))
@@ -103,7 +103,7 @@ std::string_view read_conference_arguments(std::string_view rest, const CommandC
 
 std::string_view read_amount(std::string_view rest, const CommandContext& context, DoorCommand& command) {
     const bool is_size = command.verb == Verb::max_bytes;
-    const bool has_unit = is_size && core::ends_with(rest, "K");
+    const bool has_unit = is_size && core::iends_with(rest, "K");
     const auto amount = core::parse_number<std::uint32_t>(rest.substr(0, rest.size() - (has_unit ? 1 : 0)));
     if (!amount) return "it takes a number";
     command.amount = std::uint64_t{*amount} * (has_unit || (is_size && context.counts_kilobytes) ? 1024 : 1);
@@ -128,8 +128,8 @@ std::string_view read_request(std::string_view rest, DoorCommand& command) {
 std::string_view read_arguments(std::string_view rest, const CommandContext& context, DoorCommand& command) {
     if (command.verb <= Verb::reset_all) return read_conference_arguments(rest, context, command);
     if (command.verb <= Verb::indexes) {
-        command.is_on = core::is_among(rest, {"ON", "YES"});
-        return command.is_on || core::is_among(rest, {"OFF", "NO"}) ? "" : "it takes ON or OFF";
+        command.is_on = core::iequals_any(rest, {"ON", "YES"});
+        return command.is_on || core::iequals_any(rest, {"OFF", "NO"}) ? "" : "it takes ON or OFF";
     }
     return command.verb <= Verb::max_messages ? read_amount(rest, context, command) : read_request(rest, command);
 }
@@ -146,7 +146,7 @@ DoorCommand parse_command(std::string_view line, const CommandContext& context, 
     const std::string_view word = line.substr(0, line.find_first_of(" \t:="));
     const std::string_view rest = core::trim(line.substr(std::min(word.size() + 1, line.size())));
     const auto* spelling =
-        std::ranges::find_if(spellings, [word](const Spelling& s) { return core::same(s.word, word); });
+        std::ranges::find_if(spellings, [word](const Spelling& s) { return core::iequals(s.word, word); });
     if (spelling == spellings.end()) {
         const bool is_known = is_meaningless(word);
         command.verb = is_known ? Verb::meaningless : Verb::invalid;
@@ -171,11 +171,11 @@ DoorCommand parse_qwke_command(std::string_view line, std::string place) {
     std::string_view rest = line;
     const std::string_view word = core::take_word(rest);
     const auto conference = core::parse_number<std::uint16_t>(core::take_word(rest));
-    if (!conference || !core::is_among(word, {"AREA", "RESET"})) return parse_command(line, {}, std::move(place));
+    if (!conference || !core::iequals_any(word, {"AREA", "RESET"})) return parse_command(line, {}, std::move(place));
 
     DoorCommand command{.conference = core::Conference{*conference}};
     const auto has = [rest](char flag) { return rest.find(flag) != std::string_view::npos; };
-    if (core::same(word, "RESET")) {
+    if (core::iequals(word, "RESET")) {
         const auto count = core::parse_number<std::uint32_t>(rest);
         command.name = "RESET";
         command.verb = count || rest.empty() ? Verb::reset : Verb::invalid;
@@ -195,15 +195,15 @@ DoorCommand parse_qwke_command(std::string_view line, std::string place) {
 }  // namespace
 
 bool is_control_name(std::string_view to) {
-    return core::is_among(to, {control_name, "QMAIL", "MARKMAIL", "KMAIL", "ROSEMAIL", "CMPMAIL", "MAINMAIL",
+    return core::iequals_any(to, {control_name, "QMAIL", "MARKMAIL", "KMAIL", "ROSEMAIL", "CMPMAIL", "MAINMAIL",
                                "ULTRABBS", "TRIMAIL", "CAM-MAIL", "QSO", "SBBS", "BGQWK", "MYSTICQWK"});
 }
 
 std::vector<DoorCommand> read_door_commands(const core::Message& message, core::Conference conference,
                                             const core::Limits& limits) {
     const std::string subject = message.utf8(core::trim(message.subject));
-    const bool is_rosemail = core::same(message.to.name, "ROSEMAIL");
-    if (!core::same(subject, "CONFIG"))
+    const bool is_rosemail = core::iequals(message.to.name, "ROSEMAIL");
+    if (!core::iequals(subject, "CONFIG"))
         return {parse_command(subject, {conference, is_rosemail, is_rosemail}, "The subject")};
 
     std::vector<DoorCommand> commands;
@@ -226,7 +226,7 @@ std::vector<DoorCommand> read_door_commands(const core::Message& message, core::
 CommandLook look_of(const core::Message& message, const core::Limits& limits) {
     const std::string subject = message.utf8(core::trim(message.subject));
     const std::vector<DoorCommand> commands = read_door_commands(message, {}, limits);
-    if (core::same(subject, "CONFIG")) {
+    if (core::iequals(subject, "CONFIG")) {
         const bool has_command =
             std::ranges::any_of(commands, [](const DoorCommand& each) { return each.verb != Verb::invalid; });
         return has_command ? CommandLook::command : CommandLook::mistyped;
@@ -236,14 +236,14 @@ CommandLook look_of(const core::Message& message, const core::Limits& limits) {
     const std::size_t word_count = core::words(subject).size();
     // "Mail problems" and "Request for help" begin with the names of commands. A password is never posted.
     const bool is_marked =
-        word == core::upper(word) || core::same(word, "PASSWORD") || core::is_one_typo_from(word, "PASSWORD");
+        word == core::upper(word) || core::iequals(word, "PASSWORD") || core::is_one_typo_from(word, "PASSWORD");
     const bool takes_any_words = command.verb == Verb::meaningless || command.verb == Verb::request_file;
     if (command.verb != Verb::invalid &&
         (!takes_any_words || (word_count <= 2 && (is_marked || command.file.find('.') != std::string::npos))))
         return CommandLook::command;
 
     const auto is_meant = [word](std::string_view name) {
-        return core::same(word, name) || core::is_one_typo_from(word, name);
+        return core::iequals(word, name) || core::is_one_typo_from(word, name);
     };
     const bool is_near = is_meant("CONFIG") || std::ranges::any_of(spellings, is_meant, &Spelling::word) ||
                          std::ranges::any_of(meaningless_words, is_meant);

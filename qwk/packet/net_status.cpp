@@ -46,7 +46,7 @@ bool NetStatus::covers(core::Conference conference) const {
 }
 
 bool has_net_status_mark(std::string_view first_record) {
-    return core::starts_with(first_record, "MarkMail") || core::starts_with(first_record, "KMail");
+    return core::istarts_with(first_record, "MarkMail") || core::istarts_with(first_record, "KMail");
 }
 
 bool is_flag_record(std::string_view record) {

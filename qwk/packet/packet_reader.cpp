@@ -27,7 +27,7 @@ bool has_message_records(const core::Member& member) {
 const core::Member* find_reply_file(const core::Contents& contents) {
     const core::Member* found = nullptr;
     for (const core::Member& member : contents.members) {
-        if (!core::ends_with(member.name, ".MSG")) continue;
+        if (!core::iends_with(member.name, ".MSG")) continue;
         if (has_message_records(member)) return &member;
         if (!found) found = &member;
     }
@@ -42,7 +42,7 @@ PacketKind required_kind(const core::Contents& contents) {
     const auto kind = packet_kind(contents);
     const core::Member* replies = kind == PacketKind::rep ? find_reply_file(contents) : nullptr;
     for (const core::Member& member : contents.members) {
-        const bool should_be_mail = !kind || core::same(member.name, "MESSAGES.DAT") || &member == replies;
+        const bool should_be_mail = !kind || core::iequals(member.name, "MESSAGES.DAT") || &member == replies;
         if (should_be_mail && core::looks_like_archive(member.bytes.read(0, 64)))
             throw core::BadInput(member.name + " is an archive within an archive; the sender must pack only once");
     }
@@ -64,8 +64,8 @@ std::optional<PacketKind> packet_kind(const core::Contents& contents) {
         // A Fido stored message is a bare .MSG as well.
         const core::Member& file = contents.members[0];
         if (!has_message_records(file)) return std::nullopt;
-        const bool is_reply = is_bare_id(file.bytes.read(0, record_size)) || core::ends_with(file.name, ".MSG") ||
-                              core::ends_with(file.name, ".REP");
+        const bool is_reply = is_bare_id(file.bytes.read(0, record_size)) || core::iends_with(file.name, ".MSG") ||
+                              core::iends_with(file.name, ".REP");
         return is_reply ? PacketKind::rep : PacketKind::qwk;
     }
     if (find_reply_file(contents) || contents.find("TODOOR.EXT")) return PacketKind::rep;
@@ -113,7 +113,7 @@ bool PacketReader::may_hold_commands() const {
     while (const auto raw = file.next()) {
         std::string_view to = core::trim(raw->header.to.before_nul());
         if (is_control_name(core::take_until(to, '@')) ||
-            core::same(raw->header.to.all().substr(0, routed_netmail_name.size()), routed_netmail_name))
+            core::iequals(raw->header.to.all().substr(0, routed_netmail_name.size()), routed_netmail_name))
             return true;
     }
     return false;
@@ -123,7 +123,7 @@ std::vector<const core::Member*> PacketReader::extra_files() const {
     std::vector<const core::Member*> extra;
     for (const core::Member& member : contents_.members) {
         const std::string& name = member.name;
-        const bool is_screen = control_ && core::is_among(name, {control_->welcome, control_->news, control_->goodbye});
+        const bool is_screen = control_ && core::iequals_any(name, {control_->welcome, control_->news, control_->goodbye});
         if (!is_screen && name != member_.name && !is_standard_member(name) && !enclosures_.names(name))
             extra.push_back(&member);
     }
@@ -153,8 +153,8 @@ std::optional<Entry> PacketReader::next() {
         if (message.route.hops.size() > limits_.seen_by)
             core::throw_limit(fmt::format("{}: the route at offset {}", member_.name, raw->offset), "seen_by",
                               limits_.seen_by);
-        message.id.unmask();
-        message.parent.unmask();
+        message.id.to_native();
+        message.parent.to_native();
         entry->enclosures = enclosures_.of(place, entry->conference, entry->number);
         return entry;
     }

@@ -122,20 +122,20 @@ Mailbox AddressBook::mailbox_of(const core::Party& party) const {
         labels += "qwk.";
     } else {
         const auto user =
-            std::ranges::find_if(users_, [&](const Mailbox& known) { return core::same(known.name, party.name); });
+            std::ranges::find_if(users_, [&](const Mailbox& known) { return core::iequals(known.name, party.name); });
         if (user != users_.end() && is_plain_address(user->address)) return {party.name, user->address};
     }
     return {party.name, fmt::format("{}@{}{}", local_part_of(party.name), labels, domain_)};
 }
 
 bool AddressBook::is_ours(std::string_view address) const {
-    return core::ends_with(address, '@' + domain_) || core::ends_with(address, '.' + domain_) ||
-           std::ranges::any_of(users_, [&](const Mailbox& user) { return core::same(user.address, address); });
+    return core::iends_with(address, '@' + domain_) || core::iends_with(address, '.' + domain_) ||
+           std::ranges::any_of(users_, [&](const Mailbox& user) { return core::iequals(user.address, address); });
 }
 
 std::optional<core::Party> AddressBook::party_of(const Mailbox& mailbox) const {
     for (const Mailbox& user : users_) {
-        if (core::same(user.address, mailbox.address)) return core::Party{user.name};
+        if (core::iequals(user.address, mailbox.address)) return core::Party{user.name};
     }
     std::string_view rest = mailbox.address;
     const std::string_view local = core::take_until(rest, '@');

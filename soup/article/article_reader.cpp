@@ -15,14 +15,14 @@ namespace {
 
 // All that a user may pass on. Naming what is dangerous instead would let through whatever was forgotten.
 bool is_harmless_field(std::string_view name) {
-    return core::is_among(name, {"Reply-To", "Followup-To", "Keywords", "Summary", "Organization", "Distribution",
+    return core::iequals_any(name, {"Reply-To", "Followup-To", "Keywords", "Summary", "Organization", "Distribution",
                                  "Expires", "User-Agent", "X-Newsreader", "X-Mailer", "X-No-Archive", "Archive"});
 }
 
 // Made afresh for each copy, or meaningless beyond the system that wrote them.
 bool is_spent_field(std::string_view name) {
-    return core::starts_with(name, "Content-") || core::starts_with(name, "Resent-") ||
-           core::is_among(name, {"From",          "To",          "Cc",          "Bcc",          "Subject",
+    return core::istarts_with(name, "Content-") || core::istarts_with(name, "Resent-") ||
+           core::iequals_any(name, {"From",          "To",          "Cc",          "Bcc",          "Subject",
                                  "Date",          "Message-ID",  "References",  "In-Reply-To",  "Newsgroups",
                                  "X-Comment-To",  "X-FTN-MSGID", "X-FTN-REPLY", "MIME-Version", "Lines",
                                  "Bytes",         "Xref",        "Status",      "Control",      "Also-Control",
@@ -103,7 +103,7 @@ private:
 
     [[nodiscard]] std::string raw(std::string_view name) const {
         const auto field =
-            std::ranges::find_if(fields_, [&](const Field& each) { return core::same(each.name, name); });
+            std::ranges::find_if(fields_, [&](const Field& each) { return core::iequals(each.name, name); });
         return field == fields_.end() ? std::string() : field->value();
     }
 
@@ -122,7 +122,7 @@ private:
 
     void add_once(std::vector<std::string>& names, std::string_view name) const {
         check_count(names.size());
-        if (std::ranges::none_of(names, [&](const std::string& old) { return core::same(old, name); }))
+        if (std::ranges::none_of(names, [&](const std::string& old) { return core::iequals(old, name); }))
             names.emplace_back(name);
     }
 
@@ -144,10 +144,10 @@ private:
 
     void add_recipients(std::string_view name) {
         for (const Field& field : fields_) {
-            if (!core::same(field.name, name)) continue;
+            if (!core::iequals(field.name, name)) continue;
             for (Mailbox& mailbox : mailboxes_in(in_utf8(field.value()))) {
                 check_count(article_.recipients.size());
-                const auto is_same = [&](const Mailbox& old) { return core::same(old.address, mailbox.address); };
+                const auto is_same = [&](const Mailbox& old) { return core::iequals(old.address, mailbox.address); };
                 if (std::ranges::none_of(article_.recipients, is_same))
                     article_.recipients.push_back(std::move(mailbox));
             }
@@ -208,7 +208,7 @@ private:
             if (context_.source == Source::user ? !is_harmless_field(field.name) : is_spent_field(field.name)) continue;
             if (field.name.size() > longest_name) continue;
             const std::string value = core::one_line(in_utf8(field.value()));
-            if (core::is_among(field.name, {"Reply-To", "Sender"})) {
+            if (core::iequals_any(field.name, {"Reply-To", "Sender"})) {
                 keep(field.name, format_mailboxes(parse_mailboxes(value)));
             } else {
                 keep(field.name, encode_text(decode_text(value)));

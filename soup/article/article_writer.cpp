@@ -104,8 +104,8 @@ void append_kept_fields(std::string& out, const core::Message& message, const Ar
         if (line.format != core::Format::internet || line.after_body) continue;
         std::string_view value = line.text;
         const std::string_view name = core::take_until(value, ':');
-        if (core::is_among(name, {"References", "Path"})) continue;
-        if (style.is_submission && core::is_among(name, {"Cc", "Sender", "Approved"})) continue;
+        if (core::iequals_any(name, {"References", "Path"})) continue;
+        if (style.is_submission && core::iequals_any(name, {"Cc", "Sender", "Approved"})) continue;
         append_field(out, name, value);
     }
 }

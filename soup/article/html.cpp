@@ -22,7 +22,7 @@ std::string take_reference(std::string_view& html) {
         if (name == known) text = character;
     }
     if (name.starts_with('#')) {
-        const bool is_hex = core::starts_with(name, "#x");
+        const bool is_hex = core::istarts_with(name, "#x");
         const gunichar code = core::parse_number<gunichar>(name.substr(is_hex ? 2 : 1), is_hex ? 16 : 10).value_or(0);
         std::array<char, 6> utf8{};
         if (code >= ' ' && g_unichar_validate(code) != 0) {
@@ -67,7 +67,7 @@ std::string html_to_text(std::string_view html) {
             if (name == "/a") target = {};
             if (name == "td" || name == "th") text += ' ';
             const bool is_block =
-                core::is_among(element, {"p", "div", "li", "tr", "pre", "blockquote", "hr", "title"}) ||
+                core::iequals_any(element, {"p", "div", "li", "tr", "pre", "blockquote", "hr", "title"}) ||
                 (element.size() == 2 && element[0] == 'h' && core::is_digit(element[1]));
             if (element == "br" || (is_block && !text.empty() && !text.ends_with('\n'))) text += '\n';
         } else if (!hidden_until.empty()) {

@@ -44,7 +44,7 @@ core::Ids parse_id(std::string_view id) {
     if (id.ends_with(wrapped_id_suffix)) {
         ids.internet = core::one_line(decode_base64(id.substr(0, id.size() - wrapped_id_suffix.size())));
     }
-    ids.unmask();
+    ids.to_native();
     return ids;
 }
 

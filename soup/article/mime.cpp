@@ -54,7 +54,7 @@ std::string with_base64_words_quoted(std::string_view value) {
     std::string out;
     for (std::size_t start = value.find("=?"); start != std::string_view::npos; start = value.find("=?")) {
         const std::size_t mark = value.find('?', start + 2);
-        const bool is_base64 = mark != std::string_view::npos && core::starts_with(value.substr(mark), "?b?");
+        const bool is_base64 = mark != std::string_view::npos && core::istarts_with(value.substr(mark), "?b?");
         const std::size_t end = is_base64 ? value.find('?', mark + 3) : std::string_view::npos;
         const bool is_word = end != std::string_view::npos && value.substr(end).starts_with("?=");
         out += value.substr(0, is_word ? mark : start + 2);

@@ -31,11 +31,11 @@ bool is_safe_for_gmime(std::string_view entity) {
         const Field field = *take_field(entity);
         ++items;
         if (field.folded.size() > longest_decoded_field) return false;
-        if (core::same(field.name, "Content-Type")) {
+        if (core::iequals(field.name, "Content-Type")) {
             const std::string type = core::lower(field.folded);
             containers +=
                 type.find("multipart") != std::string::npos || type.find("message") != std::string::npos ? 1 : 0;
-        } else if (core::is_among(field.name, {"From", "Sender", "Reply-To", "To", "Cc", "Bcc"})) {
+        } else if (core::iequals_any(field.name, {"From", "Sender", "Reply-To", "To", "Cc", "Bcc"})) {
             if (std::ranges::count(field.folded, ':') > most_address_colons) return false;
             ++address_fields;
         }
@@ -116,7 +116,7 @@ BodyText labelled_text(std::string bytes, const std::string& label) {
                                        });
         return {with_lf_line_ends(std::move(bytes)), has_windows_bytes ? Charset::cp1252 : *known};
     }
-    const bool is_seven_bit_code = core::matches("*2022*", label) || core::is_among(label, {"utf-7", "hz-gb-2312"});
+    const bool is_seven_bit_code = core::matches_glob("*2022*", label) || core::iequals_any(label, {"utf-7", "hz-gb-2312"});
     const bool needs_iconv = is_seven_bit_code || !reads_as_utf8 || bytes.find('\0') != std::string::npos;
     if (!known && !label.empty() && label.size() <= longest_label && needs_iconv) {
         if (auto text = convert_with_iconv(bytes, label)) return {with_lf_line_ends(guess_utf8(*text))};
@@ -151,7 +151,7 @@ bool has_type(GMimeObject* object, const char* type, const char* subtype) {
 bool is_stock_preamble(std::string_view text) {
     text = core::trim(text);
     if (text.ends_with('.')) text.remove_suffix(1);
-    return core::is_among(text,
+    return core::iequals_any(text,
                           {"This is a multi-part message in MIME format", "This is a multipart message in MIME format",
                            "This is a MIME-encapsulated message", "This is a message in MIME format",
                            "This is an OpenPGP/MIME signed message (RFC 4880 and 3156)"});
@@ -309,7 +309,7 @@ BodyText read_body(const MimeBody& body, std::string_view place, core::Problems&
         return borrowed_text(g_mime_content_type_get_parameter(type.get(), name));
     };
     BodyText text = reader.read_text(encoding, body.bytes, parameter("charset"));
-    text.is_whole = !core::same(parameter("format"), "flowed");
+    text.is_whole = !core::iequals(parameter("format"), "flowed");
     return text;
 }
 

@@ -20,15 +20,15 @@ std::string area_argument(std::string_view arguments) {
 }
 
 std::optional<bool> parse_yes_no(std::string_view word) {
-    if (core::is_among(word, {"y", "yes"})) return true;
-    if (core::is_among(word, {"n", "no"})) return false;
+    if (core::iequals_any(word, {"y", "yes"})) return true;
+    if (core::iequals_any(word, {"n", "no"})) return false;
     return std::nullopt;
 }
 
 std::optional<ListWish> parse_list_wish(std::string_view word) {
     if (word.empty()) return ListWish::once;
-    if (core::same(word, "always")) return ListWish::always;
-    if (core::same(word, "never")) return ListWish::never;
+    if (core::iequals(word, "always")) return ListWish::always;
+    if (core::iequals(word, "never")) return ListWish::never;
     return std::nullopt;
 }
 
@@ -41,7 +41,7 @@ bool set_if_valid(std::optional<Value>& setting, const std::optional<Value>& val
 bool add_subscription(Commands& commands, std::string_view arguments, bool is_wanted) {
     std::string area = area_argument(arguments);
     if (area.empty()) return false;
-    std::erase_if(commands.subscriptions, [&](const Subscription& old) { return core::same(old.area, area); });
+    std::erase_if(commands.subscriptions, [&](const Subscription& old) { return core::iequals(old.area, area); });
     commands.subscriptions.push_back({std::move(area), is_wanted});
     return true;
 }

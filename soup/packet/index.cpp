@@ -27,7 +27,7 @@ Overview Overview::of(std::string_view article, IndexType type) {
     Overview overview;
     while (const auto field = take_field(article)) {
         const auto keep = [&](std::string_view name, std::string& into) {
-            if (into.empty() && core::same(field->name, name)) into = single_spaced(field->folded);
+            if (into.empty() && core::iequals(field->name, name)) into = single_spaced(field->folded);
         };
         keep("Subject", overview.subject);
         keep("From", overview.author);

@@ -15,7 +15,7 @@ namespace {
 std::string envelope_line(std::string_view article) {
     core::Clock clock;
     while (const auto field = take_field(article)) {
-        if (!core::same(field->name, "Date")) continue;
+        if (!core::iequals(field->name, "Date")) continue;
         clock = parse_date(field->value()).value_or(core::LocalTime{}).clock;
         break;
     }

@@ -104,12 +104,12 @@ private:
                                        line.name, line.letters[1]));
         }
         if (listing == Listing::replies) {
-            if (!core::is_among(line.name, {"mail", "news"})) {
+            if (!core::iequals_any(line.name, {"mail", "news"})) {
                 problems_.damage(
                     fmt::format("{}: the reply kind '{}' is neither mail nor news; skipped", place, line.name));
                 return std::nullopt;
             }
-            encoding->kind = core::same(line.name, "mail") ? AreaKind::mail : AreaKind::news;
+            encoding->kind = core::iequals(line.name, "mail") ? AreaKind::mail : AreaKind::news;
         }
         return Area{line.name, *encoding, line.description};
     }
@@ -178,7 +178,7 @@ private:
 
 bool is_packet(const core::Contents& contents) {
     return std::ranges::any_of(contents.members, [](const core::Member& member) {
-        return core::is_among(member.name, {"AREAS", "REPLIES", "COMMANDS", "LIST", "ERRORS", "INFO"});
+        return core::iequals_any(member.name, {"AREAS", "REPLIES", "COMMANDS", "LIST", "ERRORS", "INFO"});
     });
 }
 

@@ -48,8 +48,8 @@ TEST_CASE("a held file keeps its stamp, replaces only an older one, and expires"
     Scratch folder;
     const groupmail::Holding holding(folder.path());
     stamped(folder, "sample.001", second(0), "last month's");
-    holding.hold(inbound.write("a", "new"), {sample, 1}, second(20));
-    holding.hold(inbound.write("b", "stale"), {sample, 1}, second(10));
+    holding.add(inbound.write("a", "new"), {sample, 1}, second(20));
+    holding.add(inbound.write("b", "stale"), {sample, 1}, second(10));
     REQUIRE(holding.files(sample).size() == 1);
     CHECK(holding.files(sample)[0].stamp() == second(20));
     CHECK(core::read_file(holding.files(sample)[0].info.path) == "new");

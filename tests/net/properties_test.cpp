@@ -28,8 +28,8 @@ TEST_CASE("a ZIP is whole, and no shorter part of it is") {
         const auto zip = core::open_archive(core::Archiver::zip, file, {}, core::temporary_folder());
         zip->add("HUB.MSG", content);
         zip->finish();
-        RC_ASSERT(net::wholeness_of(file) == net::Wholeness::whole);
+        RC_ASSERT(net::completeness_of(file) == net::Completeness::whole);
         file.truncate(place % file.size());
-        RC_ASSERT(net::wholeness_of(file) == net::Wholeness::cut_off);
+        RC_ASSERT(net::completeness_of(file) == net::Completeness::cut_off);
     }));
 }

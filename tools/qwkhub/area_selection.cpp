@@ -28,7 +28,7 @@ std::vector<const hub::Area*> chosen_areas(const hub::Roster& roster, const std:
                 add(&roster.need_area(name));
                 continue;
             }
-            const auto matches = [&](const hub::Area* area) { return core::matches(name, area->tag.str()); };
+            const auto matches = [&](const hub::Area* area) { return core::matches_glob(name, area->tag.str()); };
             if (std::ranges::none_of(candidates, matches))
                 throw core::UsageError(fmt::format("{} matches no area for this link; see \"qwkhub area list\"", name));
             for (const hub::Area* area : candidates) {

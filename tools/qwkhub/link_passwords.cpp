@@ -33,16 +33,16 @@ std::vector<hub::Setting> settings_for(const std::vector<Secret>& secrets) {
     return settings;
 }
 
-void tell_secrets(const std::vector<Secret>& secrets, const SecretOptions& options) {
+void show_secrets(const std::vector<Secret>& secrets, const SecretOptions& options) {
     for (const Secret& secret : secrets) {
-        if (!options.from_stdin) say_field(secret.label, secret.text + (secret.is_hashed ? "" : "  (password)"));
+        if (!options.from_stdin) print_field(secret.label, secret.text + (secret.is_hashed ? "" : "  (password)"));
     }
     if (!options.from_stdin && !secrets.empty() && secrets[0].is_hashed)
-        say("Only a hash of the password is kept, so it cannot be shown again.");
+        print_line("Only a hash of the password is kept, so it cannot be shown again.");
 }
 
 void print_secrets(const hub::Link& link, const std::vector<Secret>& secrets, const SecretOptions& options) {
-    Json json{{"name", link.name.str()}, {"file", link.place.file.string()}};
+    Json json{{"name", link.name.str()}, {"file", link.location.file.string()}};
     for (const Secret& secret : secrets) {
         if (!options.from_stdin) json[secret.key] = secret.text;
     }

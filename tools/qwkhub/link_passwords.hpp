@@ -24,7 +24,7 @@ std::vector<Secret> make_secrets(hub::LinkType type, const SecretOptions& option
 std::vector<hub::Setting> settings_for(const std::vector<Secret>& secrets);
 
 // As text and as JSON. A password that came from standard input is not repeated.
-void tell_secrets(const std::vector<Secret>& secrets, const SecretOptions& options);
+void show_secrets(const std::vector<Secret>& secrets, const SecretOptions& options);
 void print_secrets(const hub::Link& link, const std::vector<Secret>& secrets, const SecretOptions& options);
 
 }  // namespace tools

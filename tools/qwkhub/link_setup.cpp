@@ -19,7 +19,7 @@ Status change_link_password(const Invocation& invocation, const PasswordOptions&
     hub::ConfigEdit edit(hub.config);
     if (!edit.may_change(link)) {
         throw core::UsageError(fmt::format(
-            "{} is declared at {}, which qwkhub does not rewrite. There, set {}", link.name, link.place.str(),
+            "{} is declared at {}, which qwkhub does not rewrite. There, set {}", link.name, link.location.str(),
             is_fido                      ? "packet_password and areafix_password"
             : is_called_by_us(link.type) ? "password"
                                          : "password_hash to what \"qwkhub hash-password\" prints"));
@@ -41,8 +41,8 @@ Status change_link_password(const Invocation& invocation, const PasswordOptions&
         print_secrets(link, secrets, options);
         return Status::done;
     }
-    say(fmt::format("Changed {}.", link.place.file.string()));
-    tell_secrets(secrets, options);
+    print_line(fmt::format("Changed {}.", link.location.file.string()));
+    show_secrets(secrets, options);
     return Status::done;
 }
 

@@ -21,7 +21,7 @@ void declare_commands(Command& program) {
 }
 
 Status failing(const std::exception& error, Status status) {
-    complain(error.what());
+    print_error(error.what());
     return status;
 }
 

@@ -85,32 +85,32 @@ void take_given_passwords(std::vector<Secret>& secrets, const NewLinkOptions& op
 }
 
 void tell_other_sysop(const toss::Hub& hub, const hub::Link& link) {
-    const hub::Identity& us = hub.config.hub;
+    const hub::Identity& us = hub.config.identity;
     if (link.type == hub::LinkType::fido) {
-        say(fmt::format("The sysop of {} must enter:", link.address.str()));
-        say_field("Our address", link.fido.own_address.value_or(us.address_for(link.address)).str_with_domain());
-        say_field("Robot", "AreaFix");
+        print_line(fmt::format("The sysop of {} must enter:", link.address.str()));
+        print_field("Our address", link.fido.own_address.value_or(us.address_for(link.address)).str_with_domain());
+        print_field("Robot", "AreaFix");
         return;
     }
     if (link.type == hub::LinkType::soup_host) return;
-    if (link.type == hub::LinkType::qwk_hub) return say(fmt::format("Its sysop must enter {} as our QWK ID.", us.id));
-    say(link.is_reader() ? core::printable(link.user) + " must enter:"
+    if (link.type == hub::LinkType::qwk_hub) return print_line(fmt::format("Its sysop must enter {} as our QWK ID.", us.id));
+    print_line(link.is_reader() ? core::printable(link.user) + " must enter:"
                          : fmt::format("The sysop of {} must enter:", link.name));
-    say_field("Hub ID", us.id.str());
-    say_field("Packets", link.type == hub::LinkType::soup_reader
+    print_field("Hub ID", us.id.str());
+    print_field("Packets", link.type == hub::LinkType::soup_reader
                              ? fmt::format("download {}.SOUP, upload a reply packet", us.id)
                              : fmt::format("download {0}.QWK, upload {0}.REP", us.id));
-    say_field("Login", link.name.str());
+    print_field("Login", link.name.str());
 }
 
 Status add_new_link(const Invocation& invocation, const NewLinkOptions& options) {
     const auto name = core::LinkName::parse(options.name);
-    if (!name) throw core::UsageError(core::LinkName::complaint(options.name));
+    if (!name) throw core::UsageError(core::LinkName::error_for(options.name));
     const hub::LinkType type = chosen_type(options.type);
     need_what_the_type_needs(type, options);
     toss::Hub hub(load_config(invocation));
     if (const hub::Link* known = hub.roster.link(*name))
-        throw core::UsageError(fmt::format("there is a link named {} already, at {}", known->name, known->place.str()));
+        throw core::UsageError(fmt::format("there is a link named {} already, at {}", known->name, known->location.str()));
     std::vector<Secret> secrets = options.no_password ? std::vector<Secret>{} : make_secrets(type, options.secrets);
     std::vector<hub::Setting> settings = settings_for(hub, type, options);
     if (!options.secrets.from_stdin) take_given_passwords(secrets, options);
@@ -126,18 +126,18 @@ Status add_new_link(const Invocation& invocation, const NewLinkOptions& options)
     toss::Report report;
     toss::make_hub_folders(changed, report);
     changed.log.write(fmt::format("added: the link {}", link.name));
-    for (const std::string& trouble : report.troubles) complain("warning: " + trouble);
+    for (const std::string& trouble : report.troubles) print_error("warning: " + trouble);
     if (options.json) {
         print_secrets(link, secrets, options.secrets);
         return Status::done;
     }
-    say(fmt::format("Added {} in {}.", link.name, link.place.file.string()));
+    print_line(fmt::format("Added {} in {}.", link.name, link.location.file.string()));
     if (link.has_spool())
-        say(fmt::format("Its packets go through {}/in and out.", changed.config.paths.spool_of(link).string()));
+        print_line(fmt::format("Its packets go through {}/in and out.", changed.config.paths.spool_of(link).string()));
     if (link.areas.tags.empty() && link.areas.patterns.empty() && link.read_only.tags.empty())
-        say(fmt::format("It has no areas yet; give it some with \"qwkhub link subscribe {} TAG...\".", link.name));
+        print_line(fmt::format("It has no areas yet; give it some with \"qwkhub link subscribe {} TAG...\".", link.name));
     tell_other_sysop(changed, link);
-    tell_secrets(secrets, options.secrets);
+    show_secrets(secrets, options.secrets);
     return Status::done;
 }
 

@@ -29,11 +29,11 @@ std::size_t width_of(std::string_view utf8) {
 
 }  // namespace
 
-void say(std::string_view text) {
+void print_line(std::string_view text) {
     write_line(stdout, core::printable(text, "\n\t"));
 }
 
-void complain(std::string_view text) {
+void print_error(std::string_view text) {
     std::fflush(stdout);
     write_line(stderr, "qwkhub: " + core::printable(text));
 }
@@ -66,7 +66,7 @@ void Table::print() const {
             lines[i] += (is_numeric ? padding + cell : cell + padding) + "  ";
         }
     }
-    for (const std::string& line : lines) say(core::trim_end(line));
+    for (const std::string& line : lines) print_line(core::trim_end(line));
 }
 
 }  // namespace tools

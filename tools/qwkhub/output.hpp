@@ -6,9 +6,9 @@
 
 namespace tools {
 
-// Each ends the line. `say` keeps line breaks and tabs.
-void say(std::string_view text);
-void complain(std::string_view text);  // on standard error, after "qwkhub: "
+// Each ends the line. `print_line` keeps line breaks and tabs.
+void print_line(std::string_view text);
+void print_error(std::string_view text);  // on standard error, after "qwkhub: "
 
 bool is_on_terminal();
 

@@ -50,7 +50,7 @@ private:
 void confirm(const std::string& consequence) {
     if (::isatty(STDIN_FILENO) != 1) throw core::UsageError(consequence + "; give --yes to go ahead");
     std::fputs((core::printable(consequence) + ". Go ahead? [y/N] ").c_str(), stderr);
-    if (!core::is_among(core::trim(line_of_input()), {"y", "yes"})) throw core::UsageError("nothing was changed");
+    if (!core::iequals_any(core::trim(line_of_input()), {"y", "yes"})) throw core::UsageError("nothing was changed");
 }
 
 std::string read_password() {

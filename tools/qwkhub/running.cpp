@@ -39,7 +39,7 @@ private:
 };
 
 void print_traffic(const toss::Report& report) {
-    if (report.traffic.empty()) return say("No mail to toss.");
+    if (report.traffic.empty()) return print_line("No mail to toss.");
     Table table({"Link", "Packets in", "New", "Duplicate", "Held", "Packets out", "Sent"});
     for (const auto& [link, traffic] : report.traffic) {
         std::vector<std::string> row{link};
@@ -81,11 +81,11 @@ Status run_locked(toss::Hub& hub, const std::function<void(toss::Report&)>& work
 
 Status conclude(const toss::Report& report) {
     if (is_on_terminal()) {
-        for (const std::string& warning : report.warnings) say("warning: " + core::printable(warning));
+        for (const std::string& warning : report.warnings) print_line("warning: " + core::printable(warning));
         if (report.troubles.empty() || !report.traffic.empty()) print_traffic(report);
     }
-    for (const std::string& line : report.held) complain("held: " + line);
-    for (const std::string& line : report.troubles) complain(line);
+    for (const std::string& line : report.held) print_error("held: " + line);
+    for (const std::string& line : report.troubles) print_error(line);
     if (!report.troubles.empty()) return Status::try_later;
     return report.held.empty() ? Status::done : Status::held;
 }

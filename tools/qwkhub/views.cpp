@@ -10,8 +10,8 @@ std::string time_or_never(const std::optional<core::Instant>& time) {
     return time ? core::format_local(*time).substr(0, 16) : "never";
 }
 
-void say_field(std::string_view label, std::string_view value) {
-    if (!value.empty()) say(fmt::format("{:<13}{}", fmt::format("{}:", label), core::printable(value)));
+void print_field(std::string_view label, std::string_view value) {
+    if (!value.empty()) print_line(fmt::format("{:<13}{}", fmt::format("{}:", label), core::printable(value)));
 }
 
 Json link_as_json(const admin::LinkStatus& status) {
@@ -39,16 +39,16 @@ Json link_as_json(const admin::LinkStatus& status) {
             {"held_messages", status.held.messages}};
 }
 
-Json backlog_as_json(const admin::Backlog& backlog) {
-    return {{"sender", backlog.sender},
-            {"files", backlog.files},
-            {"messages", backlog.messages},
-            {"oldest", json_time(backlog.oldest)},
-            {"reason", backlog.reason}};
+Json held_summary_as_json(const admin::HeldSummary& summary) {
+    return {{"sender", summary.sender},
+            {"files", summary.files},
+            {"messages", summary.messages},
+            {"oldest", json_time(summary.oldest)},
+            {"reason", summary.reason}};
 }
 
 void print_links(const std::vector<admin::LinkStatus>& links) {
-    if (links.empty()) return say("There are no links yet; see \"qwkhub link add --help\".");
+    if (links.empty()) return print_line("There are no links yet; see \"qwkhub link add --help\".");
     Table table({"Link", "Type", "Areas", "Queued", "Packet", "Last heard", "Last collected", "State"});
     for (const admin::LinkStatus& each : links) {
         table.add({each.name, each.link != nullptr ? std::string(hub::to_string(each.link->type)) : "",
@@ -71,7 +71,7 @@ Json area_as_json(const admin::AreaStatus& status) {
               {"last", hub::raw(status.numbers.high)},
               {"newest", json_time(status.newest)},
               {"links", Json::array()},
-              {"declared", area.place.file.empty() ? Json() : Json(area.place.str())}};
+              {"declared", area.location.file.empty() ? Json() : Json(area.location.str())}};
     for (const hub::Link* link : status.subscribers) json["links"].push_back(link->name.str());
     return json;
 }
@@ -96,13 +96,13 @@ void add_heading(Json& json, const hub::Heading& heading) {
                  {"kind", core::to_string(heading.kind)}});
 }
 
-void say_heading(const hub::Heading& heading) {
-    say_field("From", heading.from);
-    say_field("To", heading.to + (heading.is_private ? " (private)" : ""));
-    say_field("Subject", heading.subject);
-    say_field("Date", heading.written.str());
-    say_field("ID", heading.id);
-    if (heading.kind != core::Kind::message) say_field("Kind", core::to_string(heading.kind));
+void print_heading(const hub::Heading& heading) {
+    print_field("From", heading.from);
+    print_field("To", heading.to + (heading.is_private ? " (private)" : ""));
+    print_field("Subject", heading.subject);
+    print_field("Date", heading.written.str());
+    print_field("ID", heading.id);
+    if (heading.kind != core::Kind::message) print_field("Kind", core::to_string(heading.kind));
 }
 
 }  // namespace tools

@@ -9,10 +9,10 @@ namespace tools {
 
 std::string time_or_never(const std::optional<core::Instant>& time);
 // One line, "Label:   value", with the values aligned; nothing for an empty value.
-void say_field(std::string_view label, std::string_view value);
+void print_field(std::string_view label, std::string_view value);
 
 Json link_as_json(const admin::LinkStatus& status);
-Json backlog_as_json(const admin::Backlog& backlog);
+Json held_summary_as_json(const admin::HeldSummary& summary);
 void print_links(const std::vector<admin::LinkStatus>& links);
 
 Json area_as_json(const admin::AreaStatus& status);
@@ -20,6 +20,6 @@ Json packet_as_json(const std::optional<hub::PacketRecord>& packet);
 
 // Adds its fields to `json`.
 void add_heading(Json& json, const hub::Heading& heading);
-void say_heading(const hub::Heading& heading);
+void print_heading(const hub::Heading& heading);
 
 }  // namespace tools

@@ -1,5 +1,7 @@
 #include "toss/export/collection.hpp"
 
+#include "core/os/folder.hpp"
+
 namespace toss {
 namespace {
 
@@ -18,13 +20,13 @@ std::vector<hub::PacketKey> collected_by(Hub& hub, hub::LinkKey link) {
 void note_collections(Hub& hub, Report& report) {
     std::vector<hub::LinkKey> links;
     for (const auto& entry : hub.store.activity.all()) {
-        despite_trouble(hub, report, hub.roster.link(entry.first), [&] {
+        continue_on_error(hub, report, hub.roster.link(entry.first), [&] {
             if (entry.second.waiting && !core::path_exists(*entry.second.waiting)) links.push_back(entry.first);
         });
     }
     std::vector<hub::PacketKey> packets;
     for (const hub::LinkKey link : hub.store.packets.links_with_waiting()) {
-        despite_trouble(hub, report, hub.roster.link(link),
+        continue_on_error(hub, report, hub.roster.link(link),
                         [&] { std::ranges::copy(collected_by(hub, link), std::back_inserter(packets)); });
     }
     if (links.empty() && packets.empty()) return;

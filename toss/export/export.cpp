@@ -13,9 +13,9 @@
 namespace toss {
 namespace {
 
-std::set<core::Path> folders_of(Shipment& shipment) {
+std::set<core::Path> folders_of(OutputBatch& batch) {
     std::set<core::Path> folders;
-    for (const Parcel& parcel : shipment.parcels()) folders.insert(parcel.staged.temporary.parent_path());
+    for (const OutputFile& output : batch.files()) folders.insert(output.staged.temporary.parent_path());
     return folders;
 }
 
@@ -28,8 +28,8 @@ public:
         std::vector<Packing*> open;
         for (const hub::Link* link : links) {
             Packing& packing = packings.emplace_back(*link);
-            despite_trouble(hub_, report_, link,
-                            [&] { packing.outbox = hub_.adapter_for(*link).open(*link, packing.shipment); });
+            continue_on_error(hub_, report_, link,
+                            [&] { packing.outbox = hub_.adapter_for(*link).open(*link, packing.batch); });
             if (!packing.outbox) continue;
             packing.queue = hub_.store.queue.of(link->key);
             open.push_back(&packing);
@@ -37,7 +37,7 @@ public:
         pack(hub_, report_, open);
         std::set<core::Path> synced;
         std::erase_if(open, [&](Packing* packing) {
-            return !despite_trouble(hub_, report_, &packing->link, [&] { make_durable(*packing, synced); });
+            return !continue_on_error(hub_, report_, &packing->link, [&] { make_durable(*packing, synced); });
         });
         if (!open.empty()) publisher_.publish(stage(open));
     }
@@ -45,7 +45,7 @@ public:
 private:
     void make_durable(Packing& packing, std::set<core::Path>& synced) {
         if (packing.failure) std::rethrow_exception(packing.failure);
-        for (const core::Path& folder : folders_of(packing.shipment)) {
+        for (const core::Path& folder : folders_of(packing.batch)) {
             if (!synced.contains(folder)) core::sync_folder(folder);
             synced.insert(folder);
             if (!hub_.store.activity.was_packed(packing.link.key)) sync_parents(folder);
@@ -69,19 +69,19 @@ private:
         for (Packing* packing : packings) {
             const hub::LinkKey link = packing->link.key;
             std::uint64_t packed = 0;
-            for (Parcel& parcel : packing->shipment.parcels()) {
-                packed += parcel.entries().size();
+            for (OutputFile& output : packing->batch.files()) {
+                packed += output.entries().size();
                 const hub::PacketRecord packet{
-                    {}, link, true, parcel.staged.destination.filename().string(), core::now(), parcel.bytes()};
-                parcel.staged.packet = hub_.store.packets.stage(packet, parcel.entries(), parcel.staged);
-                staged.push_back(parcel.staged);
+                    {}, link, true, output.staged.destination.filename().string(), core::now(), output.bytes()};
+                output.staged.packet = hub_.store.packets.stage(packet, output.entries(), output.staged);
+                staged.push_back(output.staged);
             }
             hub_.store.queue.replace(link, packing->left, packed, packing->withheld);
             hub_.store.requests.set_packet_due(link, false);
             packing->outbox->commit();
         }
         // A commit that reports failure may yet have taken effect, so from here the files stay.
-        for (Packing* packing : packings) packing->shipment.keep();
+        for (Packing* packing : packings) packing->batch.keep();
         transaction.commit();
         for (const Packing* packing : packings) {
             for (const auto& [outcome, entries] : packing->withheld) log_outcome(hub_, outcome, entries.size());
@@ -100,7 +100,7 @@ private:
 void export_to(Hub& hub, Report& report, const std::vector<const hub::Link*>& links) {
     Publisher publisher(hub, report);
     if (std::vector<hub::Staged> left = hub.store.packets.staged(); !left.empty()) {
-        hub.store.settle();
+        hub.store.sync();
         publisher.publish(std::move(left));
     }
     auto queued = hub.store.queue.sizes();

@@ -7,27 +7,27 @@
 
 namespace toss {
 
-Parcel::Parcel(hub::Staged planned) : staged(std::move(planned)), file_(core::File::create(staged.temporary)) {}
+OutputFile::OutputFile(hub::Staged planned) : staged(std::move(planned)), file_(core::File::create(staged.temporary)) {}
 
-void Parcel::close() {
+void OutputFile::close() {
     if (!file_) return;
     file_->sync();
     bytes_ = file_->size();
     file_.reset();
 }
 
-Shipment::~Shipment() {
+OutputBatch::~OutputBatch() {
     if (kept_) return;
-    for (const Parcel& parcel : parcels_) ::unlink(parcel.staged.temporary.c_str());
+    for (const OutputFile& output : files_) ::unlink(output.staged.temporary.c_str());
 }
 
-Parcel& Shipment::start(const core::Path& destination, std::string note) {
+OutputFile& OutputBatch::start(const core::Path& destination, std::string note) {
     core::make_folders(destination.parent_path());
     const core::Path temporary = destination.parent_path() / (prefix_for(link_.key) + core::random_token());
-    return parcels_.emplace_back(hub::Staged{{}, link_.key, temporary, destination, std::move(note), link_.holder()});
+    return files_.emplace_back(hub::Staged{{}, link_.key, temporary, destination, std::move(note), link_.owner()});
 }
 
-std::string Shipment::prefix_for(hub::LinkKey link) {
+std::string OutputBatch::prefix_for(hub::LinkKey link) {
     return fmt::format(".part-{}-", hub::raw(link));
 }
 

@@ -14,19 +14,19 @@ public:
     hub::StoredMessage stored;
     const hub::Area* area = nullptr;  // null for netmail, whose to.address is the way onward from this hub
     bool is_rescan = false;
-    bool is_packed = false;  // for the link whose turn it is; only Parcel::holds sets it
+    bool is_packed = false;  // for the link whose turn it is; only OutputFile::holds sets it
 
     [[nodiscard]] const core::Message& message() const { return stored.message; }
 
     // Encodes once for all links that would get the same bytes: `make` is called for the first that asks for a `T`
-    // with this `shape`, which must stand for every setting that `make` looks at.
+    // with this `cache_key`, which must stand for every setting that `make` looks at.
     template <class T, class Make>
-    const T& shared(std::string_view shape, const Make& make) {
+    const T& shared(std::string_view cache_key, const Make& make) {
         for (const Encoding& each : encodings_) {
-            if (each.type == typeid(T) && each.shape == shape) return *static_cast<const T*>(each.value.get());
+            if (each.type == typeid(T) && each.cache_key == cache_key) return *static_cast<const T*>(each.value.get());
         }
         const auto value = std::make_shared<const T>(make());
-        encodings_.push_back({typeid(T), std::string(shape), value});
+        encodings_.push_back({typeid(T), std::string(cache_key), value});
         return *value;
     }
     void forget_shared() { encodings_.clear(); }
@@ -34,20 +34,20 @@ public:
 private:
     struct Encoding {
         std::type_index type;
-        std::string shape;
+        std::string cache_key;
         std::shared_ptr<const void> value;
     };
     std::vector<Encoding> encodings_;
 };
 
 // One outgoing file, under a temporary name beside its destination.
-class Parcel {
+class OutputFile {
 public:
-    explicit Parcel(hub::Staged planned);
+    explicit OutputFile(hub::Staged planned);
 
     core::File& file() { return file_.value(); }
     // Records that the message is in this file, which is what takes it off the queue.
-    void holds(Delivery& delivery) {
+    void record(Delivery& delivery) {
         entries_.add({delivery.stored.key, delivery.is_rescan});
         delivery.is_packed = true;
     }
@@ -65,18 +65,18 @@ private:
 };
 
 // The files for one link that are committed together. Unless it is kept, they are deleted with it.
-class Shipment {
+class OutputBatch {
 public:
-    explicit Shipment(const hub::Link& link) : link_(link) {}
-    Shipment(const Shipment&) = delete;
-    Shipment& operator=(const Shipment&) = delete;
-    ~Shipment();
+    explicit OutputBatch(const hub::Link& link) : link_(link) {}
+    OutputBatch(const OutputBatch&) = delete;
+    OutputBatch& operator=(const OutputBatch&) = delete;
+    ~OutputBatch();
 
     // Creates the destination's folder if need be. The parcel lives as long as the shipment; they are published in
     // this order, and `note` is there for Adapter::publish.
-    Parcel& start(const core::Path& destination, std::string note = {});
+    OutputFile& start(const core::Path& destination, std::string note = {});
 
-    std::deque<Parcel>& parcels() { return parcels_; }
+    std::deque<OutputFile>& files() { return files_; }
     void keep() { kept_ = true; }
 
     // How the temporary names of a link's files begin.
@@ -84,7 +84,7 @@ public:
 
 private:
     const hub::Link& link_;
-    std::deque<Parcel> parcels_;
+    std::deque<OutputFile> files_;
     bool kept_ = false;
 };
 

@@ -14,10 +14,10 @@ constexpr std::size_t batch_size = 2048;
 // A shorter run of one area would lose more by being compressed alone than sharing it saves.
 constexpr std::ptrdiff_t least_shared_run = 12;
 
-using LaneSet = std::bitset<most_packed_together>;
+using LinkSet = std::bitset<most_packed_together>;
 
 // A link's place in its queue.
-struct Lane {
+struct QueueCursor {
     Packing& packing;
     hub::Entries::Reader reader;
     std::optional<hub::Entry> head;
@@ -25,14 +25,14 @@ struct Lane {
 };
 
 // One message, and the links that are still to get it.
-struct Step {
+struct BatchItem {
     hub::MessageKey message{};
     hub::AreaKey area{};
-    LaneSet due, as_rescan;
+    LinkSet due, as_rescan;
 };
 
 template <class Work>
-void noting_failure(Packing& packing, const Work& work) {
+void record_failure(Packing& packing, const Work& work) {
     try {
         if (!packing.failure) work();
     } catch (const std::exception&) {
@@ -46,40 +46,40 @@ public:
         : hub_(hub), report_(report), order_(order) {
         for (Packing* packing : packings) {
             if (packing->outbox->order() != order) continue;
-            Lane& lane = lanes_.emplace_back(Lane{*packing, packing->queue.read()});
-            lane.head = lane.reader.next();
+            QueueCursor& cursor = cursors_.emplace_back(QueueCursor{*packing, packing->queue.read()});
+            cursor.head = cursor.reader.next();
         }
     }
 
     void run() {
-        for (std::vector<Step> batch = next_batch(); !batch.empty(); batch = next_batch()) {
+        for (std::vector<BatchItem> batch = next_batch(); !batch.empty(); batch = next_batch()) {
             if (order_ == Order::by_area)
                 deliver_by_area(batch);
             else
-                for (Step& step : batch) deliver(step);
-            for (const Step& step : batch) keep_queued(step);
+                for (BatchItem& item : batch) deliver(item);
+            for (const BatchItem& item : batch) keep_queued(item);
         }
-        for (Lane& lane : lanes_) {
-            for (; lane.head; lane.head = lane.reader.next()) lane.packing.left.add(*lane.head);
+        for (QueueCursor& cursor : cursors_) {
+            for (; cursor.head; cursor.head = cursor.reader.next()) cursor.packing.left.add(*cursor.head);
         }
     }
 
 private:
     // Netmail ends a batch: a request to join or leave an area keeps its place among that area's posts.
-    std::vector<Step> next_batch() {
-        std::vector<Step> batch;
+    std::vector<BatchItem> next_batch() {
+        std::vector<BatchItem> batch;
         while (batch.size() < batch_size && (batch.empty() || batch.back().area != hub::AreaKey::netmail)) {
             const auto key = oldest_head();
             if (!key) break;
-            const auto filing = hub_.store.messages.filing(*key);
-            if (!filing) fail_missing(*key);
-            Step& step = batch.emplace_back(Step{*key, filing->area});
-            for (std::size_t i = 0; i < lanes_.size(); ++i) {
-                std::optional<hub::Entry>& head = lanes_[i].head;
+            const auto info = hub_.store.messages.info(*key);
+            if (!info) fail_missing(*key);
+            BatchItem& item = batch.emplace_back(BatchItem{*key, info->area});
+            for (std::size_t i = 0; i < cursors_.size(); ++i) {
+                std::optional<hub::Entry>& head = cursors_[i].head;
                 if (!head || head->message != *key) continue;
-                step.due.set(i);
-                step.as_rescan.set(i, head->is_rescan);
-                head = lanes_[i].reader.next();
+                item.due.set(i);
+                item.as_rescan.set(i, head->is_rescan);
+                head = cursors_[i].reader.next();
             }
         }
         return batch;
@@ -87,20 +87,20 @@ private:
 
     [[nodiscard]] std::optional<hub::MessageKey> oldest_head() const {
         std::optional<hub::MessageKey> least;
-        for (const Lane& lane : lanes_) {
-            if (!lane.is_stopped && lane.head && (!least || lane.head->message < *least)) least = lane.head->message;
+        for (const QueueCursor& cursor : cursors_) {
+            if (!cursor.is_stopped && cursor.head && (!least || cursor.head->message < *least)) least = cursor.head->message;
         }
         return least;
     }
 
-    void deliver_by_area(std::vector<Step>& batch) {
-        std::vector<Step*> steps;
-        for (Step& step : batch) steps.push_back(&step);
-        const auto rank = [](const Step* step) { return std::pair(step->area == hub::AreaKey::netmail, step->area); };
-        std::ranges::stable_sort(steps, {}, rank);
-        for (auto first = steps.begin(); first != steps.end();) {
-            const auto last = std::ranges::upper_bound(first, steps.end(), rank(*first), {}, rank);
-            const bool may_be_shared = lanes_.size() > 1 && last - first >= least_shared_run;
+    void deliver_by_area(std::vector<BatchItem>& batch) {
+        std::vector<BatchItem*> items;
+        for (BatchItem& item : batch) items.push_back(&item);
+        const auto rank = [](const BatchItem* item) { return std::pair(item->area == hub::AreaKey::netmail, item->area); };
+        std::ranges::stable_sort(items, {}, rank);
+        for (auto first = items.begin(); first != items.end();) {
+            const auto last = std::ranges::upper_bound(first, items.end(), rank(*first), {}, rank);
+            const bool may_be_shared = cursors_.size() > 1 && last - first >= least_shared_run;
             if (may_be_shared) mark_seam();
             for (; first != last; ++first) deliver(**first);
             if (may_be_shared) mark_seam();
@@ -108,34 +108,34 @@ private:
     }
 
     void mark_seam() {
-        for (Lane& lane : lanes_) noting_failure(lane.packing, [&] { lane.packing.outbox->mark_seam(); });
+        for (QueueCursor& cursor : cursors_) record_failure(cursor.packing, [&] { cursor.packing.outbox->mark_seam(); });
     }
 
-    void deliver(Step& step) {
+    void deliver(BatchItem& item) {
         bool is_loaded = false;
-        for (std::size_t i = 0; i < lanes_.size(); ++i) {
-            Lane& lane = lanes_[i];
-            const hub::Entry entry{step.message, step.as_rescan[i]};
-            if (!step.due[i] || lane.is_stopped) continue;
+        for (std::size_t i = 0; i < cursors_.size(); ++i) {
+            QueueCursor& cursor = cursors_[i];
+            const hub::Entry entry{item.message, item.as_rescan[i]};
+            if (!item.due[i] || cursor.is_stopped) continue;
             // Deferred mail is met by every toss, so it is not read.
-            if (step.area != hub::AreaKey::netmail && hub_.rules().deferral(lane.packing.link.key, step.area, entry))
+            if (item.area != hub::AreaKey::netmail && hub_.rules().deferral(cursor.packing.link.key, item.area, entry))
                 continue;
-            if (!std::exchange(is_loaded, true)) load(step);
-            step.due[i] = !offer(lane, entry);
+            if (!std::exchange(is_loaded, true)) load(item);
+            item.due[i] = !offer(cursor, entry);
         }
         if (++count_ % 1000 == 0 && report_.progress)
-            report_.progress(fmt::format("packing for {}: {} messages", lanes_[0].packing.link.name, count_));
+            report_.progress(fmt::format("packing for {}: {} messages", cursors_[0].packing.link.name, count_));
     }
 
-    void load(const Step& step) {
-        if (!hub_.store.messages.load(step.message, delivery_.stored)) fail_missing(step.message);
-        delivery_.area = hub_.roster.area(step.area);
+    void load(const BatchItem& item) {
+        if (!hub_.store.messages.load(item.message, delivery_.stored)) fail_missing(item.message);
+        delivery_.area = hub_.roster.area(item.area);
         delivery_.forget_shared();
     }
 
     // Whether the entry leaves the queue. Mail that is to be rerouted or bounced waits for the next review.
-    bool offer(Lane& lane, hub::Entry entry) {
-        Packing& packing = lane.packing;
+    bool offer(QueueCursor& cursor, hub::Entry entry) {
+        Packing& packing = cursor.packing;
         Decision decision = hub_.rules().decide(delivery_.stored, packing.link.key, occasion_of(entry));
         if (decision.answer == Answer::withhold) {
             packing.withheld[{packing.link.key, hub::OutcomeKind::withheld, std::move(decision.reason), true}].add(
@@ -146,8 +146,8 @@ private:
         if (delivery_.area == nullptr) readdress(delivery_.stored.message, std::move(decision.to));
         delivery_.is_rescan = entry.is_rescan;
         delivery_.is_packed = false;
-        lane.is_stopped = true;
-        noting_failure(packing, [&] { lane.is_stopped = !packing.outbox->add(delivery_); });
+        cursor.is_stopped = true;
+        record_failure(packing, [&] { cursor.is_stopped = !packing.outbox->add(delivery_); });
         return delivery_.is_packed;
     }
 
@@ -156,9 +156,9 @@ private:
         netmail.to.address = std::move(to.address);
     }
 
-    void keep_queued(const Step& step) {
-        for (std::size_t i = 0; i < lanes_.size(); ++i) {
-            if (step.due[i]) lanes_[i].packing.left.add({step.message, step.as_rescan[i]});
+    void keep_queued(const BatchItem& item) {
+        for (std::size_t i = 0; i < cursors_.size(); ++i) {
+            if (item.due[i]) cursors_[i].packing.left.add({item.message, item.as_rescan[i]});
         }
     }
 
@@ -169,7 +169,7 @@ private:
     Hub& hub_;
     const Report& report_;
     Order order_;
-    std::vector<Lane> lanes_;
+    std::vector<QueueCursor> cursors_;
     Delivery delivery_;
     std::uint64_t count_ = 0;
 };
@@ -179,9 +179,9 @@ private:
 void pack(Hub& hub, Report& report, std::span<Packing* const> packings) {
     const hub::Store::Snapshot snapshot(hub.store);
     for (const Order order : {Order::oldest_first, Order::by_area}) Packer(hub, report, packings, order).run();
-    for (Packing* packing : packings) noting_failure(*packing, [&] { packing->outbox->finish(); });
+    for (Packing* packing : packings) record_failure(*packing, [&] { packing->outbox->finish(); });
     for (Packing* packing : packings) {
-        for (Parcel& parcel : packing->shipment.parcels()) noting_failure(*packing, [&] { parcel.close(); });
+        for (OutputFile& output : packing->batch.files()) record_failure(*packing, [&] { output.close(); });
     }
 }
 

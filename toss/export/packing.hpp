@@ -11,11 +11,11 @@ namespace toss {
 
 // One link's part in an export.
 struct Packing {
-    explicit Packing(const hub::Link& to) : link(to), shipment(to) {}
+    explicit Packing(const hub::Link& to) : link(to), batch(to) {}
 
     const hub::Link& link;
     hub::Entries queue;
-    Shipment shipment;
+    OutputBatch batch;
     std::unique_ptr<Outbox> outbox;
 
     hub::Entries left;  // what stays queued

@@ -9,7 +9,7 @@ namespace toss {
 namespace {
 
 // One link's files. They go in order, so one that must wait holds back the rest.
-struct Placing {
+struct LinkFiles {
     const hub::Link* link = nullptr;
     Adapter* adapter = nullptr;
     std::vector<hub::Staged> files;
@@ -34,12 +34,12 @@ struct Placing {
 };
 
 // The time goes in waiting for the disk, which can serve several syncs as soon as one.
-void run_side_by_side(const std::vector<Placing*>& placings) {
+void run_side_by_side(const std::vector<LinkFiles*>& links) {
     constexpr std::size_t links_for_a_thread = 4;
     std::vector<std::future<void>> others;
-    const std::size_t threads = std::clamp<std::size_t>(placings.size() / links_for_a_thread, 1, 8);
+    const std::size_t threads = std::clamp<std::size_t>(links.size() / links_for_a_thread, 1, 8);
     const auto run_share = [&](std::size_t first) {
-        for (std::size_t i = first; i < placings.size(); i += threads) placings[i]->run();
+        for (std::size_t i = first; i < links.size(); i += threads) links[i]->run();
     };
     for (std::size_t first = 1; first < threads; ++first)
         others.push_back(std::async(std::launch::async | std::launch::deferred, run_share, first));
@@ -60,7 +60,7 @@ void Publisher::publish(std::vector<hub::Staged> staged) {
         hub_.store.activity.packed(each.link, each.destination);
     }
     transaction.commit();
-    for (const hub::Staged& each : placed) tell(hub_.store.packets.find(each.packet).value());
+    for (const hub::Staged& each : placed) log_and_count(hub_.store.packets.find(each.packet).value());
 }
 
 // Deletes what dead runs wrote for these links and never committed.
@@ -68,11 +68,11 @@ void Publisher::sweep(const std::vector<hub::Staged>& staged) {
     std::map<core::Path, std::set<std::string>> prefixes;
     std::set<core::Path> committed;
     for (const hub::Staged& each : staged) {
-        prefixes[each.temporary.parent_path()].insert(Shipment::prefix_for(each.link));
+        prefixes[each.temporary.parent_path()].insert(OutputBatch::prefix_for(each.link));
         committed.insert(each.temporary.filename());
     }
     for (const auto& folder : prefixes) {
-        despite_trouble(hub_, report_, nullptr, [&] {
+        continue_on_error(hub_, report_, nullptr, [&] {
             for (const std::string& name : core::list_names(folder.first)) {
                 if (folder.second.contains(name.substr(0, name.rfind('-') + 1)) && !committed.contains(name))
                     core::remove_file(folder.first / name);
@@ -82,41 +82,41 @@ void Publisher::sweep(const std::vector<hub::Staged>& staged) {
 }
 
 std::vector<hub::Staged> Publisher::put_in_place(std::vector<hub::Staged> staged) {
-    std::map<hub::LinkKey, Placing> by_link;
+    std::map<hub::LinkKey, LinkFiles> by_link;
     for (hub::Staged& each : staged) by_link[each.link].files.push_back(std::move(each));
-    std::vector<Placing*> independent;
-    for (auto& [key, placing] : by_link) {
-        placing.link = hub_.roster.link(key);
+    std::vector<LinkFiles*> independent;
+    for (auto& [key, files_of_link] : by_link) {
+        files_of_link.link = hub_.roster.link(key);
         // One that was written for a former holder of the link waits for the review of queues to take it back.
-        const auto is_anothers = [&link = placing.link](const hub::Staged& file) {
-            return link->has_changed_from(file.holder);
+        const auto is_anothers = [&link = files_of_link.link](const hub::Staged& file) {
+            return link->has_changed_owner(file.owner);
         };
-        if (placing.link == nullptr || std::ranges::any_of(placing.files, is_anothers)) continue;
-        placing.adapter = &hub_.adapter_for(*placing.link);
-        if (placing.adapter->publishes_side_by_side())
-            independent.push_back(&placing);
+        if (files_of_link.link == nullptr || std::ranges::any_of(files_of_link.files, is_anothers)) continue;
+        files_of_link.adapter = &hub_.adapter_for(*files_of_link.link);
+        if (files_of_link.adapter->publishes_side_by_side())
+            independent.push_back(&files_of_link);
         else
-            placing.run();
+            files_of_link.run();
     }
     run_side_by_side(independent);
     // Two links with one address may have met at its flag.
-    for (Placing* placing : independent) {
-        if (!placing->failure) placing->run();
+    for (LinkFiles* files_of_link : independent) {
+        if (!files_of_link->failure) files_of_link->run();
     }
 
     std::vector<hub::Staged> placed;
     for (auto& entry : by_link) {
-        Placing& placing = entry.second;
-        if (placing.placed < placing.files.size()) blocked_.insert(entry.first);
-        if (placing.failure) {
-            despite_trouble(hub_, report_, placing.link, [&] { std::rethrow_exception(placing.failure); });
+        LinkFiles& files_of_link = entry.second;
+        if (files_of_link.placed < files_of_link.files.size()) blocked_.insert(entry.first);
+        if (files_of_link.failure) {
+            continue_on_error(hub_, report_, files_of_link.link, [&] { std::rethrow_exception(files_of_link.failure); });
             // The file may have got its name before the failure, and the other links' commit comes next.
-            const core::Path folder = placing.files.at(placing.placed).destination.parent_path();
-            despite_trouble(hub_, report_, placing.link, [&] {
+            const core::Path folder = files_of_link.files.at(files_of_link.placed).destination.parent_path();
+            continue_on_error(hub_, report_, files_of_link.link, [&] {
                 if (core::is_folder(folder)) core::sync_folder(folder);
             });
         }
-        std::move(placing.files.begin(), placing.files.begin() + static_cast<std::ptrdiff_t>(placing.placed),
+        std::move(files_of_link.files.begin(), files_of_link.files.begin() + static_cast<std::ptrdiff_t>(files_of_link.placed),
                   std::back_inserter(placed));
     }
     return placed;
@@ -128,14 +128,14 @@ void Publisher::sync_folders(std::vector<hub::Staged>& placed) {
     std::erase_if(placed, [&](const hub::Staged& each) {
         const auto [folder, is_new] = synced.try_emplace(each.destination.parent_path());
         if (is_new)
-            folder->second = despite_trouble(hub_, report_, hub_.roster.link(each.link),
+            folder->second = continue_on_error(hub_, report_, hub_.roster.link(each.link),
                                              [&] { core::sync_folder(each.destination.parent_path()); });
         if (!folder->second) blocked_.insert(each.link);
         return !folder->second;
     });
 }
 
-void Publisher::tell(const hub::PacketRecord& packet) {
+void Publisher::log_and_count(const hub::PacketRecord& packet) {
     const std::string link = hub_.roster.name_of(packet.link);
     Traffic& traffic = report_.traffic[link];
     ++traffic.packets_out;

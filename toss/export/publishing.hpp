@@ -20,7 +20,7 @@ private:
     void sweep(const std::vector<hub::Staged>& staged);
     std::vector<hub::Staged> put_in_place(std::vector<hub::Staged> staged);
     void sync_folders(std::vector<hub::Staged>& placed);
-    void tell(const hub::PacketRecord& packet);
+    void log_and_count(const hub::PacketRecord& packet);
 
     Hub& hub_;
     Report& report_;

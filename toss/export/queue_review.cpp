@@ -96,7 +96,7 @@ private:
 }  // namespace
 
 void review_queues(Hub& hub, Report& report, const std::vector<const hub::Link*>* links) {
-    take_back_from_new_holders(hub, report);
+    take_back_from_new_owners(hub, report);
     std::map<hub::LinkKey, hub::Entries> queues;
     std::optional<hub::MessageKey> least;
     for (const auto& size : hub.store.queue.sizes()) {

@@ -25,7 +25,7 @@ void unpublish(Hub& hub, const hub::Link& link, const hub::PacketRecord& packet)
     if (!handover.try_lock()) return;
     const core::Path& place = packet.waiting.value();
     const hub::Staged staged{packet.key, link.key,
-                             place.parent_path() / (Shipment::prefix_for(link.key) + core::random_token()), place};
+                             place.parent_path() / (OutputBatch::prefix_for(link.key) + core::random_token()), place};
     hub::Store::Transaction transaction(hub.store);
     hub.store.packets.restage(packet.key, staged);
     transaction.commit();
@@ -35,16 +35,16 @@ void unpublish(Hub& hub, const hub::Link& link, const hub::PacketRecord& packet)
 void unpublish_if_misdirected(Hub& hub, const hub::Link& link) {
     for (auto packet = hub.store.packets.next_waiting(link.key, hub::PacketKey::none); packet;
          packet = hub.store.packets.next_waiting(link.key, packet->key)) {
-        if (link.has_changed_from(packet->holder) &&
+        if (link.has_changed_owner(packet->owner) &&
             packet->waiting.value().parent_path() == hub.config.paths.out(link) &&
             core::path_exists(*packet->waiting) && has_mail_for_others(hub, *packet))
             unpublish(hub, link, *packet);
     }
 }
 
-void take_back_if_new_holder(Hub& hub, const std::vector<hub::Staged>& packets, const hub::Link& link) {
+void take_back_if_new_owner(Hub& hub, const std::vector<hub::Staged>& packets, const hub::Link& link) {
     for (const hub::Staged& staged : packets) {
-        if (staged.link == link.key && link.has_changed_from(staged.holder)) return take_back_staged(hub, link.key);
+        if (staged.link == link.key && link.has_changed_owner(staged.owner)) return take_back_staged(hub, link.key);
     }
 }
 
@@ -75,11 +75,11 @@ void take_back_staged(Hub& hub, hub::LinkKey link) {
     }
 }
 
-void take_back_from_new_holders(Hub& hub, Report& report) {
+void take_back_from_new_owners(Hub& hub, Report& report) {
     const auto take_back = [&] {
         const std::vector<hub::Staged> staged = hub.store.packets.staged();
         for (const hub::Link& link : hub.roster.links())
-            despite_trouble(hub, report, &link, [&] { take_back_if_new_holder(hub, staged, link); });
+            continue_on_error(hub, report, &link, [&] { take_back_if_new_owner(hub, staged, link); });
     };
     // First what a dead run left, so that no packet is staged twice.
     take_back();
@@ -88,7 +88,7 @@ void take_back_from_new_holders(Hub& hub, Report& report) {
         const hub::Link* link = hub.roster.link(key);
         if (link == nullptr || !link->is_reader()) continue;
         has_looked = true;
-        despite_trouble(hub, report, link, [&] { unpublish_if_misdirected(hub, *link); });
+        continue_on_error(hub, report, link, [&] { unpublish_if_misdirected(hub, *link); });
     }
     if (has_looked) take_back();
 }

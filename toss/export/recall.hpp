@@ -11,6 +11,6 @@ void take_back_staged(Hub& hub, hub::LinkKey link);
 
 // For each link that now stands for another system or person: what is staged for it, and the packet that waits for
 // a reader if that has mail which the new holder may not have.
-void take_back_from_new_holders(Hub& hub, Report& report);
+void take_back_from_new_owners(Hub& hub, Report& report);
 
 }  // namespace toss

@@ -2,19 +2,19 @@
 
 namespace toss {
 
-Reading::Reading(Hub& hub, Report& report, const Arrival& arrival) : hub_(hub), report_(report), arrival_(arrival) {
+FileImport::FileImport(Hub& hub, Report& report, const Arrival& arrival) : hub_(hub), report_(report), arrival_(arrival) {
     begin();
 }
 
 // Undoes whatever was read before.
-void Reading::begin() {
+void FileImport::begin() {
     transaction_.emplace(hub_.store);
     packet_ = hub_.store.packets.next_key();
     intake_.emplace(hub_, report_, packet_, arrival_.is_retry);
     intake_->sent_by(arrival_.inbound.link, "(" + arrival_.inbound.role + ")");
 }
 
-void Reading::read_with(Adapter& adapter) {
+void FileImport::read_with(Adapter& adapter) {
     try {
         const core::Contents contents = core::unpack(arrival_.file.path, arrival_.name, hub_.config.limits,
                                                      hub_.config.paths.scratch, intake_->problems);
@@ -35,7 +35,7 @@ void Reading::read_with(Adapter& adapter) {
     }
 }
 
-void Reading::commit(const std::optional<std::string>& claim, hub::HeldFile held) {
+void FileImport::commit(const std::optional<std::string>& claim, hub::HeldFile held) {
     const Intake::Tally& tally = intake_->tally();
     const hub::LinkKey link = tally.link != nullptr ? tally.link->key : hub::LinkKey::hub;
     const hub::PacketRecord packet{packet_,        link,
@@ -65,10 +65,10 @@ void Reading::commit(const std::optional<std::string>& claim, hub::HeldFile held
     hub_.store.packets.add_incoming(packet, claim);
     if (!arrival_.is_retry) hub_.store.activity.heard(link);
     transaction_->commit();
-    tell(packet, held);
+    log_and_count(packet, held);
 }
 
-void Reading::tell(const hub::PacketRecord& packet, const hub::HeldFile& held) {
+void FileImport::log_and_count(const hub::PacketRecord& packet, const hub::HeldFile& held) {
     const Intake::Tally& tally = intake_->tally();
     Traffic& traffic = report_.traffic[core::printable(tally.sender)];
     ++traffic.packets_in;

@@ -6,10 +6,10 @@
 
 namespace toss {
 
-class Reading {
+class FileImport {
 public:
     // Begins the transaction. Nothing takes effect until `commit`.
-    Reading(Hub& hub, Report& report, const Arrival& arrival);
+    FileImport(Hub& hub, Report& report, const Arrival& arrival);
 
     void read_with(Adapter& adapter);
     void refuse(std::string reason) { intake_->problems.damage(std::move(reason)); }
@@ -23,7 +23,7 @@ public:
 
 private:
     void begin();
-    void tell(const hub::PacketRecord& packet, const hub::HeldFile& held);
+    void log_and_count(const hub::PacketRecord& packet, const hub::HeldFile& held);
 
     Hub& hub_;
     Report& report_;

@@ -5,7 +5,7 @@
 namespace toss {
 namespace {
 
-void let_go(Hub& hub, const hub::HeldFile& held) {
+void discard(Hub& hub, const hub::HeldFile& held) {
     hub::Store::Transaction transaction(hub.store);
     hub.store.held.remove(held);
     transaction.commit();
@@ -21,12 +21,12 @@ void retry_from(Hub& hub, Report& report, Adapter& adapter, const Inbound& inbou
         return;
     }
     const Arrival arrival{inbound, held.name, *file, true};
-    Reading reading(hub, report, arrival);
-    reading.read_with(adapter);
-    reading.commit(std::nullopt, held);
-    adapter.finish(arrival, reading.must_hold(), report);
+    FileImport import(hub, report, arrival);
+    import.read_with(adapter);
+    import.commit(std::nullopt, held);
+    adapter.finish(arrival, import.must_hold(), report);
     // Only now, so that a crash before this leaves it to be tried again.
-    if (!reading.must_hold()) let_go(hub, held);
+    if (!import.must_hold()) discard(hub, held);
 }
 
 }  // namespace
@@ -46,7 +46,7 @@ void retry_held(Hub& hub, Report& report, hub::HeldKey key) {
             if (inbound.role != held.role ||
                 (inbound.link != nullptr ? inbound.link->key : hub::LinkKey::hub) != held.spool)
                 continue;
-            despite_trouble(hub, report, inbound.link, [&] { retry_from(hub, report, *adapter, inbound, held); });
+            continue_on_error(hub, report, inbound.link, [&] { retry_from(hub, report, *adapter, inbound, held); });
             return;
         }
     }
@@ -55,14 +55,14 @@ void retry_held(Hub& hub, Report& report, hub::HeldKey key) {
 
 void drop_held(Hub& hub, hub::HeldKey key) {
     const hub::HeldFile held = need_held(hub, key);
-    let_go(hub, held);
+    discard(hub, held);
     hub.log.write(fmt::format("dropped: {} from {}", held.name, held.sender));
 }
 
 void delete_discards(Hub& hub) {
     const std::vector<std::string> files = hub.store.held.discards();
     if (files.empty()) return;
-    hub.store.settle();
+    hub.store.sync();
     for (const std::string& file : files) core::remove_file(hub.config.paths.bad / file);
     if (core::is_folder(hub.config.paths.bad)) core::sync_folder(hub.config.paths.bad);
     hub.store.held.clear_discards();

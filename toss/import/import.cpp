@@ -17,7 +17,7 @@ public:
 
     void resume(Claim claim) {
         if (const auto packet = hub_.store.packets.with_claim(claim.token())) {
-            hub_.store.settle();
+            hub_.store.sync();
             if (packet->held)
                 report_.held.push_back(
                     fmt::format("{} was held by a run that did not finish; see \"qwkhub bad list\"", packet->name));
@@ -36,7 +36,7 @@ public:
 
 private:
     [[nodiscard]] bool is_young(const core::FileInfo& file) const {
-        return std::chrono::abs(core::now() - file.modified) < hub_.config.hub.settle;
+        return std::chrono::abs(core::now() - file.modified) < hub_.config.identity.settle_time;
     }
 
     void toss(Claim& claim) {
@@ -45,7 +45,7 @@ private:
             held = read(claim);
         } catch (const core::TryLater&) {
             // A run that says why it stopped was not killed by the file.
-            despite_trouble(hub_, report_, inbound_.link, [&] { claim.set_tries(0); });
+            continue_on_error(hub_, report_, inbound_.link, [&] { claim.set_tries(0); });
             throw;
         }
         if (held)
@@ -57,26 +57,26 @@ private:
     // Whether the file was held. Null, with nothing changed, if it may still be arriving.
     std::optional<bool> read(const Claim& claim) {
         const Arrival arrival = claim.arrival();
-        Reading reading(hub_, report_, arrival);
+        FileImport import(hub_, report_, arrival);
         if (claim.tries() > most_tries)
-            reading.refuse(fmt::format("{} runs in a row died while reading this file", most_tries));
+            import.refuse(fmt::format("{} runs in a row died while reading this file", most_tries));
         else
-            reading.read_with(adapter_);
-        if ((reading.is_cut_off() && is_young(arrival.file)) || claim.arrival().file.size != arrival.file.size)
+            import.read_with(adapter_);
+        if ((import.is_cut_off() && is_young(arrival.file)) || claim.arrival().file.size != arrival.file.size)
             return std::nullopt;
 
         // The name follows from the claim, so a second try replaces or removes what a dead one copied.
         const hub::HeldFile held{.file = claim.token().substr(0, 8) + '-' + core::safe_file_name(claim.name())};
         const core::Path copy = hub_.config.paths.bad / held.file;
-        if (reading.must_hold()) {
+        if (import.must_hold()) {
             core::make_folders(hub_.config.paths.bad);
             core::sync_folder(hub_.config.paths.bad.parent_path());
             core::copy_durably(arrival.file.path, copy);
         } else if (core::path_exists(copy)) {
             core::remove_file(copy);
         }
-        reading.commit(claim.token(), held);
-        return reading.must_hold();
+        import.commit(claim.token(), held);
+        return import.must_hold();
     }
 
     void finish(const Claim& claim, bool held) {
@@ -98,10 +98,10 @@ void import_from(Hub& hub, Report& report, Adapter& adapter, const Inbound& inbo
     Importer importer(hub, report, adapter, inbound);
     for (const std::string& name : names) {
         if (const auto claim = Claim::resume(inbound, name))
-            despite_trouble(hub, report, inbound.link, [&] { importer.resume(*claim); });
+            continue_on_error(hub, report, inbound.link, [&] { importer.resume(*claim); });
     }
     for (const core::FileInfo& file : core::list_files(inbound.folder))
-        despite_trouble(hub, report, inbound.link, [&] { importer.take(file); });
+        continue_on_error(hub, report, inbound.link, [&] { importer.take(file); });
 }
 
 }  // namespace toss

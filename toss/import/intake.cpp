@@ -62,7 +62,7 @@ Verdict Intake::post(const hub::Link* source, const hub::Area& area, core::Messa
                                                           : "{0} is not linked to {1}; add it to the link's areas"),
                                 source->name, area.tag));
     }
-    if (const auto loop = find_loop(hub_.config.hub, post.message, source))
+    if (const auto loop = find_loop(hub_.config.identity, post.message, source))
         return hold(area.tag.str(), post.message, "a loop: " + *loop);
     if (auto reason = reason_to_stop_ring(check, post)) return hold(area.tag.str(), post.message, std::move(*reason));
     if (check.id_was_known)
@@ -95,21 +95,21 @@ Verdict Intake::hold(std::string_view area, const core::Message& message, std::s
 }
 
 bool Intake::is_new_request(const hub::Link* source, const core::Message& request, std::string_view scope) {
-    const hub::Filing filing{.source = source != nullptr ? source->key : hub::LinkKey::hub, .arrived = now_};
-    const bool is_new = history.add_request({filing, {}, request}, scope);
+    const hub::MessageInfo info{.source = source != nullptr ? source->key : hub::LinkKey::hub, .arrived = now_};
+    const bool is_new = history.add_request({info, {}, request}, scope);
     count(is_new ? tally_.admitted : tally_.duplicates);
     return is_new;
 }
 
 hub::StoredMessage Intake::arrive(const hub::Link* source, hub::AreaKey area, core::Message message) {
-    hub::StoredMessage mail = seal(hub_, source, area, std::move(message));
+    hub::StoredMessage mail = with_envelope(hub_, source, area, std::move(message));
     mail.packet = packet_;
     mail.arrived = now_;
     return mail;
 }
 
 Verdict Intake::refuse_duplicate(const DuplicateCheck& check, const hub::StoredMessage& mail) {
-    const hub::Print& original = check.original.value();
+    const hub::HistoryEntry& original = check.original.value();
     count(tally_.duplicates);
     // A retry meets again what was settled the first time. Version 1 did not record which messages those were.
     if (is_retry_ && (check.is_repeat || !original.content)) return Verdict::duplicate;

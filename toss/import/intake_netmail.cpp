@@ -18,7 +18,7 @@ std::string destination_of(const core::Message& message) {
 
 // Whether netmail that has been here before never got away: it was bounced and has a way now, or it was put in the
 // netmail folder for a mailer that no longer reads that.
-bool has_yet_to_leave(Hub& hub, const hub::Print& first, const hub::StoredMessage& again) {
+bool has_yet_to_leave(Hub& hub, const hub::HistoryEntry& first, const hub::StoredMessage& again) {
     const hub::LinkKey folder = hub.roster.built_in(hub::LinkType::netmail_folder).key;
     const hub::Link* way = hub.rules().decide(again, hub::LinkKey::hub, Occasion::arrival).link;
     if (way == nullptr) return false;
@@ -29,7 +29,7 @@ bool has_yet_to_leave(Hub& hub, const hub::Print& first, const hub::StoredMessag
 }  // namespace
 
 bool is_robot(std::string_view name) {
-    return core::is_among(core::trim(name.substr(0, name.find('@'))),
+    return core::iequals_any(core::trim(name.substr(0, name.find('@'))),
                           {"MAILER-DAEMON", "qwkhub", "AreaFix", "AreaMgr", "ConfMgr", "FileFix", "AllFix", "PING",
                            "PONG", "SBBSecho", "CrashMail", "hpt"});
 }
@@ -70,7 +70,7 @@ Verdict Intake::release(hub::StoredMessage copy) {
 
 bool Intake::reply(const hub::Link* source, const core::Message& request, std::string from, std::string subject,
                    std::string text) {
-    core::Message answer = compose(hub_.config.hub, std::move(from), std::move(subject), std::move(text));
+    core::Message answer = compose(hub_.config.identity, std::move(from), std::move(subject), std::move(text));
     answer.parent = request.id;
     return send_answer(source, request.in_utf8(request.from), std::move(answer));
 }
@@ -82,7 +82,7 @@ bool Intake::return_stored(const hub::StoredMessage& mail, std::string_view reas
     // Any other way to a QWK system that is no longer our link may lead to a namesake.
     const bool is_lost = source == nullptr && std::holds_alternative<core::QwkRoute>(author.address);
     return (!is_lost && send_bounce(source, author, mail, reason)) ||
-           send_bounce(nullptr, {hub_.config.hub.sysop, {}}, mail, reason);
+           send_bounce(nullptr, {hub_.config.identity.sysop, {}}, mail, reason);
 }
 
 NetmailResult Intake::check_and_route(hub::StoredMessage& netmail, bool was_post) {
@@ -92,13 +92,13 @@ NetmailResult Intake::check_and_route(hub::StoredMessage& netmail, bool was_post
     // sender may have become a link since. An answer to a post may reach the gate by two ways, as the post did.
     const bool came_another_way = !is_retry_ && check.original && check.original->link != netmail.source &&
                                   netmail.envelope.routing == hub::Routing::by_address && !was_post;
-    if (came_another_way || netmail.message.route.contains(hub_.config.hub.id)) {
+    if (came_another_way || netmail.message.route.contains(hub_.config.identity.id)) {
         const Decision decision = hub_.rules().decide(netmail, hub::LinkKey::hub, Occasion::arrival);
         const bool has_arrived =
             decision.link != nullptr && std::holds_alternative<std::monostate>(decision.to.address);
         if (!has_arrived)
             return check_and_return(
-                netmail, fmt::format("it is going round in a loop, and came to {} twice", hub_.config.hub.id));
+                netmail, fmt::format("it is going round in a loop, and came to {} twice", hub_.config.identity.id));
     }
     if (check.original) return {refuse_duplicate(check, netmail)};
     if (auto reason = reason_to_stop_ring(check, netmail))
@@ -147,7 +147,7 @@ bool Intake::send_bounce(const hub::Link* by, const core::Party& to, const hub::
     const std::string whose =
         to == mail.envelope.origin ? "Your message" : "A message from " + mail.envelope.origin.str();
     core::Message bounce = compose(
-        hub_.config.hub, "MAILER-DAEMON", "Undeliverable: " + subject,
+        hub_.config.identity, "MAILER-DAEMON", "Undeliverable: " + subject,
         fmt::format(
             "{} could not be delivered: {}.\n\nIt was for {}, dated {}, with the subject \"{}\". It read:\n\n{}", whose,
             reason, message.in_utf8(message.to).str(), message.written.clock.iso(), subject,

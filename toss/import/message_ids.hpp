@@ -7,7 +7,7 @@ namespace toss {
 
 // For a message that came without an ID: the one that any hub would make, unless another message here has that one.
 // Links that check IDs would take the second for a duplicate.
-core::Ids unused_made_id(hub::Prints& prints, const hub::Print& print);
+core::Ids unused_made_id(hub::History& history, const hub::HistoryEntry& entry);
 
 // Gives a reply the IDs by which its parent is known here, where it has only one of two or a made one.
 void complete_parent(hub::Store& store, hub::AreaKey area, core::Ids& parent);

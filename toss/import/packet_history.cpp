@@ -32,48 +32,48 @@ core::Hash PacketHistory::nth(core::Hash content) {
 
 DuplicateCheck PacketHistory::check(hub::StoredMessage& mail, std::string scope) {
     core::Message& message = mail.message;
-    Circumstances circumstances{content_hash(message), std::move(scope), false, is_retry_, first_stored_};
+    ArrivalContext context{content_hash(message), std::move(scope), false, is_retry_, first_stored_};
     if (!message.written.clock.has_date()) {
-        circumstances.is_undated = message.id.empty();
-        if (circumstances.is_undated)
-            circumstances.content =
-                nth(joined(whole_packet(), core::hash_of(std::to_string(hub::raw(mail.area)), circumstances.content)));
+        context.is_undated = message.id.empty();
+        if (context.is_undated)
+            context.content =
+                nth(joined(whole_packet(), core::hash_of(std::to_string(hub::raw(mail.area)), context.content)));
         if (message.format == core::Format::internet && mail.envelope.network == core::Format::local)
             message.written = core::LocalTime::at(mail.arrived);
     }
-    DuplicateCheck check = find_duplicate(hub_, mail, circumstances);
-    check.has_look_alikes = check.has_look_alikes || circumstances.is_undated;
+    DuplicateCheck check = find_duplicate(hub_, mail, context);
+    check.has_look_alikes = check.has_look_alikes || context.is_undated;
     return check;
 }
 
 DuplicateCheck PacketHistory::unchecked(const hub::StoredMessage& mail, std::string scope) {
-    return {print_of(mail, {content_hash(mail.message), std::move(scope)})};
+    return {history_entry_for(mail, {content_hash(mail.message), std::move(scope)})};
 }
 
 void PacketHistory::add(DuplicateCheck check, hub::StoredMessage& mail) {
-    hub::Prints& prints = hub_.store.prints;
-    hub::Print& print = check.print;
+    hub::History& history = hub_.store.history;
+    hub::HistoryEntry& entry = check.entry;
     core::Message& message = mail.message;
-    if (message.id.empty()) message.id = unused_made_id(prints, print);
-    if (message.id.is_made()) print.made_id = hub::hash_of_id(message.id.internet);
+    if (message.id.empty()) message.id = unused_made_id(history, entry);
+    if (message.id.is_made()) entry.made_id = hub::hash_of_id(message.id.internet);
     complete_parent(hub_.store, mail.area, message.parent);
-    mail.key = prints.add(print);
-    prints.add_id(mail.key, check.shape_before_loss);
+    mail.key = history.add(entry);
+    history.add_id(mail.key, check.loose_hash_before_loss);
     if (!first_stored_) first_stored_ = mail.key;
-    if (const auto& first = check.only_look_alike) prints.add_id(first->message, first->content.value_or(core::Hash{}));
+    if (const auto& first = check.only_look_alike) history.add_id(first->message, first->content.value_or(core::Hash{}));
     if (check.has_look_alikes)
-        prints.add_id(mail.key, print.content.value());
+        history.add_id(mail.key, entry.content.value());
     else if (!message.is_ascii())
-        settled_.emplace_back(print.content.value(), mail.key);
+        decided_.emplace_back(entry.content.value(), mail.key);
 }
 
 void PacketHistory::add_copy(const DuplicateCheck& check) {
-    const hub::Print& original = check.original.value();
-    settled_.emplace_back(check.print.content.value(), original.message);
+    const hub::HistoryEntry& original = check.original.value();
+    decided_.emplace_back(check.entry.content.value(), original.message);
     // A reply may name the message by this copy's ID.
-    if (check.print.internet_id != original.internet_id)
-        hub_.store.prints.add_id(original.message, check.print.internet_id);
-    if (check.print.fido_id != original.fido_id) hub_.store.prints.add_id(original.message, check.print.fido_id);
+    if (check.entry.internet_id != original.internet_id)
+        hub_.store.history.add_id(original.message, check.entry.internet_id);
+    if (check.entry.fido_id != original.fido_id) hub_.store.history.add_id(original.message, check.entry.fido_id);
 }
 
 bool PacketHistory::add_request(const hub::StoredMessage& request, std::string_view scope) {
@@ -88,21 +88,21 @@ bool PacketHistory::add_request(const hub::StoredMessage& request, std::string_v
     LastRequest& last = last_requests_[message.id.internet + message.id.fido];
     if (std::exchange(last.content, content) != content || message.id.empty()) last.numbered = nth(content);
     content = last.numbered;
-    const hub::Print print = print_of(request, {content, whose});
+    const hub::HistoryEntry entry = history_entry_for(request, {content, whose});
 
-    const auto is_this_one = [&](const hub::Print& known) {
-        if (!known.content) return known.fido_id == print.fido_id && known.internet_id == print.internet_id;
-        return known.content == content && (is_retry_ || !is_undated || print.arrived - known.arrived <= core::Days(1));
+    const auto is_this_one = [&](const hub::HistoryEntry& known) {
+        if (!known.content) return known.fido_id == entry.fido_id && known.internet_id == entry.internet_id;
+        return known.content == content && (is_retry_ || !is_undated || entry.arrived - known.arrived <= core::Days(1));
     };
-    for (const core::Hash hash : {content, print.fingerprint.whole.shape}) {
-        if (std::ranges::any_of(hub_.store.prints.find(hash, hub::AreaKey::netmail), is_this_one)) return false;
+    for (const core::Hash hash : {content, entry.fingerprint.whole.loose_hash}) {
+        if (std::ranges::any_of(hub_.store.history.find(hash, hub::AreaKey::netmail), is_this_one)) return false;
     }
-    hub_.store.prints.add_id(hub_.store.prints.add(print), content);
+    hub_.store.history.add_id(hub_.store.history.add(entry), content);
     return true;
 }
 
 void PacketHistory::remember_for_retry() {
-    for (const auto& [content, message] : settled_) hub_.store.prints.add_id(message, content);
+    for (const auto& [content, message] : decided_) hub_.store.history.add_id(message, content);
 }
 
 }  // namespace toss

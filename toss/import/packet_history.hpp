@@ -45,7 +45,7 @@ private:
         core::Hash content{}, numbered{};
     };
     std::unordered_map<std::string, LastRequest> last_requests_;  // by ID
-    std::vector<std::pair<core::Hash, hub::MessageKey>> settled_;
+    std::vector<std::pair<core::Hash, hub::MessageKey>> decided_;
 };
 
 }  // namespace toss

@@ -13,7 +13,7 @@ namespace toss {
 
 class Intake;
 class Outbox;
-class Shipment;
+class OutputBatch;
 struct Report;
 
 // A folder to take files from. Two may share a folder, if they want different files.
@@ -72,7 +72,7 @@ public:
     [[nodiscard]] virtual bool wants_own(const hub::Link& /*link*/) const { return false; }
 
     // Export, in this order. Null: not now, since the link's last packet still waits or its mailer is busy.
-    virtual std::unique_ptr<Outbox> open(const hub::Link& link, Shipment& shipment) = 0;
+    virtual std::unique_ptr<Outbox> open(const hub::Link& link, OutputBatch& batch) = 0;
     // Puts a committed file in place; a crash repeats it, so a missing temporary file means that the rename was done.
     // False: not now. It may change the destination's name. The caller syncs the destination's folder.
     // This one renames it unless that name is taken.

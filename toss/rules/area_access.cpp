@@ -9,7 +9,7 @@ namespace {
 
 // Whether the link's own numbers or newsgroups have this tag.
 bool maps(const hub::Link& link, std::string_view tag) {
-    const auto has_it = [&](const auto& entry) { return core::same(entry.second.str(), tag); };
+    const auto has_it = [&](const auto& entry) { return core::iequals(entry.second.str(), tag); };
     return std::ranges::any_of(link.qwk.conferences, has_it) || std::ranges::any_of(link.soup.newsgroups, has_it);
 }
 
@@ -26,27 +26,27 @@ bool is_typo_of(std::string_view name, const hub::Area& area) {
 
 }  // namespace
 
-void Standings::forget_if_changed() {
+void AreaAccessCache::forget_if_changed() {
     if (revision_ == hub_.roster.revision()) return;
     revision_ = hub_.roster.revision();
-    standings_.clear();
+    access_.clear();
     audiences_.clear();
     unknown_names_.clear();
 }
 
-const Standing& Standings::of(const hub::Link& link, const hub::Area& area) {
+const AreaAccess& AreaAccessCache::of(const hub::Link& link, const hub::Area& area) {
     forget_if_changed();
     const auto key = static_cast<std::uint64_t>(link.key) << 32U | static_cast<std::uint64_t>(area.key);
-    const auto found = standings_.find(key);
-    return found != standings_.end() ? found->second : standings_.emplace(key, work_out(link, area)).first->second;
+    const auto found = access_.find(key);
+    return found != access_.end() ? found->second : access_.emplace(key, work_out(link, area)).first->second;
 }
 
-const std::vector<const hub::Link*>& Standings::audience(const hub::Area& area) {
+const std::vector<const hub::Link*>& AreaAccessCache::audience(const hub::Area& area) {
     forget_if_changed();
     if (const auto found = audiences_.find(area.key); found != audiences_.end()) return found->second;
     std::vector<const hub::Link*> links;
     for (const hub::Link& link : hub_.roster.links()) {
-        if (const Standing& standing = of(link, area); standing.is_fed || !standing.fault.empty())
+        if (const AreaAccess& access = of(link, area); access.receives || !access.fault.empty())
             links.push_back(&link);
     }
     return audiences_[area.key] = std::move(links);
@@ -54,7 +54,7 @@ const std::vector<const hub::Link*>& Standings::audience(const hub::Area& area) 
 
 // The patterns in a link's lists that match no area, and the tags that name none. An area that has left the
 // configuration still counts, unless another has taken its number, as one whose tag was mistyped does.
-const std::vector<std::string>& Standings::unknown_names(const hub::Link& link) {
+const std::vector<std::string>& AreaAccessCache::unknown_names(const hub::Link& link) {
     if (const auto found = unknown_names_.find(link.key); found != unknown_names_.end()) return found->second;
     std::vector<std::string> names;
     for (const hub::AreaSet* set : {&link.areas, &link.read_only}) {
@@ -64,46 +64,46 @@ const std::vector<std::string>& Standings::unknown_names(const hub::Link& link) 
         }
     }
     for (const std::string& pattern : link.areas.patterns) {
-        const auto matches = [&](const hub::Area& area) { return core::matches(pattern, area.tag.str()); };
+        const auto matches = [&](const hub::Area& area) { return core::matches_glob(pattern, area.tag.str()); };
         if (std::ranges::none_of(hub_.roster.areas(), matches)) names.push_back(pattern);
     }
     return unknown_names_[link.key] = std::move(names);
 }
 
-Standing Standings::work_out(const hub::Link& link, const hub::Area& area) {
+AreaAccess AreaAccessCache::work_out(const hub::Link& link, const hub::Area& area) {
     const hub::Roster& roster = hub_.roster;
-    Standing standing{.adapter = &hub_.adapter_for(link),
+    AreaAccess access{.adapter = &hub_.adapter_for(link),
                       .may_join = roster.may_join(link, area),
                       .is_way_to_top_star = roster.way_to_top_star(area) == &link,
                       .has_paused = roster.pause(link) == hub::Pause::by_link};
-    standing.is_fed = standing.is_way_to_top_star || roster.is_subscribed(link, area);
-    if (!standing.is_fed)
-        standing.exclusion =
-            standing.may_join ? "this link is not subscribed to the area" : "the area is not open to this link";
+    access.receives = access.is_way_to_top_star || roster.is_subscribed(link, area);
+    if (!access.receives)
+        access.exclusion =
+            access.may_join ? "this link is not subscribed to the area" : "the area is not open to this link";
     const bool has_chosen = roster.has_chosen(link, area), is_named = link.areas.names(area);
-    const bool has_dropped_it = has_chosen && !standing.is_fed;
+    const bool has_dropped_it = has_chosen && !access.receives;
 
     for (const std::string& name : unknown_names(link)) {
-        if (has_dropped_it || is_named || (standing.is_fed && !maps(link, name))) continue;
+        if (has_dropped_it || is_named || (access.receives && !maps(link, name))) continue;
         const std::string lists =
-            fmt::format("{} lists {} at {}, and there is no such area", link.name, name, link.place.str());
+            fmt::format("{} lists {} at {}, and there is no such area", link.name, name, link.location.str());
         // A link that creates areas may well list some that have not come yet.
         if (!link.create_areas && is_typo_of(name, area))
-            standing.fault = fmt::format("{}; did you mean {}?", lists, area.tag);
-        else if (!standing.is_fed)
-            standing.possible_mistake = fmt::format("{}; correct it if it should be {}", lists, area.tag);
+            access.fault = fmt::format("{}; did you mean {}?", lists, area.tag);
+        else if (!access.receives)
+            access.possible_mistake = fmt::format("{}; correct it if it should be {}", lists, area.tag);
     }
-    if (const auto obstacle = standing.adapter->obstacle(link, area); obstacle && standing.fault.empty()) {
-        standing.possible_mistake = obstacle->reason;
-        if (standing.is_fed && (is_named || has_chosen || !obstacle->may_be_meant)) {
-            standing.fault = obstacle->reason;
-        } else if (standing.is_fed) {
-            standing.is_fed = false;
-            standing.exclusion = "this link has no number for the area";
+    if (const auto obstacle = access.adapter->obstacle(link, area); obstacle && access.fault.empty()) {
+        access.possible_mistake = obstacle->reason;
+        if (access.receives && (is_named || has_chosen || !obstacle->may_be_meant)) {
+            access.fault = obstacle->reason;
+        } else if (access.receives) {
+            access.receives = false;
+            access.exclusion = "this link has no number for the area";
         }
-        standing.may_join = standing.may_join && standing.is_fed;
+        access.may_join = access.may_join && access.receives;
     }
-    return standing;
+    return access;
 }
 
 }  // namespace toss

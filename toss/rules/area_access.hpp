@@ -7,10 +7,10 @@
 
 namespace toss {
 
-struct Standing {
+struct AreaAccess {
     const Adapter* adapter = nullptr;
     bool may_join = false;
-    bool is_fed = false;           // it is subscribed, or leads to the area's top star
+    bool receives = false;           // it is subscribed, or leads to the area's top star
     std::string exclusion;         // why it is not fed
     std::string fault;             // a mistake in the configuration that defers the area's mail, new or queued
     std::string possible_mistake;  // what may be one, and so defers the mail that was queued before it
@@ -19,22 +19,22 @@ struct Standing {
 };
 
 // Works each out once, until the roster changes.
-class Standings {
+class AreaAccessCache {
 public:
-    explicit Standings(Hub& hub) : hub_(hub) {}
+    explicit AreaAccessCache(Hub& hub) : hub_(hub) {}
 
-    const Standing& of(const hub::Link& link, const hub::Area& area);
+    const AreaAccess& of(const hub::Link& link, const hub::Area& area);
     // The links that are fed the area, or would be but for a fault.
     const std::vector<const hub::Link*>& audience(const hub::Area& area);
 
 private:
     void forget_if_changed();
-    Standing work_out(const hub::Link& link, const hub::Area& area);
+    AreaAccess work_out(const hub::Link& link, const hub::Area& area);
     const std::vector<std::string>& unknown_names(const hub::Link& link);
 
     Hub& hub_;
     std::uint64_t revision_ = 0;
-    std::unordered_map<std::uint64_t, Standing> standings_;
+    std::unordered_map<std::uint64_t, AreaAccess> access_;
     std::unordered_map<hub::AreaKey, std::vector<const hub::Link*>> audiences_;
     std::unordered_map<hub::LinkKey, std::vector<std::string>> unknown_names_;
 };

@@ -38,16 +38,16 @@ std::optional<std::string_view> DeliveryRules::deferral(hub::LinkKey link_key, h
     const hub::Area* area = hub_.roster.area(area_key);
     if (link == nullptr) return link_is_gone;
     if (area == nullptr) return "the area is no longer configured";
-    const Standing& standing = standings_.of(*link, *area);
-    if (!standing.fault.empty()) return standing.fault;
-    if (entry.is_rescan ? standing.may_join : standing.is_fed) return std::nullopt;
+    const AreaAccess& access = access_.of(*link, *area);
+    if (!access.fault.empty()) return access.fault;
+    if (entry.is_rescan ? access.may_join : access.receives) return std::nullopt;
     if (link->is_built_in()) return "this hub is no longer the area's top star; give the area its groupmail key again";
-    if (!standing.possible_mistake.empty()) return standing.possible_mistake;
+    if (!access.possible_mistake.empty()) return access.possible_mistake;
     return std::nullopt;
 }
 
 Decision DeliveryRules::preview(const hub::Link* source, const core::Party& to) {
-    const hub::StoredMessage netmail = seal(hub_, source, hub::AreaKey::netmail, {.to = to});
+    const hub::StoredMessage netmail = with_envelope(hub_, source, hub::AreaKey::netmail, {.to = to});
     return decide(netmail, hub::LinkKey::hub, Occasion::arrival);
 }
 
@@ -63,20 +63,20 @@ Decision DeliveryRules::decide_post(const hub::StoredMessage& post, hub::LinkKey
         if (const auto reason = deferral(key, post.area, {post.key, is_request(occasion)}))
             return because(Answer::defer, *reason);
     }
-    const Standing& standing = standings_.of(*link, *area);
-    if (occasion == Occasion::queued && !standing.is_fed && !area->groupmail && post.envelope.via == key)
+    const AreaAccess& access = access_.of(*link, *area);
+    if (occasion == Occasion::queued && !access.receives && !area->groupmail && post.envelope.via == key)
         return because(Answer::defer,
                        "the area has lost its groupmail key, and this post is on its way to the top star");
-    const bool is_due = !standing.fault.empty() || (is_request(occasion) ? standing.may_join : standing.is_fed);
+    const bool is_due = !access.fault.empty() || (is_request(occasion) ? access.may_join : access.receives);
     if (!is_due)
         return because(Answer::withhold,
-                       standing.exclusion.empty() ? "the area is not open to this link" : standing.exclusion);
-    if (const std::string_view reason = reason_to_withhold(post, *area, *link, standing, is_request(occasion));
+                       access.exclusion.empty() ? "the area is not open to this link" : access.exclusion);
+    if (const std::string_view reason = reason_to_withhold(post, *area, *link, access, is_request(occasion));
         !reason.empty())
         return because(Answer::withhold, reason);
-    if (occasion == Occasion::arrival && standing.has_paused && !standing.is_way_to_top_star)
+    if (occasion == Occasion::arrival && access.has_paused && !access.is_way_to_top_star)
         return because(Answer::withhold, "this link has asked for a pause");
-    return standing.fault.empty() ? Decision{} : because(Answer::defer, standing.fault);
+    return access.fault.empty() ? Decision{} : because(Answer::defer, access.fault);
 }
 
 bool DeliveryRules::was_going_up_by(const hub::StoredMessage& post, const hub::Area& area, hub::LinkKey key) {
@@ -84,23 +84,23 @@ bool DeliveryRules::was_going_up_by(const hub::StoredMessage& post, const hub::A
     // Format version 1 did not record the way, but only the way up has an area's mail without being subscribed.
     const hub::Link* link = hub_.roster.link(key);
     return post.envelope.via == hub::LinkKey::hub && link != nullptr && link->network() == core::Format::fido &&
-           !standings_.of(*link, area).is_fed;
+           !access_.of(*link, area).receives;
 }
 
 // Empty if there is none.
 std::string_view DeliveryRules::reason_to_withhold(const hub::StoredMessage& post, const hub::Area& area,
-                                                   const hub::Link& link, const Standing& standing, bool is_request) {
+                                                   const hub::Link& link, const AreaAccess& access, bool is_request) {
     const core::Message& message = post.message;
-    if (post.source == link.key && !is_request && !(link.is_reader() && standing.adapter->wants_own(link)))
+    if (post.source == link.key && !is_request && !(link.is_reader() && access.adapter->wants_own(link)))
         return came_from_this_link;
     if (post.envelope.was_returned) return returned_to_author;
-    if (standing.is_way_to_top_star && post.source == post.envelope.via && post.source != hub::LinkKey::hub)
+    if (access.is_way_to_top_star && post.source == post.envelope.via && post.source != hub::LinkKey::hub)
         return "it came down from the top star";
     if (link.is_qwk_system() && !message.route.hops.empty() && message.route.contains(link.qwk_id()))
         return "this link is on its route";
     // GroupMail goes up whoever has seen it as echomail.
-    if (!is_request && !standing.is_way_to_top_star && is_in_seen_by(post, link)) return "this link is in its SEEN-BY";
-    if (message.is_private && !may_see_private(post, link, standing)) return "it is private";
+    if (!is_request && !access.is_way_to_top_star && is_in_seen_by(post, link)) return "this link is in its SEEN-BY";
+    if (message.is_private && !may_see_private(post, link, access)) return "it is private";
     if (is_request) {
         if (post.number <= area.closed_through && !link.areas.names(area) && !link.read_only.names(area))
             return "it is from before the restricted area was removed";
@@ -109,14 +109,14 @@ std::string_view DeliveryRules::reason_to_withhold(const hub::StoredMessage& pos
     if (link.is_reader()) {
         if (post.envelope.follows_rescan && !is_request) return "a rescanned copy went to the readers before it";
     } else {
-        if (message.format == core::Format::qwk && core::starts_with(message.subject, "NE:"))
+        if (message.format == core::Format::qwk && core::istarts_with(message.subject, "NE:"))
             return "its subject begins with NE:";
         if (message.is_rescanned && !is_request) return "it was rescanned to this hub";
         const core::Format network = post.envelope.network;
         if (!area.gate && network != core::Format::local && network != link.network())
             return "the area has gate: false";
     }
-    return standing.adapter->refusal(link, post, is_request);
+    return access.adapter->refusal(link, post, is_request);
 }
 
 bool DeliveryRules::is_in_seen_by(const hub::StoredMessage& post, const hub::Link& link) const {
@@ -128,11 +128,11 @@ bool DeliveryRules::is_in_seen_by(const hub::StoredMessage& post, const hub::Lin
 }
 
 bool DeliveryRules::may_see_private(const hub::StoredMessage& post, const hub::Link& link,
-                                    const Standing& standing) const {
+                                    const AreaAccess& access) const {
     if (link.is_qwk_system()) return true;
     // Echomail keeps its private bit between Fido systems. GroupMail has none.
     if (link.type == hub::LinkType::fido)
-        return post.envelope.network == core::Format::fido && !standing.is_way_to_top_star;
+        return post.envelope.network == core::Format::fido && !access.is_way_to_top_star;
     if (!link.is_reader()) return false;
     const bool is_its_own = post.source == link.key && post.envelope.network == core::Format::local &&
                             core::is_same_name(post.envelope.origin.name, link.user);
@@ -141,7 +141,7 @@ bool DeliveryRules::may_see_private(const hub::StoredMessage& post, const hub::L
 
 Decision DeliveryRules::decide_netmail(const hub::StoredMessage& netmail, hub::LinkKey key, Occasion occasion) {
     const hub::Link* link = hub_.roster.link(key);
-    Way way = find_way(hub_, netmail, key);
+    Route way = find_route(hub_, netmail, key);
     if (link != nullptr && way.link == link) {
         const std::string_view refusal = hub_.adapter_for(*link).refusal(*link, netmail, is_request(occasion));
         return refusal.empty() ? Decision{Answer::send, {}, link, std::move(way.to)}

@@ -40,15 +40,15 @@ struct Decision {
 
 class DeliveryRules {
 public:
-    explicit DeliveryRules(Hub& hub) : hub_(hub), standings_(hub) {}
+    explicit DeliveryRules(Hub& hub) : hub_(hub), access_(hub) {}
 
     // For netmail that is in no queue yet, give LinkKey::hub. The answer is then `reroute` or `bounce`.
     Decision decide(const hub::StoredMessage& mail, hub::LinkKey link, Occasion occasion);
 
     // The links to ask about a new post. No other link gets it.
-    const std::vector<const hub::Link*>& audience(const hub::Area& area) { return standings_.audience(area); }
+    const std::vector<const hub::Link*>& audience(const hub::Area& area) { return access_.audience(area); }
 
-    bool is_fed(const hub::Link& link, const hub::Area& area) { return standings_.of(link, area).is_fed; }
+    bool receives(const hub::Link& link, const hub::Area& area) { return access_.of(link, area).receives; }
 
     // The part of the decision about a queued post that needs no message: why it is deferred, if it is.
     std::optional<std::string_view> deferral(hub::LinkKey link, hub::AreaKey area, hub::Entry entry);
@@ -61,13 +61,13 @@ private:
     Decision decide_netmail(const hub::StoredMessage& netmail, hub::LinkKey key, Occasion occasion);
     bool was_going_up_by(const hub::StoredMessage& post, const hub::Area& area, hub::LinkKey key);
     std::string_view reason_to_withhold(const hub::StoredMessage& post, const hub::Area& area, const hub::Link& link,
-                                        const Standing& standing, bool is_request);
+                                        const AreaAccess& access, bool is_request);
     [[nodiscard]] bool is_in_seen_by(const hub::StoredMessage& post, const hub::Link& link) const;
     [[nodiscard]] bool may_see_private(const hub::StoredMessage& post, const hub::Link& link,
-                                       const Standing& standing) const;
+                                       const AreaAccess& access) const;
 
     Hub& hub_;
-    Standings standings_;
+    AreaAccessCache access_;
 };
 
 }  // namespace toss

@@ -11,7 +11,7 @@
 namespace toss {
 namespace {
 
-using core::Likeness;
+using core::Similarity;
 
 // A flood of look-alikes must not make a toss quadratic. A copy of an older one is still known by its ID or its bytes.
 constexpr std::size_t most_compared = 64, most_bytes_compared = 256'000;
@@ -22,22 +22,22 @@ constexpr std::size_t most_packets_of_look_alikes = 16;
 // An undated text that comes again after so long is no ring.
 constexpr core::Days longest_ring{6};
 
-core::Hash within(std::string_view scope, core::Hash shape) {
-    return scope.empty() ? shape : core::hash_of(scope, shape);
+core::Hash within(std::string_view scope, core::Hash loose_hash) {
+    return scope.empty() ? loose_hash : core::hash_of(scope, loose_hash);
 }
 
 bool differ(core::Hash a, core::Hash b) {
     return a != core::Hash{} && b != core::Hash{} && a != b;
 }
 
-bool have_different_ids(const hub::Print& a, const hub::Print& b) {
+bool have_different_ids(const hub::HistoryEntry& a, const hub::HistoryEntry& b) {
     return differ(a.internet_id, b.internet_id) || differ(a.fido_id, b.fido_id);
 }
 
 // A gate gives a post its own origin line, so the line names the author only in a post that no gate gave an ID.
-std::optional<core::FidoAddress> fido_origin(const core::Message& post, const hub::Print& print) {
+std::optional<core::FidoAddress> fido_origin(const core::Message& post, const hub::HistoryEntry& entry) {
     const bool is_native = post.format == core::Format::fido && post.id.internet.empty() && !post.id.fido.empty();
-    if (!is_native && !print.came_without_id) return std::nullopt;
+    if (!is_native && !entry.came_without_id) return std::nullopt;
     if (auto address = core::first_origin(post)) return address;
     const auto* from_msgid = std::get_if<core::FidoAddress>(&post.from.address);
     return is_native && from_msgid != nullptr ? std::optional(*from_msgid) : std::nullopt;
@@ -53,15 +53,15 @@ bool are_different_places(const core::Address& a, const core::Address& b) {
 
 class DuplicateFinder {
 public:
-    DuplicateFinder(Hub& hub, const hub::StoredMessage& mail, const Circumstances& circumstances)
-        : hub_(hub), message_(mail.message), circumstances_(circumstances), check_{print_of(mail, circumstances)} {}
+    DuplicateFinder(Hub& hub, const hub::StoredMessage& mail, const ArrivalContext& context)
+        : hub_(hub), message_(mail.message), context_(context), check_{history_entry_for(mail, context)} {}
 
     DuplicateCheck run() {
         gather();
         for (const Candidate& each : candidates_) {
-            if (is_repeat(each) && note_copy(each.print)) {
+            if (is_repeat(each) && note_copy(each.entry)) {
                 check_.is_repeat = true;
-                if (each.print.link == print().link) return check_;
+                if (each.entry.link == entry().link) return check_;
             }
         }
         const std::size_t most =
@@ -69,34 +69,34 @@ public:
         std::size_t compared = 0;
         for (const Candidate& each : candidates_) {
             // Only netmail cares by which link its original came.
-            if (check_.original && (print().area != hub::AreaKey::netmail || check_.original->link == print().link))
+            if (check_.original && (entry().area != hub::AreaKey::netmail || check_.original->link == entry().link))
                 break;
-            if (each.print.content && ++compared > most) continue;
-            const Likeness likeness = each.print.content ? judge(each) : judge_by_version_1(each);
-            if (likeness == Likeness::copy)
-                note_copy(each.print);
-            else if (likeness == Likeness::doubtful && !came_in_its_packet(each.print))
-                note_doubt(each.print);
-            check_.id_was_known = check_.id_was_known || (each.has_its_id && likeness != Likeness::copy);
+            if (each.entry.content && ++compared > most) continue;
+            const Similarity similarity = each.entry.content ? judge(each) : judge_by_version_1(each);
+            if (similarity == Similarity::copy)
+                note_copy(each.entry);
+            else if (similarity == Similarity::doubtful && !came_in_its_packet(each.entry))
+                note_doubt(each.entry);
+            check_.id_was_known = check_.id_was_known || (each.has_its_id && similarity != Similarity::copy);
         }
         check_.may_be_ring = !check_.original &&
-                             ((print().was_doubtful && earlier_doubts_ >= most_doubts) || has_come_in_many_packets());
+                             ((entry().was_doubtful && earlier_doubts_ >= most_doubts) || has_come_in_many_packets());
         return check_;
     }
 
 private:
     struct Candidate {
-        hub::Print print;
+        hub::HistoryEntry entry;
         bool has_its_id = false;  // a real one
         bool has_its_content = false;
     };
 
-    [[nodiscard]] const hub::Print& print() const { return check_.print; }
+    [[nodiscard]] const hub::HistoryEntry& entry() const { return check_.entry; }
 
     void gather(core::Hash hash, bool Candidate::*mark) {
-        for (const hub::Print& known : hub_.store.prints.find(hash, print().area)) {
+        for (const hub::HistoryEntry& known : hub_.store.history.find(hash, entry().area)) {
             auto candidate =
-                std::ranges::find(candidates_, known.message, [](const Candidate& each) { return each.print.message; });
+                std::ranges::find(candidates_, known.message, [](const Candidate& each) { return each.entry.message; });
             if (candidate == candidates_.end()) candidate = candidates_.insert(candidate, {known});
             if (mark != nullptr) (*candidate).*mark = true;
         }
@@ -104,158 +104,158 @@ private:
 
     void gather() {
         if (const auto before = core::fingerprint_before_loss(message_))
-            check_.shape_before_loss = within(circumstances_.scope, before->whole.shape);
-        gather(print().internet_id, &Candidate::has_its_id);
-        gather(print().fido_id, &Candidate::has_its_id);
+            check_.loose_hash_before_loss = within(context_.scope, before->whole.loose_hash);
+        gather(entry().internet_id, &Candidate::has_its_id);
+        gather(entry().fido_id, &Candidate::has_its_id);
         if (message_.id.is_made()) gather(hub::hash_of_id(message_.id.internet), nullptr);
-        gather(print().fingerprint.whole.shape, nullptr);
-        gather(check_.shape_before_loss, nullptr);
+        gather(entry().fingerprint.whole.loose_hash, nullptr);
+        gather(check_.loose_hash_before_loss, nullptr);
         check_.has_look_alikes = !candidates_.empty();
-        if (candidates_.size() == 1) check_.only_look_alike = candidates_.front().print;
-        if (check_.has_look_alikes || circumstances_.is_retry || circumstances_.is_undated)
-            gather(circumstances_.content, &Candidate::has_its_content);
+        if (candidates_.size() == 1) check_.only_look_alike = candidates_.front().entry;
+        if (check_.has_look_alikes || context_.is_retry || context_.is_undated)
+            gather(context_.content, &Candidate::has_its_content);
     }
 
     [[nodiscard]] bool is_repeat(const Candidate& known) const {
         // A held file's messages are entered under their content, each with the message that it became or repeated.
-        if (circumstances_.is_retry) return known.has_its_content || known.print.content == print().content;
-        if (known.print.content != print().content || known.print.scope != print().scope) return false;
-        return !circumstances_.is_undated || print().arrived - known.print.arrived <= core::Days(1);
+        if (context_.is_retry) return known.has_its_content || known.entry.content == entry().content;
+        if (known.entry.content != entry().content || known.entry.scope != entry().scope) return false;
+        return !context_.is_undated || entry().arrived - known.entry.arrived <= core::Days(1);
     }
 
     // False if it was a rescanned copy, which does not stop an ordinary one.
-    bool note_copy(const hub::Print& known) {
-        if (known.is_rescanned && !print().is_rescanned) {
+    bool note_copy(const hub::HistoryEntry& known) {
+        if (known.is_rescanned && !entry().is_rescanned) {
             check_.was_rescanned = true;
             return false;
         }
-        if (!check_.original || (known.link == print().link && check_.original->link != print().link))
+        if (!check_.original || (known.link == entry().link && check_.original->link != entry().link))
             check_.original = known;
         return true;
     }
 
-    void note_doubt(const hub::Print& known) {
-        if (message_.written.clock.has_date() || print().arrived - known.arrived <= longest_ring)
-            check_.print.was_doubtful = true;
+    void note_doubt(const hub::HistoryEntry& known) {
+        if (message_.written.clock.has_date() || entry().arrived - known.arrived <= longest_ring)
+            check_.entry.was_doubtful = true;
         earlier_doubts_ += known.was_doubtful ? 1 : 0;
     }
 
-    [[nodiscard]] bool came_in_its_packet(const hub::Print& known) const {
-        return circumstances_.first_of_packet && known.message >= *circumstances_.first_of_packet;
+    [[nodiscard]] bool came_in_its_packet(const hub::HistoryEntry& known) const {
+        return context_.first_of_packet && known.message >= *context_.first_of_packet;
     }
 
     [[nodiscard]] bool has_come_in_many_packets() const {
         if (candidates_.size() < most_packets_of_look_alikes || !message_.written.clock.has_date()) return false;
         std::set<hub::PacketKey> packets;
         for (const Candidate& each : candidates_) {
-            const core::Fingerprint &theirs = each.print.fingerprint, &ours = print().fingerprint;
+            const core::Fingerprint &theirs = each.entry.fingerprint, &ours = entry().fingerprint;
             const bool looks_alike =
-                theirs.whole.shape == ours.whole.shape || (each.has_its_id && theirs.text.shape == ours.text.shape);
-            if (!looks_alike || came_in_its_packet(each.print)) continue;
-            if (const auto filing = hub_.store.messages.filing(each.print.message)) packets.insert(filing->packet);
+                theirs.whole.loose_hash == ours.whole.loose_hash || (each.has_its_id && theirs.text.loose_hash == ours.text.loose_hash);
+            if (!looks_alike || came_in_its_packet(each.entry)) continue;
+            if (const auto info = hub_.store.messages.info(each.entry.message)) packets.insert(info->packet);
         }
         return packets.size() >= most_packets_of_look_alikes;
     }
 
     // The hub's own posts and strangers' netmail share a key, but no link.
-    [[nodiscard]] bool is_from_its_link(const hub::Print& known) const {
-        return known.link == print().link && known.link != hub::LinkKey::hub;
+    [[nodiscard]] bool is_from_its_link(const hub::HistoryEntry& known) const {
+        return known.link == entry().link && known.link != hub::LinkKey::hub;
     }
 
-    Likeness judge(const Candidate& candidate) {
-        const hub::Print& known = candidate.print;
-        const bool ids_differ = !candidate.has_its_id && have_different_ids(known, print());
+    Similarity judge(const Candidate& candidate) {
+        const hub::HistoryEntry& known = candidate.entry;
+        const bool ids_differ = !candidate.has_its_id && have_different_ids(known, entry());
         // Only links that keep IDs carry ballots.
-        if (known.scope != print().scope ||
+        if (known.scope != entry().scope ||
             (ids_differ && (came_in_its_packet(known) || message_.kind != core::Kind::message)))
-            return Likeness::different;
+            return Similarity::different;
         if (!hub_.store.messages.load(known.message, stored_)) return judge_expired(candidate, ids_differ);
         if (candidate.has_its_id) return judge_with_same_id(known);
-        if (have_different_origins(known, ids_differ)) return Likeness::different;
+        if (have_different_origins(known, ids_differ)) return Similarity::different;
 
-        const core::Paths paths = is_from_its_link(known) ? core::Paths::one_link
-                                  : ids_differ            ? core::Paths::two_ids
-                                                          : core::Paths::two_links;
-        const Likeness likeness = core::compare(stored_.message, message_, paths);
-        if (likeness != Likeness::copy) return likeness;
-        if (circumstances_.is_undated) return Likeness::doubtful;
+        const core::CopyPaths paths = is_from_its_link(known) ? core::CopyPaths::one_link
+                                  : ids_differ            ? core::CopyPaths::two_ids
+                                                          : core::CopyPaths::two_links;
+        const Similarity similarity = core::compare(stored_.message, message_, paths);
+        if (similarity != Similarity::copy) return similarity;
+        if (context_.is_undated) return Similarity::doubtful;
         // A system beyond a link that drops IDs gives the message a new one.
         const bool are_ids_explained =
-            !ids_differ || (paths == core::Paths::two_ids && !left_without_id_by(known).empty());
-        return are_ids_explained ? Likeness::copy : Likeness::doubtful;
+            !ids_differ || (paths == core::CopyPaths::two_ids && !left_without_id_by(known).empty());
+        return are_ids_explained ? Similarity::copy : Similarity::doubtful;
     }
 
-    [[nodiscard]] Likeness judge_with_same_id(const hub::Print& known) const {
+    [[nodiscard]] Similarity judge_with_same_id(const hub::HistoryEntry& known) const {
         const core::Message& first = stored_.message;
         const bool has_same_heading = core::have_same_heading(first, message_);
-        const bool has_same_words = known.fingerprint.text.matches(print().fingerprint.text);
+        const bool has_same_words = known.fingerprint.text.matches(entry().fingerprint.text);
         // A news server rewrites the From and Date of what it is given to post.
         const bool was_news = first.format == core::Format::internet || message_.format == core::Format::internet;
         if (!is_from_its_link(known)) {
-            if (has_same_heading || (has_same_words && was_news)) return Likeness::copy;
-            return has_same_words ? Likeness::doubtful : Likeness::different;
+            if (has_same_heading || (has_same_words && was_news)) return Similarity::copy;
+            return has_same_words ? Similarity::doubtful : Similarity::different;
         }
         // Some programs give every message the same ID.
-        const Likeness likeness = core::compare(first, message_, core::Paths::one_id);
-        if (likeness != Likeness::different) return likeness;
+        const Similarity similarity = core::compare(first, message_, core::CopyPaths::one_id);
+        if (similarity != Similarity::different) return similarity;
         // A ring may change the text each time round, or the heading once it has begun to.
-        return (has_same_heading ? !has_same_words : has_same_words && known.was_doubtful) ? Likeness::doubtful
-                                                                                           : Likeness::different;
+        return (has_same_heading ? !has_same_words : has_same_words && known.was_doubtful) ? Similarity::doubtful
+                                                                                           : Similarity::different;
     }
 
     // Only the fingerprint is left to go by.
-    [[nodiscard]] Likeness judge_expired(const Candidate& candidate, bool ids_differ) const {
-        const core::Fingerprint &known = candidate.print.fingerprint, &own = print().fingerprint;
-        const bool is_other_link = !is_from_its_link(candidate.print);
+    [[nodiscard]] Similarity judge_expired(const Candidate& candidate, bool ids_differ) const {
+        const core::Fingerprint &known = candidate.entry.fingerprint, &own = entry().fingerprint;
+        const bool is_other_link = !is_from_its_link(candidate.entry);
         const bool is_copy =
             candidate.has_its_id
                 ? known.whole.matches(own.whole) || (is_other_link && known.text.matches(own.text))
-                : is_other_link && known.whole.matches(own.whole) && !ids_differ && !circumstances_.is_undated;
-        return is_copy ? Likeness::copy : Likeness::different;
+                : is_other_link && known.whole.matches(own.whole) && !ids_differ && !context_.is_undated;
+        return is_copy ? Similarity::copy : Similarity::different;
     }
 
     // The looser rule under which that history was written.
-    Likeness judge_by_version_1(const Candidate& candidate) {
-        const hub::Print& known = candidate.print;
-        const core::Digest &theirs = known.fingerprint.whole, &ours = print().fingerprint.whole;
-        if (candidate.has_its_id && known.fingerprint.text.matches(print().fingerprint.text)) return Likeness::copy;
-        const bool is_same_link = known.link == print().link;
-        if (is_same_link && have_different_ids(known, print())) return Likeness::different;
-        if (theirs.shape == ours.shape && (is_same_link ? theirs.letters == ours.letters : theirs.matches(ours)))
-            return Likeness::copy;
+    Similarity judge_by_version_1(const Candidate& candidate) {
+        const hub::HistoryEntry& known = candidate.entry;
+        const core::Digest &theirs = known.fingerprint.whole, &ours = entry().fingerprint.whole;
+        if (candidate.has_its_id && known.fingerprint.text.matches(entry().fingerprint.text)) return Similarity::copy;
+        const bool is_same_link = known.link == entry().link;
+        if (is_same_link && have_different_ids(known, entry())) return Similarity::different;
+        if (theirs.loose_hash == ours.loose_hash && (is_same_link ? theirs.letters == ours.letters : theirs.matches(ours)))
+            return Similarity::copy;
         // A retry may read the same bytes in another character set. Netmail was stored with its addressee as routed.
-        if (!circumstances_.is_retry || !hub_.store.messages.load(known.message, stored_)) return Likeness::different;
+        if (!context_.is_retry || !hub_.store.messages.load(known.message, stored_)) return Similarity::different;
         const core::Message& first = stored_.message;
         const bool is_for_same =
-            theirs.shape == ours.shape || (message_.format == core::Format::fido && !core::is_ascii(first.to.name) &&
+            theirs.loose_hash == ours.loose_hash || (message_.format == core::Format::fido && !core::is_ascii(first.to.name) &&
                                            message_.to.name.starts_with(first.to.name));
-        return is_for_same && first.body == message_.body && first.subject == message_.subject ? Likeness::copy
-                                                                                               : Likeness::different;
+        return is_for_same && first.body == message_.body && first.subject == message_.subject ? Similarity::copy
+                                                                                               : Similarity::different;
     }
 
-    [[nodiscard]] bool have_different_origins(const hub::Print& known, bool ids_differ) const {
+    [[nodiscard]] bool have_different_origins(const hub::HistoryEntry& known, bool ids_differ) const {
         const core::Message& first = stored_.message;
         // A link without routes shows itself as the origin of all its posts. Netmail always names its own.
-        const auto names_origin = [&](const core::Message& post, const hub::Print& its) {
+        const auto names_origin = [&](const core::Message& post, const hub::HistoryEntry& its) {
             return (ids_differ || its.came_without_id) &&
                    (post.route.hops.size() > 1 || post.format == core::Format::internet);
         };
         // A route begins again beyond a link that drops IDs.
         const auto is_on_route = [&](const hub::Link* link) { return message_.route.contains(link->qwk_id()); };
-        const bool is_netmail = print().area == hub::AreaKey::netmail;
+        const bool is_netmail = entry().area == hub::AreaKey::netmail;
         // By the time of a retry, the link may be trusted to name another kind of sender.
-        if (is_netmail && first.from.address.index() != message_.from.address.index()) return !circumstances_.is_retry;
+        if (is_netmail && first.from.address.index() != message_.from.address.index()) return !context_.is_retry;
         const bool both_name_it = is_netmail || is_from_its_link(known) ||
-                                  (names_origin(first, known) && names_origin(message_, print()) &&
+                                  (names_origin(first, known) && names_origin(message_, entry()) &&
                                    std::ranges::none_of(left_without_id_by(known), is_on_route));
         if (both_name_it && are_different_places(first.from.address, message_.from.address)) return true;
-        const auto one = fido_origin(first, known), other = fido_origin(message_, print());
+        const auto one = fido_origin(first, known), other = fido_origin(message_, entry());
         return one && other && *one != *other;
     }
 
-    [[nodiscard]] std::vector<const hub::Link*> left_without_id_by(const hub::Print& known) const {
+    [[nodiscard]] std::vector<const hub::Link*> left_without_id_by(const hub::HistoryEntry& known) const {
         std::vector<const hub::Link*> links;
-        for (const hub::Carrier& carrier : hub::packets_holding(hub_.store.database, known.message)) {
+        for (const hub::CarryingPacket& carrier : hub::packets_holding(hub_.store.database, known.message)) {
             const hub::Link* link = hub_.roster.link(carrier.link);
             if (link != nullptr && !link->is_reader() && !hub_.adapter_for(*link).keeps_ids(*link))
                 links.push_back(link);
@@ -265,7 +265,7 @@ private:
 
     Hub& hub_;
     const core::Message& message_;
-    const Circumstances& circumstances_;
+    const ArrivalContext& context_;
     DuplicateCheck check_;
     std::vector<Candidate> candidates_;
     unsigned earlier_doubts_ = 0;
@@ -302,27 +302,27 @@ core::Hash content_hash(const core::Message& message) {
     return hash;
 }
 
-hub::Print print_of(const hub::StoredMessage& mail, const Circumstances& circumstances) {
+hub::HistoryEntry history_entry_for(const hub::StoredMessage& mail, const ArrivalContext& context) {
     const core::Message& message = mail.message;
-    hub::Print print{.area = mail.area,
+    hub::HistoryEntry entry{.area = mail.area,
                      .link = mail.source,
                      .fingerprint = core::fingerprint(message),
                      .is_rescanned = message.is_rescanned,
-                     .content = circumstances.content,
+                     .content = context.content,
                      .came_without_id = message.id.empty(),
                      .arrived = mail.arrived};
-    print.scope = hub::hash_of_id(circumstances.scope);
-    for (core::Digest* digest : {&print.fingerprint.text, &print.fingerprint.whole})
-        digest->shape = within(circumstances.scope, digest->shape);
+    entry.scope = hub::hash_of_id(context.scope);
+    for (core::Digest* digest : {&entry.fingerprint.text, &entry.fingerprint.whole})
+        digest->loose_hash = within(context.scope, digest->loose_hash);
     if (!message.id.is_made()) {
-        print.internet_id = hub::hash_of_id(message.id.internet);
-        print.fido_id = hub::hash_of_id(message.id.fido);
+        entry.internet_id = hub::hash_of_id(message.id.internet);
+        entry.fido_id = hub::hash_of_id(message.id.fido);
     }
-    return print;
+    return entry;
 }
 
-DuplicateCheck find_duplicate(Hub& hub, const hub::StoredMessage& mail, const Circumstances& circumstances) {
-    return DuplicateFinder(hub, mail, circumstances).run();
+DuplicateCheck find_duplicate(Hub& hub, const hub::StoredMessage& mail, const ArrivalContext& context) {
+    return DuplicateFinder(hub, mail, context).run();
 }
 
 bool has_ordinary_copy(Hub& hub, const hub::StoredMessage& rescanned) {
@@ -331,7 +331,7 @@ bool has_ordinary_copy(Hub& hub, const hub::StoredMessage& rescanned) {
     probe.source = hub::LinkKey::hub;
     probe.message.is_rescanned = false;
     const auto original = find_duplicate(hub, probe, {content_hash(probe.message)}).original;
-    return original && original->message > rescanned.key && hub.store.messages.filing(original->message);
+    return original && original->message > rescanned.key && hub.store.messages.info(original->message);
 }
 
 }  // namespace toss

@@ -10,11 +10,11 @@ namespace {
 // Whether the address is this hub's, or that of one of its links, points or readers.
 bool is_known_here(const Hub& hub, const core::Address& address) {
     if (const auto* fido = std::get_if<core::FidoAddress>(&address)) {
-        return hub.config.hub.owns(*fido) || hub.config.hub.owns(fido->boss()) || hub.roster.link(*fido) != nullptr ||
+        return hub.config.identity.owns(*fido) || hub.config.identity.owns(fido->boss()) || hub.roster.link(*fido) != nullptr ||
                hub.roster.link(fido->boss()) != nullptr;
     }
     const std::string email = core::to_string(address);
-    return std::ranges::any_of(hub.config.links, [&](const hub::Link& link) { return core::same(link.email, email); });
+    return std::ranges::any_of(hub.config.links, [&](const hub::Link& link) { return core::iequals(link.email, email); });
 }
 
 // The route of a QWK system's mail begins with that system's ID.
@@ -34,11 +34,11 @@ void vouch_for_sender(const Hub& hub, const hub::Link& source, hub::StoredMessag
 bool take_own_address(Hub& hub, hub::Envelope& envelope) {
     core::Party& to = envelope.recipient;
     if (auto* route = std::get_if<core::QwkRoute>(&to.address)) {
-        const auto ours = std::find(route->hops.rbegin(), route->hops.rend(), hub.config.hub.id);
+        const auto ours = std::find(route->hops.rbegin(), route->hops.rend(), hub.config.identity.id);
         route->hops.erase(route->hops.begin(), ours.base());
         if (!route->hops.empty()) return false;
     } else if (const auto* fido = std::get_if<core::FidoAddress>(&to.address)) {
-        if (!hub.config.hub.owns(*fido)) return false;
+        if (!hub.config.identity.owns(*fido)) return false;
         if (auto author = hub.store.routes.behind_alias(to.name)) {
             to = std::move(*author);
             envelope.may_send_email = true;
@@ -53,11 +53,11 @@ bool take_own_address(Hub& hub, hub::Envelope& envelope) {
 
 }  // namespace
 
-hub::StoredMessage seal(Hub& hub, const hub::Link* source, hub::AreaKey area, core::Message message) {
+hub::StoredMessage with_envelope(Hub& hub, const hub::Link* source, hub::AreaKey area, core::Message message) {
     hub::StoredMessage mail{
         {.area = area, .source = source != nullptr ? source->key : hub::LinkKey::hub}, {}, std::move(message)};
-    mail.message.id.unmask();
-    mail.message.parent.unmask();
+    mail.message.id.to_native();
+    mail.message.parent.to_native();
     hub::Envelope& envelope = mail.envelope;
     if (source != nullptr) {
         envelope.network = source->network();

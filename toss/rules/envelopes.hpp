@@ -7,7 +7,7 @@ namespace toss {
 
 // `source` is null for what is written on the hub, or comes from no link. A sender that the source may not name is
 // replaced by the message's route, in the message too. The result has no key, number, packet or time yet.
-hub::StoredMessage seal(Hub& hub, const hub::Link* source, hub::AreaKey area, core::Message message);
+hub::StoredMessage with_envelope(Hub& hub, const hub::Link* source, hub::AreaKey area, core::Message message);
 
 // The zone of the Fido link that it came by; 0 if there is none, or it is not known.
 std::uint16_t source_zone(const hub::Roster& roster, const hub::StoredMessage& mail);

@@ -15,9 +15,9 @@ public:
     NetmailRouter(Hub& hub, const hub::StoredMessage& netmail)
         : hub_(hub), roster_(hub.roster), envelope_(netmail.envelope), source_(unchanged_source(roster_, netmail)) {}
 
-    Way route() {
+    Route route() {
         const core::Party& to = envelope_.recipient;
-        Way way = std::visit([&](const auto& address) { return this->way_to(to.name, address); }, to.address);
+        Route way = std::visit([&](const auto& address) { return this->route_to(to.name, address); }, to.address);
         if (way.link != nullptr && way.link == source_ && !way.link->is_reader() && !way.link->is_built_in() &&
             !is_its_own(way)) {
             return {nullptr, to,
@@ -25,13 +25,13 @@ public:
                                 source_->name)};
         }
         if (way.link == nullptr && way.why_not.empty())
-            way.why_not = fmt::format("{} knows no route to {}", hub_.config.hub.id, core::to_string(to.address));
+            way.why_not = fmt::format("{} knows no route to {}", hub_.config.identity.id, core::to_string(to.address));
         return way;
     }
 
 private:
     // Mail that a system addresses to itself, or to its point, may go back to it.
-    static bool is_its_own(const Way& way) {
+    static bool is_its_own(const Route& way) {
         const auto* fido = std::get_if<core::FidoAddress>(&way.to.address);
         const auto* route = std::get_if<core::QwkRoute>(&way.to.address);
         return (fido != nullptr && fido->boss() == way.link->address.boss()) ||
@@ -70,7 +70,7 @@ private:
         return std::nullopt;
     }
 
-    [[nodiscard]] Way by_learned_route(const std::string& name, const core::QwkRoute& route, bool is_trusted) const {
+    [[nodiscard]] Route by_learned_route(const std::string& name, const core::QwkRoute& route, bool is_trusted) const {
         for (auto hop = route.hops.begin(); hop != route.hops.end(); ++hop) {
             auto learned = latest(hub_.store.routes.to(*hop), is_trusted);
             if (!learned) continue;
@@ -80,14 +80,14 @@ private:
         return {};
     }
 
-    Way way_to(const std::string& name, std::monostate /*here*/) {
+    Route route_to(const std::string& name, std::monostate /*here*/) {
         const std::string* user =
-            hub::user_named(hub_.config, core::same(name, "sysop") ? hub_.config.hub.sysop : name);
+            hub::user_named(hub_.config, core::iequals(name, "sysop") ? hub_.config.identity.sysop : name);
         if (user == nullptr) return {&roster_.built_in(hub::LinkType::netmail_folder), {name, {}}};
         return {first_link([&](const hub::Link& link) { return link.is_reader() && link.user == *user; }), {*user, {}}};
     }
 
-    Way way_to(const std::string& name, const core::QwkRoute& route) {
+    Route route_to(const std::string& name, const core::QwkRoute& route) {
         const hub::Link* first = qwk_system(route.hops.front());
         if (first != nullptr && first != source_) return {first, {name, route}};
         // Behind a former link, the last system may be a namesake of one of ours.
@@ -97,7 +97,7 @@ private:
         if (const hub::Link* last = is_behind_former_link ? nullptr : qwk_system(route.hops.back()))
             return {last, {name, core::QwkRoute{{route.hops.back()}}}};
         if (first != nullptr) return {first, {name, route}};
-        if (Way way = by_learned_route(name, route, true); way.link != nullptr) return way;
+        if (Route way = by_learned_route(name, route, true); way.link != nullptr) return way;
         const hub::Link* uplink = default_uplink();
         if (uplink == nullptr) return by_learned_route(name, route, false);
         core::QwkRoute onward = route;
@@ -105,11 +105,11 @@ private:
         return {uplink, {name, onward}};
     }
 
-    Way way_to(const std::string& name, const core::FidoAddress& address) {
+    Route route_to(const std::string& name, const core::FidoAddress& address) {
         // It has become one of ours since the mail came.
-        if (hub_.config.hub.owns(address)) return way_to(name, std::monostate{});
+        if (hub_.config.identity.owns(address)) return route_to(name, std::monostate{});
         const hub::Link* link = roster_.link(address);
-        if (link == nullptr && hub_.config.hub.owns(address.boss()))
+        if (link == nullptr && hub_.config.identity.owns(address.boss()))
             return {nullptr, {}, fmt::format("{} has no point {}", address.boss().str(), address.point)};
         if (link == nullptr) link = roster_.link(address.boss());
         if (link == nullptr) link = by_pattern(address);
@@ -119,25 +119,25 @@ private:
         };
         if (link == nullptr) link = learned_link(true);
         // A mailer that reads the folder does its own routing.
-        const bool mailer_routes = hub_.config.fido.mailer == hub::Mailer::msg && !hub_.config.hub.addresses.empty();
+        const bool mailer_routes = hub_.config.fido.mailer == hub::Mailer::msg && !hub_.config.identity.addresses.empty();
         if (mailer_routes && (link == nullptr || link->type == hub::LinkType::fido))
             link = &roster_.built_in(hub::LinkType::netmail_folder);
         if (link == nullptr) link = default_uplink();
         return {link != nullptr ? link : learned_link(false), {name, address}};
     }
 
-    Way way_to(const std::string& name, const core::EmailAddress& address) {
+    Route route_to(const std::string& name, const core::EmailAddress& address) {
         const hub::Link* link =
-            first_link([&](const hub::Link& each) { return each.is_reader() && core::same(each.email, address.text); });
+            first_link([&](const hub::Link& each) { return each.is_reader() && core::iequals(each.email, address.text); });
         if (link != nullptr) return {link, {link->user, {}}};
         if (!envelope_.may_send_email)
-            return {nullptr, {}, fmt::format("{} does not relay Internet mail for other systems", hub_.config.hub.id)};
+            return {nullptr, {}, fmt::format("{} does not relay Internet mail for other systems", hub_.config.identity.id)};
         if (!hub_.config.soup.sendmail.empty()) return {&roster_.built_in(hub::LinkType::sendmail), {name, address}};
         link = first_link(
             [](const hub::Link& each) { return each.type == hub::LinkType::soup_host && each.default_route; });
         return {link,
                 {name, address},
-                link != nullptr ? "" : fmt::format("{} does not send Internet mail", hub_.config.hub.id)};
+                link != nullptr ? "" : fmt::format("{} does not send Internet mail", hub_.config.identity.id)};
     }
 
     // The most precise pattern wins, then the first.
@@ -184,7 +184,7 @@ const hub::Link* group_uplink(const hub::Roster& roster, const core::Message& po
 
 }  // namespace
 
-Way find_way(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey queued_for) {
+Route find_route(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey queued_for) {
     const hub::Envelope& envelope = netmail.envelope;
     const core::Party& to = envelope.recipient;
     const hub::Link* via = hub.roster.link(envelope.via != hub::LinkKey::hub ? envelope.via : queued_for);
@@ -200,7 +200,7 @@ Way find_way(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey queued_fo
             if (const hub::Link* uplink = group_uplink(hub.roster, netmail.message))
                 return {uplink, {to.name, uplink->address}};
             if (via != nullptr && is_asked_by(*via, to)) return {via, to};
-            return {nullptr, {}, fmt::format("{} no longer passes this GroupMail conference on", hub.config.hub.id)};
+            return {nullptr, {}, fmt::format("{} no longer passes this GroupMail conference on", hub.config.identity.id)};
         case hub::Routing::via_link:
             if (can_go_via) return {via, to};
             break;
@@ -208,11 +208,11 @@ Way find_way(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey queued_fo
         case hub::Routing::as_queued:
             break;
     }
-    Way way = NetmailRouter(hub, netmail).route();
-    return way.link == nullptr && envelope.routing == hub::Routing::as_queued && can_go_via ? Way{via, to} : way;
+    Route way = NetmailRouter(hub, netmail).route();
+    return way.link == nullptr && envelope.routing == hub::Routing::as_queued && can_go_via ? Route{via, to} : way;
 }
 
-bool is_for_absent_link(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey absent, const Way& way) {
+bool is_for_absent_link(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey absent, const Route& way) {
     const core::Address& address = netmail.envelope.recipient.address;
     if (const auto* route = std::get_if<core::QwkRoute>(&address))
         return route->contains(core::QwkId(hub.roster.name_of(absent)));

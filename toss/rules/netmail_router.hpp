@@ -5,17 +5,17 @@
 
 namespace toss {
 
-struct Way {
+struct Route {
     const hub::Link* link = nullptr;  // null: there is none
     core::Party to;                   // UTF-8; a QWK route begins with the link; no address once it has arrived
     std::string why_not;
 };
 
 // `queued_for` is LinkKey::hub for netmail that is in no queue. Nothing is routed back to its source.
-Way find_way(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey queued_for);
+Route find_route(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey queued_for);
 
 // Whether the netmail is addressed to a link that has left the configuration, and `way` does not lead to the same
 // system or person under another name.
-bool is_for_absent_link(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey absent, const Way& way);
+bool is_for_absent_link(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey absent, const Route& way);
 
 }  // namespace toss

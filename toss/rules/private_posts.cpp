@@ -9,7 +9,7 @@ namespace {
 std::string topic_of(const core::Message& message) {
     const std::string subject = message.utf8(message.subject);
     std::string_view topic = core::trim(subject);
-    while (core::starts_with(topic, "Re:")) topic = core::trim(topic.substr(3));
+    while (core::istarts_with(topic, "Re:")) topic = core::trim(topic.substr(3));
     return core::lower(topic);
 }
 
@@ -48,8 +48,8 @@ std::optional<PrivateRecipient> netmail_recipient_of(Hub& hub, const hub::Stored
         // "Sysop" is then the sysop of the system that the parent came from.
         if (parent->envelope.network != core::Format::local) return std::nullopt;
     }
-    if (is_local && (core::is_same_name(name, "Sysop") || core::is_same_name(name, hub.config.hub.sysop)))
-        return PrivateRecipient{{hub.config.hub.sysop, {}}};
+    if (is_local && (core::is_same_name(name, "Sysop") || core::is_same_name(name, hub.config.identity.sysop)))
+        return PrivateRecipient{{hub.config.identity.sysop, {}}};
     return std::nullopt;
 }
 

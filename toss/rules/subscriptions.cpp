@@ -21,23 +21,23 @@ std::vector<const hub::Area*> Subscriptions::subscribed() const {
     return areas;
 }
 
-Change Subscriptions::subscribe(const hub::Area& area, Asker asker) {
+Change Subscriptions::subscribe(const hub::Area& area, Requester requester) {
     if (hub_.roster.is_subscribed(link_, area)) return Change::already_so;
     const bool is_passed_through = area.groupmail && area.groupmail->pass_through;
-    if (is_passed_through || (asker == Asker::link && !hub_.roster.may_join(link_, area))) return Change::refused;
+    if (is_passed_through || (requester == Requester::link && !hub_.roster.may_join(link_, area))) return Change::refused;
     hub_.roster.set_subscribed(link_, area, true,
-                               asker == Asker::sysop ? std::optional(area.restricted) : std::nullopt);
+                               requester == Requester::sysop ? std::optional(area.restricted) : std::nullopt);
     return Change::done;
 }
 
-Change Subscriptions::unsubscribe(const hub::Area& area, Asker asker) {
+Change Subscriptions::unsubscribe(const hub::Area& area, Requester requester) {
     const bool was_subscribed = hub_.roster.is_subscribed(link_, area);
-    if (was_subscribed || asker == Asker::sysop)
-        hub_.roster.set_subscribed(link_, area, false, asker == Asker::sysop ? std::optional(false) : std::nullopt);
+    if (was_subscribed || requester == Requester::sysop)
+        hub_.roster.set_subscribed(link_, area, false, requester == Requester::sysop ? std::optional(false) : std::nullopt);
     // Mail may be deferred for a link that is not subscribed.
     if (hub_.roster.way_to_top_star(area) != &link_) {
         withhold_queued(hub_, link_.key, area.key,
-                        asker == Asker::sysop ? "the sysop unsubscribed this link" : "this link dropped the area");
+                        requester == Requester::sysop ? "the sysop unsubscribed this link" : "this link dropped the area");
     }
     return was_subscribed ? Change::done : Change::already_so;
 }
@@ -67,18 +67,18 @@ std::uint64_t Subscriptions::set_pointer(const hub::Area& area, hub::MessageNumb
     return rescan(area, first);
 }
 
-Change Subscriptions::pause(Asker asker) {
-    const hub::Pause wanted = asker == Asker::sysop ? hub::Pause::by_sysop : hub::Pause::by_link;
+Change Subscriptions::pause(Requester requester) {
+    const hub::Pause wanted = requester == Requester::sysop ? hub::Pause::by_sysop : hub::Pause::by_link;
     const hub::Pause present = hub_.roster.pause(link_);
     if (present == wanted || present == hub::Pause::by_sysop) return Change::already_so;
     hub_.roster.set_pause(link_, wanted);
     return Change::done;
 }
 
-Change Subscriptions::resume(Asker asker) {
+Change Subscriptions::resume(Requester requester) {
     const hub::Pause present = hub_.roster.pause(link_);
     if (present == hub::Pause::none) return Change::already_so;
-    if (present == hub::Pause::by_sysop && asker == Asker::link) return Change::refused;
+    if (present == hub::Pause::by_sysop && requester == Requester::link) return Change::refused;
     hub_.roster.set_pause(link_, hub::Pause::none);
     return Change::done;
 }

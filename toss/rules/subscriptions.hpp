@@ -5,7 +5,7 @@
 
 namespace toss {
 
-enum class Asker : std::uint8_t {
+enum class Requester : std::uint8_t {
     link,
     sysop,  // may give and take away restricted areas
 };
@@ -20,9 +20,9 @@ public:
     [[nodiscard]] std::vector<const hub::Area*> subscribed() const;
 
     // It starts with the next message to arrive.
-    Change subscribe(const hub::Area& area, Asker asker = Asker::link);
+    Change subscribe(const hub::Area& area, Requester requester = Requester::link);
     // What is queued for the link in that area goes too.
-    Change unsubscribe(const hub::Area& area, Asker asker = Asker::link);
+    Change unsubscribe(const hub::Area& area, Requester requester = Requester::link);
 
     // The number from which the area's last `count` messages run.
     hub::MessageNumber last(const hub::Area& area, std::uint64_t count);
@@ -32,8 +32,8 @@ public:
     std::uint64_t set_pointer(const hub::Area& area, hub::MessageNumber first);
 
     // A link cannot lift the sysop's pause.
-    Change pause(Asker asker = Asker::link);
-    Change resume(Asker asker = Asker::link);
+    Change pause(Requester requester = Requester::link);
+    Change resume(Requester requester = Requester::link);
 
 private:
     Hub& hub_;

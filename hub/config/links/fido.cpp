@@ -50,7 +50,7 @@ void read_fido_section(Fields& fields, Config& config) {
     FidoSettings& fido = config.fido;
     fields.read_choice("mailer", fido.mailer, {"binkley", "msg"});
     fields.read("zone_blind", fido.zone_blind);
-    fido.origin = config.hub.name;
+    fido.origin = config.identity.name;
     fields.read("origin", fido.origin);
     fields.read("assume_charset", fido.assume_charset);
     if (const auto domains = fields.find("domains")) {

@@ -6,7 +6,7 @@ namespace hub {
 
 std::optional<LinkType> parse_link_type(std::string_view name) {
     for (std::size_t i = 0; i < declared_link_types.size(); ++i) {
-        if (core::same(name, declared_link_types[i])) return static_cast<LinkType>(i);
+        if (core::iequals(name, declared_link_types[i])) return static_cast<LinkType>(i);
     }
     return std::nullopt;
 }
@@ -23,13 +23,13 @@ core::Format Link::network() const {
     return type == LinkType::soup_host || type == LinkType::sendmail ? core::Format::internet : core::Format::fido;
 }
 
-std::string Link::holder() const {
+std::string Link::owner() const {
     return fmt::format("{} {}", to_string(type), type == LinkType::fido ? address.str() : user);
 }
 
 bool AreaSet::matches(const Area& area) const {
     return std::any_of(patterns.begin(), patterns.end(),
-                       [&](const std::string& pattern) { return core::matches(pattern, area.tag.str()); });
+                       [&](const std::string& pattern) { return core::matches_glob(pattern, area.tag.str()); });
 }
 
 std::optional<RoutePattern> RoutePattern::parse(std::string_view text) {

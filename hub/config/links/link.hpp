@@ -58,7 +58,7 @@ struct Link {
     core::LinkName name;
     LinkKey key{};  // set in the roster
     LinkType type = LinkType::qwk_node;
-    Place place;
+    Location location;
 
     AreaSet areas;
     AreaSet read_only;
@@ -90,10 +90,10 @@ struct Link {
     // The kind of network that it leads to. Readers and the sysop's folder are on the hub, and belong to none.
     [[nodiscard]] core::Format network() const;
     // Differs once the name stands for another type of link, another system or another person.
-    [[nodiscard]] std::string holder() const;
+    [[nodiscard]] std::string owner() const;
     // False if the earlier holder is not known.
-    [[nodiscard]] bool has_changed_from(const std::optional<std::string>& earlier) const {
-        return earlier && earlier != holder();
+    [[nodiscard]] bool has_changed_owner(const std::optional<std::string>& earlier) const {
+        return earlier && earlier != owner();
     }
     [[nodiscard]] core::QwkId qwk_id() const { return core::QwkId(name.str()); }
 };

@@ -54,7 +54,7 @@ void read_qwk_link(Fields& fields, Link& link) {
 
 void read_qwk_section(Fields& fields, Config& config) {
     QwkSettings& qwk = config.qwk;
-    qwk.tag_line = config.hub.name;
+    qwk.tag_line = config.identity.name;
     fields.read("tag_line", qwk.tag_line);
     fields.read("phone", qwk.phone);
     const auto read_path = [&](std::string_view key, core::Path& into, const char* usual) {

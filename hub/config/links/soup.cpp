@@ -78,7 +78,7 @@ void read_soup_section(Fields& fields, Config& config) {
     if (!soup.sendmail.empty() && soup.sendmail[0].find('/') != std::string::npos && !soup.sendmail[0].starts_with('/'))
         soup.sendmail[0] = (home / soup.sendmail[0]).string();
 
-    soup.domain = core::lower(config.hub.id.str());
+    soup.domain = core::lower(config.identity.id.str());
     std::ranges::replace_if(soup.domain, std::not_fn(is_host_letter), '-');
     soup.domain += ".invalid";
     fields.read("domain", soup.domain);

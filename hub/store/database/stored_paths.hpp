@@ -5,9 +5,9 @@
 
 namespace hub {
 
-class Home {
+class StoredPaths {
 public:
-    explicit Home(core::Path folder) : folder_(std::move(folder)) {}
+    explicit StoredPaths(core::Path folder) : folder_(std::move(folder)) {}
 
     [[nodiscard]] std::string to_stored(const core::Path& path) const {
         return (path.string().starts_with(folder_.string() + '/') ? path.lexically_relative(folder_) : path).string();

@@ -36,7 +36,7 @@ std::optional<PacketRecord> Packets::find(PacketKey key) {
                         rows.get<std::uint64_t>(5),
                         rows.get<std::uint64_t>(6),
                         rows.get<bool>(7),
-                        waiting ? std::optional(home_.from_stored(*waiting)) : std::nullopt,
+                        waiting ? std::optional(paths_.from_stored(*waiting)) : std::nullopt,
                         rows.maybe<core::Instant>(9),
                         rows.maybe<std::string>(10)};
 }
@@ -47,15 +47,15 @@ PacketKey Packets::stage(const PacketRecord& packet, const Entries& entries, con
         "holder) "
         "VALUES (?, 1, ?, ?, ?, ?, 0, 0, ?, ?, ?, ?)",
         packet.link, packet.name, packet.time, packet.bytes, entries.size(), entries.least(), entries.most(),
-        Blob{entries.bytes()}, staged.holder);
+        Blob{entries.bytes()}, staged.owner);
     const auto key = database_.last_key<PacketKey>();
     restage(key, staged);
     return key;
 }
 
 void Packets::restage(PacketKey key, const Staged& staged) {
-    database_.run("INSERT INTO staged VALUES (?, ?, ?, ?, ?)", key, staged.link, home_.to_stored(staged.temporary),
-                  home_.to_stored(staged.destination), Blob{staged.note});
+    database_.run("INSERT INTO staged VALUES (?, ?, ?, ?, ?)", key, staged.link, paths_.to_stored(staged.temporary),
+                  paths_.to_stored(staged.destination), Blob{staged.note});
 }
 
 std::vector<Staged> Packets::staged() {
@@ -63,15 +63,15 @@ std::vector<Staged> Packets::staged() {
     for (Rows rows = database_.query("SELECT packet, staged.link, temporary, destination, note, holder FROM staged "
                                      "CROSS JOIN packets ON key = packet ORDER BY packet");
          rows.next();) {
-        found.push_back({rows.get<PacketKey>(0), rows.get<LinkKey>(1), home_.from_stored(rows.get<core::Path>(2)),
-                         home_.from_stored(rows.get<core::Path>(3)), rows.get<std::string>(4),
+        found.push_back({rows.get<PacketKey>(0), rows.get<LinkKey>(1), paths_.from_stored(rows.get<core::Path>(2)),
+                         paths_.from_stored(rows.get<core::Path>(3)), rows.get<std::string>(4),
                          rows.maybe<std::string>(5)});
     }
     return found;
 }
 
 void Packets::mark_published(const Staged& staged, bool awaits_collection) {
-    const auto place = awaits_collection ? std::optional(home_.to_stored(staged.destination)) : std::nullopt;
+    const auto place = awaits_collection ? std::optional(paths_.to_stored(staged.destination)) : std::nullopt;
     database_.run("UPDATE packets SET waiting = NULL, collected = ? WHERE link = ? AND waiting = ? AND key != ?",
                   core::now(), staged.link, place, staged.packet);
     database_.run("UPDATE packets SET name = ?, waiting = ? WHERE key = ?", staged.destination.filename().string(),

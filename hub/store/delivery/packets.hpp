@@ -21,7 +21,7 @@ struct PacketRecord {
     bool held = false;
     std::optional<core::Path> waiting;       // where it lies, until it is seen to be gone
     std::optional<core::Instant> collected;  // when that was seen
-    std::optional<std::string> holder;       // as in Staged
+    std::optional<std::string> owner;       // as in Staged
 };
 
 // A file that is committed, and still has to be published.
@@ -31,12 +31,12 @@ struct Staged {
     core::Path temporary;
     core::Path destination;
     std::string note;                   // from the outbox to its adapter
-    std::optional<std::string> holder;  // Link::holder when it was written; format version 1 did not keep it
+    std::optional<std::string> owner;  // Link::owner when it was written; format version 1 did not keep it
 };
 
 class Packets {
 public:
-    Packets(Database& database, Home home) : database_(database), home_(std::move(home)) {}
+    Packets(Database& database, StoredPaths home) : database_(database), paths_(std::move(home)) {}
 
     // The key that the next packet gets; an incoming one's messages need it before its counts are known.
     PacketKey next_key();
@@ -61,7 +61,7 @@ public:
 
 private:
     Database& database_;
-    Home home_;
+    StoredPaths paths_;
 };
 
 }  // namespace hub

@@ -42,8 +42,8 @@ std::map<AreaKey, AreaCount> area_counts(Database& database) {
     return counts;
 }
 
-std::vector<Carrier> packets_holding(Database& database, MessageKey message) {
-    std::vector<Carrier> carriers;
+std::vector<CarryingPacket> packets_holding(Database& database, MessageKey message) {
+    std::vector<CarryingPacket> carriers;
     for (Rows rows = database.query("SELECT key, entries, key NOT IN (SELECT packet FROM staged), link FROM packets "
                                     "WHERE ? BETWEEN least AND most "
                                     "ORDER BY key",
@@ -57,10 +57,10 @@ std::vector<Carrier> packets_holding(Database& database, MessageKey message) {
     return carriers;
 }
 
-std::optional<Filing> remembered(Database& database, MessageKey message) {
+std::optional<MessageInfo> remembered(Database& database, MessageKey message) {
     Rows row = database.query("SELECT area, link, arrived FROM prints WHERE message = ?", message);
     if (!row.next()) return std::nullopt;
-    return Filing{message, row.get<AreaKey>(0), {}, row.get<LinkKey>(1), PacketKey::none, row.get<core::Instant>(2)};
+    return MessageInfo{message, row.get<AreaKey>(0), {}, row.get<LinkKey>(1), PacketKey::none, row.get<core::Instant>(2)};
 }
 
 std::vector<std::pair<HeldKey, std::string>> held_with_id(Database& database, const core::Ids& id) {

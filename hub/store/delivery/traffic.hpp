@@ -25,17 +25,17 @@ struct AreaCount {
 // Of every area that has mail, netmail included.
 std::map<AreaKey, AreaCount> area_counts(Database& database);
 
-struct Carrier {
+struct CarryingPacket {
     PacketKey packet{};
     LinkKey link{};
     bool is_rescan = false;
     bool is_published = true;  // false: written, and waiting to be put in place
 };
 // The outgoing packets that hold the message, oldest first.
-std::vector<Carrier> packets_holding(Database& database, MessageKey message);
+std::vector<CarryingPacket> packets_holding(Database& database, MessageKey message);
 
 // What the duplicate history knows of a message, even an expired one: neither its number nor its packet.
-std::optional<Filing> remembered(Database& database, MessageKey message);
+std::optional<MessageInfo> remembered(Database& database, MessageKey message);
 
 // The held files that list a message under this ID, with the reason for each.
 std::vector<std::pair<HeldKey, std::string>> held_with_id(Database& database, const core::Ids& id);

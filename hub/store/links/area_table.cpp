@@ -48,13 +48,13 @@ private:
 // False if the store must change first.
 bool take_known_numbers(Database& database, std::vector<Area>& areas) {
     const auto known = known_areas(database);
-    const auto is_settled = [&](const Area& area) {
+    const auto is_up_to_date = [&](const Area& area) {
         const auto found = known.find(area.tag);
         return found != known.end() && !found->second.created && found->second.declared &&
                found->second.restricted == area.restricted && found->second.conference &&
                (!area.conference || area.conference == found->second.conference);
     };
-    if (!std::all_of(areas.begin(), areas.end(), is_settled)) return false;
+    if (!std::all_of(areas.begin(), areas.end(), is_up_to_date)) return false;
     for (Area& area : areas) {
         area.key = known.at(area.tag).key;
         area.conference = known.at(area.tag).conference;
@@ -76,7 +76,7 @@ void check_no_number_is_taken(Database& database, const std::vector<Area>& areas
         throw core::UsageError(
             fmt::format("{}: areas.conference: {} was assigned to {}, and links know it so; choose another number, or "
                         "give that area a new one",
-                        by_number[*known.conference]->place.str(), core::number(*known.conference), tag));
+                        by_number[*known.conference]->location.str(), core::number(*known.conference), tag));
     }
 }
 

@@ -11,7 +11,7 @@ std::map<LinkKey, LinkActivity> Activity::all() {
                                        rows.maybe<core::Instant>(2),
                                        rows.maybe<core::Instant>(3),
                                        rows.maybe<core::Instant>(4),
-                                       waiting ? std::optional(home_.from_stored(*waiting)) : std::nullopt,
+                                       waiting ? std::optional(paths_.from_stored(*waiting)) : std::nullopt,
                                        rows.maybe<std::string>(6)};
     }
     return found;
@@ -26,7 +26,7 @@ void Activity::heard(LinkKey link) {
 }
 
 void Activity::packed(LinkKey link, const core::Path& packet) {
-    database_.run("UPDATE links SET packed = ?, waiting = ? WHERE key = ?", core::now(), home_.to_stored(packet), link);
+    database_.run("UPDATE links SET packed = ?, waiting = ? WHERE key = ?", core::now(), paths_.to_stored(packet), link);
 }
 
 void Activity::collected(LinkKey link) {

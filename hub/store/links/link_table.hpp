@@ -18,7 +18,7 @@ struct LinkActivity {
 
 class Activity {
 public:
-    Activity(Database& database, Home home) : database_(database), home_(std::move(home)) {}
+    Activity(Database& database, StoredPaths home) : database_(database), paths_(std::move(home)) {}
 
     std::map<LinkKey, LinkActivity> all();
     bool was_packed(LinkKey link);
@@ -31,7 +31,7 @@ public:
 
 private:
     Database& database_;
-    Home home_;
+    StoredPaths paths_;
 };
 
 }  // namespace hub

@@ -22,7 +22,7 @@ std::vector<Duplicate> duplicates_in(const Database& database, Rows&& rows) {
     std::vector<Duplicate> found;
     while (rows.next()) {
         const StoredMessage copy = duplicate_in(database, rows);
-        found.push_back({rows.get<DuplicateKey>(0), static_cast<const Filing&>(copy), Heading::of(copy.message)});
+        found.push_back({rows.get<DuplicateKey>(0), static_cast<const MessageInfo&>(copy), Heading::of(copy.message)});
     }
     return found;
 }

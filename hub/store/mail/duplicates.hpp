@@ -9,7 +9,7 @@ enum class DuplicateKey : std::int64_t {};
 
 struct Duplicate {
     DuplicateKey key{};
-    Filing filing;  // of this copy, but with the original's key
+    MessageInfo info;  // of this copy, but with the original's key
     Heading heading;
 };
 

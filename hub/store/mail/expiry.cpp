@@ -37,7 +37,7 @@ std::uint64_t delete_old_duplicates(Database& database, core::Instant cutoff) {
     return database.changes();
 }
 
-std::uint64_t delete_old_prints(Database& database, core::Instant cutoff) {
+std::uint64_t delete_old_history(Database& database, core::Instant cutoff) {
     // The next key is one more than the newest row's, so that row stays and no key is used twice.
     database.run(
         "DELETE FROM prints WHERE arrived < ? AND message NOT IN (SELECT key FROM messages) AND message < "

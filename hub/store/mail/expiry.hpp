@@ -19,7 +19,7 @@ void delete_messages(Database& database, std::span<const MessageKey> keys);
 
 std::uint64_t delete_old_duplicates(Database& database, core::Instant cutoff);
 // These three spare whatever a stored message needs for its trace, or to be known again.
-std::uint64_t delete_old_prints(Database& database, core::Instant cutoff);
+std::uint64_t delete_old_history(Database& database, core::Instant cutoff);
 std::uint64_t delete_old_packets(Database& database, core::Instant cutoff);
 void delete_old_outcomes(Database& database, core::Instant cutoff);
 

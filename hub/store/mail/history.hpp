@@ -9,7 +9,7 @@
 
 namespace hub {
 
-struct Print {
+struct HistoryEntry {
     MessageKey message{};
     AreaKey area{};
     LinkKey link{};
@@ -32,19 +32,19 @@ struct Print {
 // Zero for an empty ID.
 core::Hash hash_of_id(std::string_view id);
 
-class Prints {
+class History {
 public:
-    explicit Prints(Database& database) : database_(database) {}
+    explicit History(Database& database) : database_(database) {}
 
     // These two work within a transaction. This one gives the print its key, which is also the message's.
-    MessageKey add(const Print& print);
+    MessageKey add(const HistoryEntry& entry);
 
     // The message is also found by this hash: the ID of a duplicate, say.
     void add_id(MessageKey message, core::Hash id);
 
-    std::optional<Print> find(MessageKey message);
+    std::optional<HistoryEntry> find(MessageKey message);
     // The newest few with that fingerprint's shape or that ID, in `area`.
-    std::vector<Print> find(core::Hash hash, AreaKey area);
+    std::vector<HistoryEntry> find(core::Hash hash, AreaKey area);
     // The messages of any area with either of these IDs, which are not in disguise; oldest first.
     std::vector<MessageKey> with_id(const core::Ids& id);
 

@@ -5,7 +5,7 @@
 namespace hub {
 namespace {
 
-Filing filing_in(const Rows& rows, MessageKey key) {
+MessageInfo info_in(const Rows& rows, MessageKey key) {
     return {key,
             rows.get<AreaKey>(0),
             rows.get<MessageNumber>(1),
@@ -33,7 +33,7 @@ void Messages::add(StoredMessage& stored) {
 bool Messages::load(MessageKey key, StoredMessage& into) {
     Rows rows = database_.query("SELECT area, number, link, packet, arrived, record FROM messages WHERE key = ?", key);
     if (!rows.next()) return false;
-    static_cast<Filing&>(into) = filing_in(rows, key);
+    static_cast<MessageInfo&>(into) = info_in(rows, key);
     if (!decode_record(rows.view(5), into.envelope, into.message))
         database_.fail_damaged(fmt::format("message {} cannot be read", raw(key)));
     return true;
@@ -45,10 +45,10 @@ std::optional<StoredMessage> Messages::find(MessageKey key) {
     return stored;
 }
 
-std::optional<Filing> Messages::filing(MessageKey key) {
+std::optional<MessageInfo> Messages::info(MessageKey key) {
     Rows rows = database_.query("SELECT area, number, link, packet, arrived FROM messages WHERE key = ?", key);
     if (!rows.next()) return std::nullopt;
-    return filing_in(rows, key);
+    return info_in(rows, key);
 }
 
 std::optional<StoredMessage> Messages::find(AreaKey area, MessageNumber number) {
@@ -65,7 +65,7 @@ std::optional<StoredMessage> Messages::find(AreaKey area, const core::Ids& id) {
 std::optional<MessageNumber> Messages::number_of(AreaKey area, const core::Ids& id) {
     if (id.empty()) return std::nullopt;
     const core::Hash internet = hash_of_id(id.internet), fido = hash_of_id(id.fido);
-    for (const core::Hash hash : {internet, fido}) prints_.write_now(hash);
+    for (const core::Hash hash : {internet, fido}) history_.write_now(hash);
     return database_.value<MessageNumber>(
         "SELECT max(number) FROM seen CROSS JOIN messages ON key = message WHERE hash IN (?, ?) AND area = ?", internet,
         fido, area);

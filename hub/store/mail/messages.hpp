@@ -10,7 +10,7 @@
 namespace hub {
 
 // Where and when a message came to be here.
-struct Filing {
+struct MessageInfo {
     MessageKey key{};
     AreaKey area{};
     MessageNumber number{};
@@ -19,7 +19,7 @@ struct Filing {
     core::Instant arrived;
 };
 
-struct StoredMessage : Filing {
+struct StoredMessage : MessageInfo {
     Envelope envelope;
     core::Message message;
 };
@@ -31,7 +31,7 @@ struct NumberRange {
 
 class Messages {
 public:
-    Messages(Database& database, Prints& prints) : database_(database), prints_(prints) {}
+    Messages(Database& database, History& history) : database_(database), history_(history) {}
 
     // Within a transaction. Gives the message its number.
     void add(StoredMessage& stored);
@@ -39,7 +39,7 @@ public:
     // False if it has expired. Reuses the memory of `into`.
     bool load(MessageKey key, StoredMessage& into);
     std::optional<StoredMessage> find(MessageKey key);
-    std::optional<Filing> filing(MessageKey key);
+    std::optional<MessageInfo> info(MessageKey key);
     std::optional<StoredMessage> find(AreaKey area, MessageNumber number);
     // The newest message in `area` with either of these IDs, and its number.
     std::optional<StoredMessage> find(AreaKey area, const core::Ids& id);
@@ -60,7 +60,7 @@ private:
     MessageNumber last_number(AreaKey area);
 
     Database& database_;
-    Prints& prints_;
+    History& history_;
     std::map<AreaKey, MessageNumber> last_numbers_;  // those that this transaction has changed
     std::string record_;
 };

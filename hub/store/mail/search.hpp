@@ -31,7 +31,7 @@ struct Search {
 };
 
 struct Listed {
-    Filing filing;
+    MessageInfo info;
     Heading heading;
 };
 

@@ -24,14 +24,14 @@ TEST_CASE("an ID comes back from its disguise") {
     const core::Ids fido{"", "21:1/100.2 1a2b3c4d"}, internet{"<a.b@example.org>", ""};
     CHECK(fido.as_internet() == "<21=3A1/100=2E2_1a2b3c4d@ftn.invalid>");
     core::Ids over_qwk{fido.as_internet(), ""}, over_fido{"", internet.as_fido()};
-    over_qwk.unmask();
-    over_fido.unmask();
+    over_qwk.to_native();
+    over_fido.to_native();
     CHECK(over_qwk == fido);
     CHECK(over_fido == internet);
 }
 
 TEST_CASE("a disguised ID cannot smuggle a line break") {
     core::Ids id{"<a=0D=01INTL@ftn.invalid>", ""};
-    id.unmask();
+    id.to_native();
     CHECK(id.fido.empty());
 }

@@ -70,7 +70,7 @@ TEST_CASE("a list of file echoes is refused, unless the format is given") {
 TEST_CASE("what is no list is refused with its line") {
     CHECK(areas_listed("; none\n") == "list lists no areas");
     CHECK(areas_listed("ONE First\nTWO,Second area\n").starts_with("list:2: \"TWO,Second\" is no area tag"));
-    CHECK(areas_listed("ONE First\n\nÉTÉ Summer\n").starts_with("list:3: \"ÉTÉ\" will not do"));
+    CHECK(areas_listed("ONE First\n\nÉTÉ Summer\n").starts_with("list:3: \"ÉTÉ\" is invalid"));
     CHECK(areas_listed("Echo list for May\nONE First\nTWO Second\n").starts_with("list:1: this looks like a heading"));
     CHECK(areas_listed("P ONE 21:1/1\nP TWO 21:x/1\n").starts_with("list:2: \"21:x/1\" is not a Fido address"));
     CHECK(areas_listed("P ONE 21:1/1\n/var/two 21:1/1\n").starts_with("list:2: the area's tag is missing"));

@@ -32,7 +32,7 @@ TEST_CASE("a misspelt key is named with its line and the key meant") {
 TEST_CASE("a wrong value is named with its line and key") {
     CHECK(config_error("hub: {id: MYHUB}\nareas:\n  - {tag: A, conference: 70000}\n") ==
           "qwkhub.yaml:3: areas.conference: \"70000\" is not a whole number from 0 to 65535");
-    CHECK(config_error("hub: {id: 1HUB}\n").starts_with("qwkhub.yaml:1: hub.id: \"1HUB\" will not do"));
+    CHECK(config_error("hub: {id: 1HUB}\n").starts_with("qwkhub.yaml:1: hub.id: \"1HUB\" is invalid"));
     CHECK(
         config_error("hub: {id: MYHUB}\nlinks: [{name: A1, type: qwk-nod}]\n").ends_with("did you mean \"qwk-node\"?"));
     CHECK(config_error("hub:\n  id:\nareas: []\n") == "qwkhub.yaml:2: hub.id: a value is missing");

@@ -129,28 +129,28 @@ TEST_CASE("a print is found before its commit, after it, and not once it is undo
     const hub::Config config = hub::load_config(scratch.write("qwkhub.yaml", "hub: {id: MYHUB}\n"));
     hub::Store store(config);
     const hub::AreaKey area{1};
-    const hub::Print print{.area = area, .fido_id = hub::hash_of_id("1:2/3 4")};
+    const hub::HistoryEntry entry{.area = area, .fido_id = hub::hash_of_id("1:2/3 4")};
     const auto found = [&] {
         std::string keys;
-        for (const hub::Print& each : store.prints.find(print.fido_id, area)) keys += std::to_string(raw(each.message));
+        for (const hub::HistoryEntry& each : store.history.find(entry.fido_id, area)) keys += std::to_string(raw(each.message));
         return keys;
     };
     {
         hub::Store::Transaction transaction(store);
-        for (int i = 0; i < 2; ++i) store.prints.add(print);
+        for (int i = 0; i < 2; ++i) store.history.add(entry);
         CHECK(found() == "21");
-        CHECK(store.prints.find(print.fido_id, hub::AreaKey{2}).empty());
+        CHECK(store.history.find(entry.fido_id, hub::AreaKey{2}).empty());
         transaction.commit();
     }
     CHECK(found() == "21");
     {
         const hub::Store::Transaction undone(store);
-        store.prints.add(print);
-        CHECK(store.prints.with_id({"", "1:2/3 4"}).size() == 3);
-        store.prints.add(print);
+        store.history.add(entry);
+        CHECK(store.history.with_id({"", "1:2/3 4"}).size() == 3);
+        store.history.add(entry);
     }
     hub::Store::Transaction transaction(store);
-    store.prints.add({.area = area});
-    store.prints.add({.area = area});
+    store.history.add({.area = area});
+    store.history.add({.area = area});
     CHECK(found() == "21");
 }

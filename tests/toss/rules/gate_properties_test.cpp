@@ -15,7 +15,7 @@ namespace {
 
 core::Message through_qwk(const core::Message& message, qwk::Dialect dialect) {
     dialect.style.tag_line = "A QWK hub";
-    const Reading reading = read(contents_of(written(qwk::prepare(message, dialect.style), dialect)));
+    const FileImport reading = read(contents_of(written(qwk::prepare(message, dialect.style), dialect)));
     RC_ASSERT(reading.entries.size() == 1U);
     return reading.message();
 }
@@ -121,7 +121,7 @@ std::vector<Gate> any_chain() {
 // As the hub at the far end takes it in.
 core::Message across(const Gate& gate, const core::Message& message) {
     core::Message arrived = gate.pass(message);
-    arrived.id.unmask();
+    arrived.id.to_native();
     RC_LOG() << gate.name << ": " << arrived.utf8(arrived.from.name) << " | " << arrived.utf8(arrived.subject) << " | "
              << core::plain_text(arrived) << '\n';
     return arrived;
@@ -130,7 +130,7 @@ core::Message across(const Gate& gate, const core::Message& message) {
 // The fingerprint must find it, and the comparison confirm it.
 bool is_copy(const core::Message& a, const core::Message& b) {
     return core::fingerprint(a).whole.matches(core::fingerprint(b).whole) &&
-           core::compare(a, b, core::Paths::two_links) == core::Likeness::copy;
+           core::compare(a, b, core::CopyPaths::two_links) == core::Similarity::copy;
 }
 
 // Two forms of one part of a post, and the gates that do not carry that part.
@@ -208,7 +208,7 @@ TEST_CASE("any single edit of what both forms carry makes a new message") {
                     if (std::ranges::find(edit.lost_by, gate.name) == edit.lost_by.end()) post = across(gate, post);
                 }
             }
-            RC_ASSERT(core::compare(posts[0], posts[1], core::Paths::two_links) != core::Likeness::copy);
+            RC_ASSERT(core::compare(posts[0], posts[1], core::CopyPaths::two_links) != core::Similarity::copy);
         }));
     }
 }

@@ -22,13 +22,13 @@ public:
     void before_import(Report& report) override {
         for (const hub::Link& link : hub_.roster.links()) {
             if (!serves(link.type)) continue;
-            despite_trouble(hub_, report, &link,
+            continue_on_error(hub_, report, &link,
                             [&] { fido::BusyNode::clear_abandoned(outbound_stem(hub_.config, link)); });
         }
     }
 
     [[nodiscard]] std::vector<Inbound> inbounds() const override {
-        if (hub_.config.hub.addresses.empty()) return {};
+        if (hub_.config.identity.addresses.empty()) return {};
         return {{hub_.config.paths.fido_inbound, std::string(protected_role)},
                 {hub_.config.paths.fido_insecure, std::string(insecure_role)}};
     }
@@ -41,8 +41,8 @@ public:
         import_packets(hub_, intake, contents, arrival.inbound.role == protected_role);
     }
 
-    std::unique_ptr<Outbox> open(const hub::Link& link, Shipment& shipment) override {
-        return open_link_outbox(hub_, link, shipment, serials_);
+    std::unique_ptr<Outbox> open(const hub::Link& link, OutputBatch& batch) override {
+        return open_link_outbox(hub_, link, batch, serials_);
     }
 
     bool publish(const hub::Link& link, hub::Staged& staged) override {

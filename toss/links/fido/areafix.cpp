@@ -84,7 +84,7 @@ private:
         const bool is_pattern = core::is_pattern(command.argument);
         bool has_match = false;
         for (const hub::Area* area : subscriptions_.available()) {
-            if (!core::matches(command.argument, area->tag.str())) continue;
+            if (!core::matches_glob(command.argument, area->tag.str())) continue;
             const bool is_linked = hub_.roster.is_subscribed(link_, *area);
             if (is_pattern && command.verb != Verb::link && !is_linked) continue;
             has_match = true;
@@ -188,7 +188,7 @@ bool serve_areafix(Hub& hub, Intake& intake, const hub::Link* carrier, const cor
     const hub::Link* link = hub.roster.link(address);
     const fido::AreaFixRequest asked = fido::parse_areafix_request(request);
     const bool is_allowed =
-        link != nullptr && !asked.password.empty() && core::same(asked.password, link->fido.areafix_password);
+        link != nullptr && !asked.password.empty() && core::iequals(asked.password, link->fido.areafix_password);
     // A tosser that forwards its own link's request signs as a robot. It is obeyed, in silence.
     const bool from_robot = is_robot(request.from.name);
     if (from_robot && !is_allowed) return false;
@@ -201,7 +201,7 @@ bool serve_areafix(Hub& hub, Intake& intake, const hub::Link* carrier, const cor
         const std::string refusal = fmt::format("request from {} was refused: {}", address.str(), cause);
         intake.problems.warn("an AreaFix " + refusal);
         intake.reply(link != nullptr ? link : carrier, request, std::string(areafix_name), "AreaFix request refused",
-                     fmt::format("The {}.\nNothing was changed. Ask {} for help.\n", refusal, hub.config.hub.sysop));
+                     fmt::format("The {}.\nNothing was changed. Ask {} for help.\n", refusal, hub.config.identity.sysop));
         return true;
     }
     AreaFixSession session(hub, *link);

@@ -24,11 +24,11 @@ std::uint32_t Serials::next() {
     return static_cast<std::uint32_t>(last_);
 }
 
-Bundler::Bundler(const hub::Config& config, const hub::Link& link, BundlePlan plan, Shipment& shipment,
+Bundler::Bundler(const hub::Config& config, const hub::Link& link, BundlePlan plan, OutputBatch& batch,
                  Serials& serials)
     : config_(config),
       plan_(std::move(plan)),
-      shipment_(shipment),
+      batch_(batch),
       serials_(serials),
       file_cap_(cap_or(link.max_bytes, usual_bundle_bytes)),
       packet_cap_(cap_or(link.fido.max_packet_bytes, UINT64_MAX)),
@@ -42,7 +42,7 @@ fido::PacketWriter& Bundler::packet_for(Delivery& delivery, const fido::Encoded&
         const std::uint64_t next_header = is_packet_full ? sizeof(fido::PacketRecord) + fido::packet_end.size() : 0;
         if (messages_ == message_cap_ || finished_bytes_ + grown + next_header > file_cap_ ||
             (is_packet_full && plan_.archiver == core::Archiver::none)) {
-            Parcel* full = parcel_;
+            OutputFile* full = output_;
             finish();
             // A link may get more files than a process can hold open.
             full->close();
@@ -50,22 +50,22 @@ fido::PacketWriter& Bundler::packet_for(Delivery& delivery, const fido::Encoded&
             finish_packet();
         }
     }
-    if (parcel_ == nullptr) start_file();
+    if (output_ == nullptr) start_file();
     if (!packet_) {
         archive_->begin(fido::packet_name(serials_.next()));
         packet_.emplace(*archive_, plan_.header);
     }
     ++messages_;
-    parcel_->holds(delivery);
+    output_->record(delivery);
     return *packet_;
 }
 
 void Bundler::finish() {
-    if (parcel_ == nullptr) return;
+    if (output_ == nullptr) return;
     finish_packet();
     archive_->finish();
     archive_.reset();
-    parcel_ = nullptr;
+    output_ = nullptr;
     finished_bytes_ = messages_ = 0;
 }
 
@@ -77,8 +77,8 @@ void Bundler::start_file() {
         const bool is_bare = plan_.archiver == core::Archiver::none;
         destination = plan_.folder / (is_bare ? fido::packet_name(serial) : fido::bundle_name(serial, weekday));
     } while (core::path_exists(destination));
-    parcel_ = &shipment_.start(destination, plan_.note);
-    archive_ = core::open_archive(plan_.archiver, parcel_->file(), config_.limits, config_.paths.scratch);
+    output_ = &batch_.start(destination, plan_.note);
+    archive_ = core::open_archive(plan_.archiver, output_->file(), config_.limits, config_.paths.scratch);
 }
 
 void Bundler::finish_packet() {

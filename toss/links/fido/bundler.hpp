@@ -24,7 +24,7 @@ struct BundlePlan {
 
 class Bundler {
 public:
-    Bundler(const hub::Config& config, const hub::Link& link, BundlePlan plan, Shipment& shipment, Serials& serials);
+    Bundler(const hub::Config& config, const hub::Link& link, BundlePlan plan, OutputBatch& batch, Serials& serials);
 
     // The packet in which a message of that size belongs. The delivery is recorded as being in it.
     fido::PacketWriter& packet_for(Delivery& delivery, const fido::Encoded& message);
@@ -36,12 +36,12 @@ private:
 
     const hub::Config& config_;
     BundlePlan plan_;
-    Shipment& shipment_;
+    OutputBatch& batch_;
     Serials& serials_;
     // The caps count bytes before compression, which are known exactly.
     std::uint64_t file_cap_, packet_cap_, message_cap_;
 
-    Parcel* parcel_ = nullptr;
+    OutputFile* output_ = nullptr;
     std::unique_ptr<core::ArchiveWriter> archive_;
     std::optional<fido::PacketWriter> packet_;
     std::uint64_t finished_bytes_ = 0;  // of this file's earlier packets

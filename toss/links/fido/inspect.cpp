@@ -31,7 +31,7 @@ std::optional<core::GroupId> conference_of(const core::Member& packet, const Ins
     core::Problems ignored;
     fido::Decoded first;
     fido::PacketReader(packet.bytes, packet.name, inspection.limits, ignored).next(first);
-    const bool names_it = first.kludge_area && core::same(*first.kludge_area, name->id.str());
+    const bool names_it = first.kludge_area && core::iequals(*first.kludge_area, name->id.str());
     if (first.area || (fido::is_bundle_name(inspection.name) && !names_it)) return std::nullopt;
     return name->id;
 }
@@ -75,7 +75,7 @@ bool inspect_fido(const core::Contents& contents, Inspection& inspection) {
     // A QWK packet may carry a file of any name as an attachment.
     const auto first = std::ranges::find_if(members, fido_links::is_packet_member);
     if (first == members.end() || std::ranges::any_of(members, [](const core::Member& member) {
-            return core::same(member.name, "MESSAGES.DAT") || core::ends_with(member.name, ".MSG");
+            return core::iequals(member.name, "MESSAGES.DAT") || core::iends_with(member.name, ".MSG");
         }))
         return false;
 

@@ -19,15 +19,15 @@ constexpr std::string_view crash_note = "crash netmail";
 
 class LinkOutbox final : public Outbox {
 public:
-    LinkOutbox(Hub& hub, const hub::Link& link, Shipment& shipment, Serials& serials)
+    LinkOutbox(Hub& hub, const hub::Link& link, OutputBatch& batch, Serials& serials)
         : config_(hub.config),
           roster_(hub.roster),
           link_(link),
           style_(style_for(config_, link)),
-          bundles_(config_, link, plan(archiver_for(hub, link), {}), shipment, serials),
-          netmail_(config_, link, plan(core::Archiver::none, netmail_note), shipment, serials),
-          crash_netmail_(config_, link, plan(core::Archiver::none, crash_note), shipment, serials),
-          filer_(config_, shipment),
+          bundles_(config_, link, plan(archiver_for(hub, link), {}), batch, serials),
+          netmail_(config_, link, plan(core::Archiver::none, netmail_note), batch, serials),
+          crash_netmail_(config_, link, plan(core::Archiver::none, crash_note), batch, serials),
+          filer_(config_, batch),
           gate_(hub) {}
 
     [[nodiscard]] Order order() const override { return Order::by_area; }
@@ -54,7 +54,7 @@ private:
     // Who is added to an area's SEEN-BY on the way to this link.
     struct Audience {
         std::vector<core::NetNode> nodes;  // ascending
-        std::string shape;                 // equal for links that get the same bytes
+        std::string cache_key;                 // equal for links that get the same bytes
     };
 
     static bool is_group_uplink(const hub::Link& link, const hub::Area& area) {
@@ -81,7 +81,7 @@ private:
         // Only the sysop's own crash bit may cause a call.
         const bool is_urgent = (netmail.encoded.attributes & fido::attribute::crash) != 0 &&
                                delivery.stored.source == roster_.built_in(hub::LinkType::netmail_folder).key &&
-                               config_.hub.owns(netmail.ends.from);
+                               config_.identity.owns(netmail.ends.from);
         (is_urgent ? crash_netmail_ : netmail_)
             .packet_for(delivery, netmail.encoded)
             .add(netmail.encoded, netmail.ends.from.net_node(), netmail.ends.to.net_node());
@@ -105,7 +105,7 @@ private:
         if (delivery.is_rescan)
             write(encode());
         else
-            write(delivery.shared<fido::Encoded>(audience.shape, encode));
+            write(delivery.shared<fido::Encoded>(audience.cache_key, encode));
     }
 
     const Audience& audience_of(const hub::Area& area) {
@@ -118,11 +118,11 @@ private:
         const std::vector<const hub::Link*>& receivers = roster_.receivers(area);
         for (const hub::Link* link : receivers)
             if (link->type == hub::LinkType::fido && !is_group_uplink(*link, area)) add(link->address);
-        for (const core::FidoAddress& ours : config_.hub.addresses) add(ours);
+        for (const core::FidoAddress& ours : config_.identity.addresses) add(ours);
         add(link_.address);
         std::ranges::sort(audience.nodes);
         const bool is_receiver = std::ranges::find(receivers, &link_) != receivers.end();
-        audience.shape =
+        audience.cache_key =
             fmt::format("{} {} {} {}", style_.own.str(), link_.address.zone,
                         style_.charset ? core::charset_name(*style_.charset) : "", is_receiver ? "" : link_.name.str());
         return audience;
@@ -159,12 +159,12 @@ bool publish_under_flag(const hub::Config& config, const hub::Link& link, const 
 
 }  // namespace
 
-std::unique_ptr<Outbox> open_link_outbox(Hub& hub, const hub::Link& link, Shipment& shipment, Serials& serials) {
+std::unique_ptr<Outbox> open_link_outbox(Hub& hub, const hub::Link& link, OutputBatch& batch, Serials& serials) {
     const core::Path stem = outbound_stem(hub.config, link);
     if (fido::BusyNode::is_busy(stem, hub.config.fido.stale_busy)) return nullptr;
     const std::uint32_t most = link.fido.max_waiting;
     if (most != 0 && fido::listed_files(fido::list_path(stem, flavour_of(link))).size() >= most) return nullptr;
-    return std::make_unique<LinkOutbox>(hub, link, shipment, serials);
+    return std::make_unique<LinkOutbox>(hub, link, batch, serials);
 }
 
 bool publish_for_link(const hub::Config& config, const hub::Link& link, hub::Staged& staged) {

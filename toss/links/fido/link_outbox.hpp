@@ -7,7 +7,7 @@
 namespace toss::fido_links {
 
 // Null while the mailer is busy with the link, or too many files wait for it already.
-std::unique_ptr<Outbox> open_link_outbox(Hub& hub, const hub::Link& link, Shipment& shipment, Serials& serials);
+std::unique_ptr<Outbox> open_link_outbox(Hub& hub, const hub::Link& link, OutputBatch& batch, Serials& serials);
 
 // As Adapter::publish.
 bool publish_for_link(const hub::Config& config, const hub::Link& link, hub::Staged& staged);

@@ -6,7 +6,7 @@ namespace {
 constexpr std::string_view archiver_note = "fido archiver";
 
 core::FidoAddress main_address(const hub::Config& config) {
-    return config.hub.addresses.empty() ? core::FidoAddress{} : config.hub.addresses.front();
+    return config.identity.addresses.empty() ? core::FidoAddress{} : config.identity.addresses.front();
 }
 
 }  // namespace
@@ -32,12 +32,12 @@ fido::Flavour flavour_of(const hub::Link& link) {
 }
 
 fido::Style style_for(const hub::Config& config, const hub::Link& link) {
-    return {link.fido.own_address.value_or(config.hub.address_for(link.address)), config.fido.origin,
+    return {link.fido.own_address.value_or(config.identity.address_for(link.address)), config.fido.origin,
             link.fido.charset};
 }
 
 fido::Style style_for(const hub::Config& config, const core::FidoAddress& address) {
-    return {config.hub.address_for(address), config.fido.origin, std::nullopt};
+    return {config.identity.address_for(address), config.fido.origin, std::nullopt};
 }
 
 fido::Assumptions assumptions_for(const hub::Config& config, const hub::Link* link) {

@@ -5,7 +5,7 @@
 namespace toss::fido_links {
 
 bool is_this_hub(const hub::Config& config, const core::FidoAddress& address) {
-    return config.hub.owns(address) || (config.hub.addresses.empty() && address == core::FidoAddress{});
+    return config.identity.owns(address) || (config.identity.addresses.empty() && address == core::FidoAddress{});
 }
 
 OutgoingNetmail as_netmail(const hub::Config& config, const core::Message& message, const fido::Style& style,
@@ -15,7 +15,7 @@ OutgoingNetmail as_netmail(const hub::Config& config, const core::Message& messa
     if (const auto* to = std::get_if<core::FidoAddress>(&message.to.address)) {
         netmail.ends.to = *to;
     } else if (fido::NetmailEnds stated;
-               fido::apply_addressing(message, stated.from, stated.to) && config.hub.owns(stated.to)) {
+               fido::apply_addressing(message, stated.from, stated.to) && config.identity.owns(stated.to)) {
         netmail.ends.to = stated.to;
     }
     fido::encode_netmail(message, netmail.ends, via, style, netmail.encoded);

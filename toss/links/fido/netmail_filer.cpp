@@ -36,10 +36,10 @@ void NetmailFiler::file(Delivery& delivery, const OutgoingNetmail& netmail) {
     const std::uint16_t marks =
         is_this_hub(config_, netmail.ends.to) ? attribute::sent : whose | attribute::kill_when_sent;
 
-    Parcel& parcel = shipment_.start(stored_path(folder, *last_number_), std::string(stored_note));
-    parcel.file().write(fido::encode_stored_message(netmail.encoded, netmail.ends, marks));
-    parcel.holds(delivery);
-    parcel.close();
+    OutputFile& output = batch_.start(stored_path(folder, *last_number_), std::string(stored_note));
+    output.file().write(fido::encode_stored_message(netmail.encoded, netmail.ends, marks));
+    output.record(delivery);
+    output.close();
 }
 
 bool NetmailFiler::is_its(const hub::Staged& staged) {

@@ -7,7 +7,7 @@ namespace toss::fido_links {
 
 class NetmailFiler {
 public:
-    NetmailFiler(const hub::Config& config, Shipment& shipment) : config_(config), shipment_(shipment) {}
+    NetmailFiler(const hub::Config& config, OutputBatch& batch) : config_(config), batch_(batch) {}
 
     // Mail for this hub is marked as sent, so that nothing sends it; other mail is marked for the mailer to delete.
     void file(Delivery& delivery, const OutgoingNetmail& netmail);
@@ -18,7 +18,7 @@ public:
 
 private:
     const hub::Config& config_;
-    Shipment& shipment_;
+    OutputBatch& batch_;
     std::optional<std::uint64_t> last_number_;
 };
 

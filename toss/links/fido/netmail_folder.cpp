@@ -16,8 +16,8 @@ namespace {
 
 class FolderOutbox final : public Outbox {
 public:
-    FolderOutbox(Hub& hub, Shipment& shipment)
-        : config_(hub.config), roster_(hub.roster), filer_(config_, shipment), gate_(hub), log_(hub.log) {}
+    FolderOutbox(Hub& hub, OutputBatch& batch)
+        : config_(hub.config), roster_(hub.roster), filer_(config_, batch), gate_(hub), log_(hub.log) {}
 
     bool add(Delivery& delivery) override {
         const core::Message& message = delivery.message();
@@ -55,7 +55,7 @@ public:
 
     [[nodiscard]] std::vector<Inbound> inbounds() const override {
         const core::Path& folder = hub_.config.paths.fido_netmail;
-        if (hub_.config.hub.addresses.empty() && !core::is_folder(folder)) return {};
+        if (hub_.config.identity.addresses.empty() && !core::is_folder(folder)) return {};
         return {{folder, "netmail"}};
     }
 
@@ -110,8 +110,8 @@ public:
         core::write_durably(next_stored_path(folder), content);
     }
 
-    std::unique_ptr<Outbox> open(const hub::Link& /*link*/, Shipment& shipment) override {
-        return std::make_unique<FolderOutbox>(hub_, shipment);
+    std::unique_ptr<Outbox> open(const hub::Link& /*link*/, OutputBatch& batch) override {
+        return std::make_unique<FolderOutbox>(hub_, batch);
     }
 
     bool publish(const hub::Link& /*link*/, hub::Staged& staged) override {
@@ -160,7 +160,7 @@ private:
         }
         if (!is_for_this_hub(decoded)) {
             return !mailer_sends && (is_local(decoded) || (decoded.attributes & fido::attribute::in_transit) != 0 ||
-                                     hub_.config.hub.owns(std::get<core::FidoAddress>(message.from.address)));
+                                     hub_.config.identity.owns(std::get<core::FidoAddress>(message.from.address)));
         }
         if (is_local(decoded)) return true;
         if (!mailer_sends) return false;

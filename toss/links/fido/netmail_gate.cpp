@@ -13,7 +13,7 @@ std::string NetmailGate::alias_of(const hub::StoredMessage& netmail) const {
     if (const auto* route = std::get_if<core::QwkRoute>(&author.address); route != nullptr && !route->hops.empty()) {
         const core::QwkId &first = route->hops.front(), &origin = route->hops.back();
         const hub::Link* source = hub_.roster.link(netmail.source);
-        const bool is_believed = source != nullptr && source->trust_routes && origin != hub_.config.hub.id &&
+        const bool is_believed = source != nullptr && source->trust_routes && origin != hub_.config.identity.id &&
                                  hub_.roster.link(core::LinkName(origin.str())) == nullptr;
         link_part = is_believed ? "" : first.str() + '/';
         alias = fmt::format("{}@{}{}", author.name, route->hops.size() > 1 ? link_part : "", origin);
@@ -43,7 +43,7 @@ OutgoingNetmail NetmailGate::encode(const hub::StoredMessage& netmail, const fid
 
 void NetmailGate::commit() {
     for (const auto& [alias, author] : aliases_) hub_.store.routes.set_alias(alias, author);
-    for (const auto& [message, msgid] : msgids_) hub_.store.prints.add_id(message, msgid);
+    for (const auto& [message, msgid] : msgids_) hub_.store.history.add_id(message, msgid);
 }
 
 }  // namespace toss::fido_links

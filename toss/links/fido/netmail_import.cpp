@@ -10,7 +10,7 @@ namespace toss::fido_links {
 namespace {
 
 bool is_ping(const hub::Config& config, std::string_view name) {
-    return config.fido.ping && core::same(core::trim(name), "PING");
+    return config.fido.ping && core::iequals(core::trim(name), "PING");
 }
 
 class NetmailImport {
@@ -22,11 +22,11 @@ public:
           message_(message),
           from_(std::get<core::FidoAddress>(message.from.address)),
           to_(std::get<core::FidoAddress>(message.to.address)),
-          is_for_us_(hub.config.hub.owns(to_)) {}
+          is_for_us_(hub.config.identity.owns(to_)) {}
 
     void group_post(const hub::Area& area) {
         const hub::Link* source = sender_.proven();
-        if (source == nullptr) return hold(sender_.doubt, area.tag.str());
+        if (source == nullptr) return hold(sender_.reason, area.tag.str());
         if (area.groupmail->top_star) {
             fido::as_post(message_);
             intake_.post(source, area, std::move(message_));
@@ -45,16 +45,16 @@ public:
     }
 
     void netmail(const std::optional<std::string>& unknown_group) {
-        if (sender_.trust == Trust::none) return hold(sender_.doubt);
+        if (sender_.trust == Trust::none) return hold(sender_.reason);
         if (is_for_us_ && unknown_group) {
             return hold(fmt::format("no area has the GroupMail ID {}; add one", *unknown_group), *unknown_group);
         }
         if (is_for_us_ && fido::is_areafix_name(message_.to.name)) return areafix();
         if (sender_.trust != Trust::full && !is_open_to_strangers())
-            return hold(fmt::format("netmail for {} is relayed for links only: {}", message_.to.str(), sender_.doubt));
+            return hold(fmt::format("netmail for {} is relayed for links only: {}", message_.to.str(), sender_.reason));
         if (const auto ours = is_for_us_ ? std::nullopt : own_via()) {
             // The way back by which it came is the loop.
-            const bool is_near = hub_.config.hub.owns(from_) || hub_.roster.link(from_) != nullptr;
+            const bool is_near = hub_.config.identity.owns(from_) || hub_.roster.link(from_) != nullptr;
             intake_.bounce(is_near ? nullptr : sender_.proven(), std::move(message_),
                            fmt::format("it is going round in a loop, and came to {} twice", ours->str()));
             return;
@@ -74,7 +74,7 @@ private:
     }
 
     void areafix() {
-        if (sender_.trust != Trust::full) return hold("a request to AreaFix is not obeyed: " + sender_.doubt);
+        if (sender_.trust != Trust::full) return hold("a request to AreaFix is not obeyed: " + sender_.reason);
         if (!serve_areafix(hub_, intake_, sender_.proven(), message_))
             intake_.netmail(sender_.proven(), std::move(message_));
     }
@@ -87,7 +87,7 @@ private:
 
     [[nodiscard]] std::optional<core::FidoAddress> own_via() const {
         for (const core::FidoAddress& hop : fido::via_addresses(message_))
-            if (hub_.config.hub.owns(hop)) return hop;
+            if (hub_.config.identity.owns(hop)) return hop;
         return std::nullopt;
     }
 
@@ -105,7 +105,7 @@ private:
     bool answer_ping() {
         if (is_robot(message_.from.name)) return false;
         if (!intake_.is_new_request(sender_.proven(), message_, to_.str())) return true;
-        const std::string here = (is_for_us_ ? to_ : hub_.config.hub.address_for(from_)).str();
+        const std::string here = (is_for_us_ ? to_ : hub_.config.identity.address_for(from_)).str();
         std::string text = is_for_us_ ? fmt::format("Your PING has arrived at {}", here)
                                       : fmt::format("Your PING for {} has passed {}", to_.str(), here);
         text += fmt::format(", at {}. Its Via lines:\n\n", core::format_utc(core::now()));

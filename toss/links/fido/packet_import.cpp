@@ -10,7 +10,7 @@
 namespace toss::fido_links {
 namespace {
 
-constexpr std::size_t telling_bytes = 256;
+constexpr std::size_t signature_bytes = 256;
 
 class PacketImport {
 public:
@@ -46,9 +46,9 @@ private:
         if (sender_.is_this_hub && area != nullptr && intake_.is_known(*area, message)) {
             intake_.post(nullptr, *area, std::move(message));
         } else if (sender_.trust != Trust::full) {
-            intake_.hold(name, message, sender_.doubt);
+            intake_.hold(name, message, sender_.reason);
         } else if (!tag) {
-            intake_.hold(name, message, fmt::format("its AREA line will not do: {}", core::AreaTag::rule()));
+            intake_.hold(name, message, fmt::format("its AREA line is invalid: {}", core::AreaTag::rule()));
         } else if (area == nullptr && !sender_.link->create_areas) {
             intake_.hold(
                 name, message,
@@ -60,7 +60,7 @@ private:
 
     const hub::Area& create_area(const core::AreaTag& tag) {
         const hub::Area& area = hub_.roster.create_area(tag);
-        Subscriptions(hub_, *sender_.link).subscribe(area, Asker::sysop);
+        Subscriptions(hub_, *sender_.link).subscribe(area, Requester::sysop);
         intake_.problems.warn(
             fmt::format("the area {} was created, as conference {}{}", tag, core::number(area.number()),
                         area.restricted ? "; it is restricted, as it was before it left the configuration" : ""));
@@ -73,8 +73,8 @@ private:
 };
 
 void import_member(Hub& hub, Intake& intake, const core::Member& member, bool is_protected) {
-    if (core::looks_like_archive(member.bytes.read(0, telling_bytes)) &&
-        !fido::looks_like_packet(member.bytes.read(0, telling_bytes))) {
+    if (core::looks_like_archive(member.bytes.read(0, signature_bytes)) &&
+        !fido::looks_like_packet(member.bytes.read(0, signature_bytes))) {
         intake.problems.damage(member.name + " is an archive within an archive; unpack it by hand if you trust it");
         return;
     }
@@ -100,7 +100,7 @@ bool is_fido_mail(const Hub& hub, const core::FileInfo& file) {
 
     std::string start;
     try {
-        start = core::Bytes(core::File::open(file.path)).read(0, telling_bytes);
+        start = core::Bytes(core::File::open(file.path)).read(0, signature_bytes);
     } catch (const core::TryLater&) {
         return false;  // another program's, which it has just taken or keeps to itself
     }

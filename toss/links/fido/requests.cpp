@@ -9,12 +9,12 @@ void request_areas(Hub& hub, const hub::Link& link, const std::vector<std::strin
                    const std::vector<std::string>& drop) {
     if (link.fido.areafix_password.empty()) {
         throw core::UsageError(fmt::format("{}: {} has no areafix_password; add the one that its sysop gave you",
-                                           link.place.str(), link.name));
+                                           link.location.str(), link.name));
     }
     std::string text;
     for (const std::string& tag : add) text += '+' + core::one_line(tag) + '\n';
     for (const std::string& tag : drop) text += '-' + core::one_line(tag) + '\n';
-    core::Message request = compose(hub.config.hub, hub.config.hub.sysop, link.fido.areafix_password, text + "---\n");
+    core::Message request = compose(hub.config.identity, hub.config.identity.sysop, link.fido.areafix_password, text + "---\n");
     request.to = {link.fido.areafix_name, link.address};
     Report report;
     Intake(hub, report).request(link, std::move(request));

@@ -18,7 +18,7 @@ const hub::Link* sending_link(const Hub& hub, const fido::PacketHeader& header) 
         if (link.type != hub::LinkType::fido || !names_node(header.from, link.address)) continue;
         const bool has_its_point = header.from.point == link.address.point;
         if (!has_its_point && (has_points || link.fido.packet_type != fido::to_string(header.type))) continue;
-        const int score = (core::same(header.password, link.fido.packet_password) ? 4 : 0) + (has_its_point ? 2 : 0) +
+        const int score = (core::iequals(header.password, link.fido.packet_password) ? 4 : 0) + (has_its_point ? 2 : 0) +
                           (link.address.domain.starts_with(header.from.domain) ? 1 : 0);
         if (score <= best_score) continue;
         best = &link;
@@ -28,7 +28,7 @@ const hub::Link* sending_link(const Hub& hub, const fido::PacketHeader& header) 
 }
 
 bool names_this_hub(const Hub& hub, const core::FidoAddress& stated, fido::PacketType type) {
-    return std::ranges::any_of(hub.config.hub.addresses, [&](const core::FidoAddress& ours) {
+    return std::ranges::any_of(hub.config.identity.addresses, [&](const core::FidoAddress& ours) {
         return names_node(stated, ours) && (stated.point == ours.point || type == fido::PacketType::type_2);
     });
 }
@@ -38,28 +38,28 @@ bool names_this_hub(const Hub& hub, const core::FidoAddress& stated, fido::Packe
 Sender identify_sender(const Hub& hub, const fido::PacketHeader& header, bool is_protected) {
     const hub::Link* link = sending_link(hub, header);
     const bool is_this_hub = link == nullptr && names_this_hub(hub, header.from, header.type);
-    const auto doubted = [&](Trust trust, std::string doubt) {
-        return Sender{link, trust, std::move(doubt), is_this_hub};
+    const auto distrusted = [&](Trust trust, std::string reason) {
+        return Sender{link, trust, std::move(reason), is_this_hub};
     };
 
     if (!names_this_hub(hub, header.to, header.type)) {
-        return doubted(Trust::none,
+        return distrusted(Trust::none,
                        fmt::format("the packet is for {}, which is not in hub.addresses", header.to.str()));
     }
     if (link == nullptr) {
-        return doubted(Trust::netmail,
+        return distrusted(Trust::netmail,
                        fmt::format("{} is not a link; add a Fido link with that address", header.from.str()));
     }
     const std::string& password = link->fido.packet_password;
     if (password.empty() && !is_protected) {
-        return doubted(Trust::netmail,
+        return distrusted(Trust::netmail,
                        fmt::format("it came to the insecure inbound, and {} has no packet_password; give the link one, "
                                    "or a session password in the mailer",
                                    link->name));
     }
-    if (password.empty() || core::same(password, header.password)) return {link, Trust::full};
+    if (password.empty() || core::iequals(password, header.password)) return {link, Trust::full};
     // Mailers that pack netmail themselves know no packet password.
-    return doubted(header.password.empty() ? Trust::netmail : Trust::none,
+    return distrusted(header.password.empty() ? Trust::netmail : Trust::none,
                    fmt::format("the packet from {} has {} password; compare it with the packet_password of {}",
                                link->address.str(), header.password.empty() ? "no" : "the wrong", link->name));
 }

@@ -15,7 +15,7 @@ enum class Trust : std::uint8_t {
 struct Sender {
     const hub::Link* link = nullptr;  // whom it claims to be from, if that is a link
     Trust trust = Trust::none;
-    std::string doubt;  // why the trust is not full, and what to do
+    std::string reason;  // why the trust is not full, and what to do
     bool is_this_hub = false;
 
     // The link, if the claim is believed.

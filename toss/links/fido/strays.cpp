@@ -14,7 +14,7 @@ namespace {
 std::vector<core::FileInfo> zone_files(const core::Path& folder) {
     std::vector<core::FileInfo> files = core::list_files(folder);
     for (const std::string& name : core::list_names(folder)) {
-        if (!core::ends_with(name, ".pnt") || !core::is_folder(folder / name)) continue;
+        if (!core::iends_with(name, ".pnt") || !core::is_folder(folder / name)) continue;
         for (core::FileInfo& file : core::list_files(folder / name)) files.push_back(std::move(file));
     }
     return files;

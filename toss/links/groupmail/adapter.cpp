@@ -40,7 +40,7 @@ public:
         for (const groupmail::GroupFile& file : groupmail::list_group_files(paths().fido_inbound)) {
             if (settings_of(file.name) == nullptr) continue;
             bool is_taken = false;
-            despite_trouble(hub_, report, nullptr, [&] { is_taken = take_over(file); });
+            continue_on_error(hub_, report, nullptr, [&] { is_taken = take_over(file); });
             if (!is_taken) unfinished_.insert(file.name.id);
         }
         for (const Failure& failure : failures(hub_)) follow_up(failure);
@@ -84,7 +84,7 @@ public:
         if (group != nullptr && !group->top_star) {
             const groupmail::DateFile date(paths().group_inbound, name->id);
             core::Instant stamp = arrival.file.modified;
-            // The sysop may have mended the copy in bad/, which changes its stamp.
+            // The sysop may have repaired the copy in bad/, which changes its stamp.
             for (const groupmail::GroupFile& marker : date.failures()) {
                 if (arrival.is_retry && marker.name == *name) stamp = marker.stamp();
             }
@@ -96,8 +96,8 @@ public:
         unfinished_.erase(name->id);
     }
 
-    std::unique_ptr<Outbox> open(const hub::Link& /*link*/, Shipment& shipment) override {
-        return open_group_files(hub_, shipment);
+    std::unique_ptr<Outbox> open(const hub::Link& /*link*/, OutputBatch& batch) override {
+        return open_group_files(hub_, batch);
     }
 
     // Members fetch copies.
@@ -204,8 +204,8 @@ private:
 
     // What follows a member's processing of a file. It may be repeated.
     void pass_on(const groupmail::FileName& name, const core::Path& file, core::Instant stamp, Report& report) const {
-        if (settings_of(name)->hold || !name.holds_mail())
-            groupmail::Holding(paths().group_holding).hold(file, name, stamp);
+        if (settings_of(name)->serves_files || !name.holds_mail())
+            groupmail::Holding(paths().group_holding).add(file, name, stamp);
         const groupmail::DateFile date(paths().group_inbound, name.id);
         date.clear_failure(name);
         if (!groupmail::is_far_ahead(stamp, core::now())) return date.advance(stamp);

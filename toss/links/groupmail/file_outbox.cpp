@@ -16,11 +16,11 @@ constexpr std::uint64_t largest_packet = std::uint64_t{256} << 20U;
 
 class GroupFileWriter {
 public:
-    GroupFileWriter(const hub::Config& config, const hub::GroupSettings& group, Parcel& parcel, core::Instant stamp,
+    GroupFileWriter(const hub::Config& config, const hub::GroupSettings& group, OutputFile& output, core::Instant stamp,
                     const core::FidoAddress& own)
-        : parcel(parcel),
+        : output(output),
           stamp_(stamp),
-          archive_(core::open_archive(group.archiver, parcel.file(), config.limits, config.paths.scratch)) {
+          archive_(core::open_archive(group.archiver, output.file(), config.limits, config.paths.scratch)) {
         const core::Clock clock = core::LocalTime::at(stamp).clock;
         archive_->begin(groupmail::packet_name(clock));
         packet_.emplace(*archive_, fido::PacketHeader{fido::PacketType::type_2, own, own, "", clock});
@@ -31,10 +31,10 @@ public:
     void finish() {
         packet_->finish();
         archive_->finish();
-        parcel.file().set_modified(stamp_);
+        output.file().set_modified(stamp_);
     }
 
-    Parcel& parcel;
+    OutputFile& output;
 
 private:
     core::Instant stamp_;
@@ -44,11 +44,11 @@ private:
 
 class GroupOutbox final : public Outbox {
 public:
-    GroupOutbox(Hub& hub, Shipment& shipment)
+    GroupOutbox(Hub& hub, OutputBatch& batch)
         : hub_(hub),
-          shipment_(shipment),
+          batch_(batch),
           style_(fido_links::style_for(
-              hub.config, hub.config.hub.addresses.empty() ? core::FidoAddress{} : hub.config.hub.addresses[0])) {}
+              hub.config, hub.config.identity.addresses.empty() ? core::FidoAddress{} : hub.config.identity.addresses[0])) {}
 
     bool add(Delivery& delivery) override {
         GroupFileWriter* file = file_for(*delivery.area);
@@ -59,7 +59,7 @@ public:
         for (const auto& part : groupmail::encode_in_parts(delivery.message(), group.id, style_, group.max_text)) {
             file->packet().add(part, (author != nullptr ? *author : style_.own).net_node(), style_.own.net_node());
         }
-        file->parcel.holds(delivery);
+        file->output.record(delivery);
         return true;
     }
 
@@ -78,25 +78,25 @@ private:
             const groupmail::Holding holding(paths.group_holding);
             const core::GroupId& id = area.groupmail.value().id;
             if (const auto plan = holding.plan(id, core::now(), groupmail::DateFile(paths.group_inbound, id).date())) {
-                Parcel& parcel =
-                    shipment_.start(holding.path_of(plan->name), std::to_string(core::to_unix(plan->stamp)));
+                OutputFile& output =
+                    batch_.start(holding.path_of(plan->name), std::to_string(core::to_unix(plan->stamp)));
                 found->second =
-                    std::make_unique<GroupFileWriter>(hub_.config, *area.groupmail, parcel, plan->stamp, style_.own);
+                    std::make_unique<GroupFileWriter>(hub_.config, *area.groupmail, output, plan->stamp, style_.own);
             }
         }
         return found->second.get();
     }
 
     Hub& hub_;
-    Shipment& shipment_;
+    OutputBatch& batch_;
     fido::Style style_;
     std::map<hub::AreaKey, std::unique_ptr<GroupFileWriter>> files_;
 };
 
 }  // namespace
 
-std::unique_ptr<Outbox> open_group_files(Hub& hub, Shipment& shipment) {
-    return std::make_unique<GroupOutbox>(hub, shipment);
+std::unique_ptr<Outbox> open_group_files(Hub& hub, OutputBatch& batch) {
+    return std::make_unique<GroupOutbox>(hub, batch);
 }
 
 }  // namespace toss::group_links

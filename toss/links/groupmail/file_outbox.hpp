@@ -7,6 +7,6 @@
 namespace toss::group_links {
 
 // A parcel's note is its stamp, in Unix seconds.
-std::unique_ptr<Outbox> open_group_files(Hub& hub, Shipment& shipment);
+std::unique_ptr<Outbox> open_group_files(Hub& hub, OutputBatch& batch);
 
 }  // namespace toss::group_links

@@ -12,7 +12,7 @@ std::vector<GroupState> group_states(Hub& hub) {
         const groupmail::DateFile date(hub.config.paths.group_inbound, group.id);
         const char* role = group.top_star       ? "top star"
                            : group.pass_through ? "pass-through"
-                           : group.hold         ? "holding member"
+                           : group.serves_files         ? "holding member"
                                                 : "member";
         GroupState& state = states.emplace_back(GroupState{&area, role, date.date()});
         for (const groupmail::GroupFile& file : date.failures()) state.failed.push_back(file.name.str());

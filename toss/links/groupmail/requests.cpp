@@ -73,7 +73,7 @@ void request_group_files(Hub& hub, Report& report, const hub::Link* only) {
         for (const hub::Area& area : hub.roster.areas()) {
             if (area.groupmail && area.groupmail->uplink == link.name) groups.push_back(area.groupmail->id);
         }
-        if (!groups.empty()) despite_trouble(hub, report, &link, [&] { request_from_uplink(hub, link, groups); });
+        if (!groups.empty()) continue_on_error(hub, report, &link, [&] { request_from_uplink(hub, link, groups); });
     }
 }
 
@@ -84,7 +84,7 @@ std::vector<core::Path> answer_requests(Hub& hub, const groupmail::Srif& session
     std::set<core::GroupId> refused;
     for (const groupmail::GroupFile& file : groupmail::list_group_files(hub.config.paths.group_holding)) {
         const hub::Area* area = hub.roster.area(file.name.id);
-        if (area == nullptr || !area->groupmail.value().hold) continue;
+        if (area == nullptr || !area->groupmail.value().serves_files) continue;
         if (std::ranges::none_of(requests, [&](const auto& request) { return groupmail::asks_for(request, file); }))
             continue;
         const auto limit = to_come.find(file.name.id);

@@ -57,8 +57,8 @@ public:
         return Preferences(hub_.store, link).is_on(qwk::Verb::own).value_or(false);
     }
 
-    std::unique_ptr<Outbox> open(const hub::Link& link, Shipment& shipment) override {
-        return open_outbox(hub_, link, shipment);
+    std::unique_ptr<Outbox> open(const hub::Link& link, OutputBatch& batch) override {
+        return open_outbox(hub_, link, batch);
     }
 
 private:

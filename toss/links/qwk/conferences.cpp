@@ -24,7 +24,7 @@ std::optional<core::Conference> Conferences::number(const hub::Area& area) const
 
 std::string Conferences::lacks_number(const hub::Area& area) const {
     return fmt::format("{} has no number for {}; add it to the link's conferences at {}", link_.name, area.tag,
-                       link_.place.str());
+                       link_.location.str());
 }
 
 }  // namespace toss::qwk_links

@@ -38,46 +38,46 @@ Door::Door(Hub& hub, Intake& intake, const hub::Link& link)
       subscriptions_(hub, link),
       preferences_(hub.store, link) {}
 
-void Door::take(const core::Message& request, std::vector<qwk::DoorCommand> commands) {
+void Door::take(const core::Message& message, std::vector<qwk::DoorCommand> commands) {
     const std::uint64_t most = hub_.config.limits.control_lines;
-    if (orders_.size() + commands.size() > most)
+    if (requests_.size() + commands.size() > most)
         core::throw_limit("the number of door commands", "control_lines", most);
-    const core::Party author{request.utf8(request.from.name), request.from.address};
-    auto asker = std::ranges::find_if(askers_, [&](const core::Message& known) { return known.from == author; });
-    if (asker == askers_.end())
-        asker = askers_.insert(asker, {.from = author, .id = request.id, .route = request.route});
+    const core::Party party{message.utf8(message.from.name), message.from.address};
+    auto author = std::ranges::find_if(authors_, [&](const core::Message& known) { return known.from == party; });
+    if (author == authors_.end())
+        author = authors_.insert(author, {.from = party, .id = message.id, .route = message.route});
     for (qwk::DoorCommand& command : commands)
-        orders_.push_back({static_cast<std::size_t>(asker - askers_.begin()), std::move(command)});
+        requests_.push_back({static_cast<std::size_t>(author - authors_.begin()), std::move(command)});
 }
 
 void Door::act_before_messages() {
-    for (auto order = orders_.begin(); order != orders_.end(); ++order) {
-        const auto follows = [&order](const Order& later) {
-            return is_about_conference(later.command.verb) && later.command.conference == order->command.conference;
+    for (auto request = requests_.begin(); request != requests_.end(); ++request) {
+        const auto follows = [&request](const Request& later) {
+            return is_about_conference(later.command.verb) && later.command.conference == request->command.conference;
         };
-        if (order->command.verb != qwk::Verb::drop || std::any_of(order + 1, orders_.end(), follows))
-            order->outcome = carry_out(*order);
+        if (request->command.verb != qwk::Verb::drop || std::any_of(request + 1, requests_.end(), follows))
+            request->outcome = carry_out(*request);
     }
 }
 
 void Door::act_after_messages() {
-    for (Order& order : orders_)
-        if (!order.outcome) order.outcome = carry_out(order);
+    for (Request& request : requests_)
+        if (!request.outcome) request.outcome = carry_out(request);
     answer();
 }
 
-std::optional<std::string> Door::refusal(const core::Message& asker) const {
+std::optional<std::string> Door::refusal(const core::Message& author) const {
     if (!link_.qwk.door_commands) return "refused: this hub's sysop takes no door commands from this link";
-    if (is_relayed(asker)) return fmt::format("refused: only {} itself can ask for that", link_.name);
-    const auto is_asker = [&](const std::string& user) { return core::could_be_name(asker.from.name, user); };
-    if (link_.qwk.door_users && std::ranges::none_of(*link_.qwk.door_users, is_asker))
-        return fmt::format("refused: {} is not one of those who may give commands for {}", asker.from.name, link_.name);
+    if (is_relayed(author)) return fmt::format("refused: only {} itself can ask for that", link_.name);
+    const auto is_author = [&](const std::string& user) { return core::could_be_name(author.from.name, user); };
+    if (link_.qwk.door_users && std::ranges::none_of(*link_.qwk.door_users, is_author))
+        return fmt::format("refused: {} is not one of those who may give commands for {}", author.from.name, link_.name);
     return std::nullopt;
 }
 
-std::string Door::carry_out(const Order& order) {
-    const qwk::DoorCommand& command = order.command;
-    if (auto refused = refusal(askers_[order.asker])) return std::move(*refused);
+std::string Door::carry_out(const Request& request) {
+    const qwk::DoorCommand& command = request.command;
+    if (auto refused = refusal(authors_[request.author])) return std::move(*refused);
     switch (command.verb) {
         case qwk::Verb::add:
         case qwk::Verb::drop:
@@ -192,20 +192,20 @@ std::string Door::request_attachment(const qwk::DoorCommand& command) {
 }
 
 void Door::answer() {
-    std::vector<std::string> texts(askers_.size());
-    for (const Order& order : orders_) {
-        const qwk::DoorCommand& command = order.command;
+    std::vector<std::string> texts(authors_.size());
+    for (const Request& request : requests_) {
+        const qwk::DoorCommand& command = request.command;
         const std::string conference =
             is_about_conference(command.verb) ? fmt::format(" {}", core::number(command.conference)) : "";
-        texts[order.asker] += fmt::format("{}{}: {}\n", command.name, conference, order.outcome.value_or(""));
+        texts[request.author] += fmt::format("{}{}: {}\n", command.name, conference, request.outcome.value_or(""));
     }
     std::string for_sysop;
-    for (std::size_t i = 0; i < askers_.size(); ++i) {
-        const core::Message& asker = askers_[i];
+    for (std::size_t i = 0; i < authors_.size(); ++i) {
+        const core::Message& author = authors_[i];
         if (texts[i].empty()) continue;
-        if (!is_robot(asker.from.name)) intake_.reply(&link_, asker, "qwkhub", "Your door commands", texts[i]);
-        if (!link_.is_reader() && !is_relayed(asker) && !core::same(asker.from.name, "Sysop"))
-            for_sysop += fmt::format("{} gave {} these commands for {}:\n\n{}\n", asker.from.name, hub_.config.hub.id,
+        if (!is_robot(author.from.name)) intake_.reply(&link_, author, "qwkhub", "Your door commands", texts[i]);
+        if (!link_.is_reader() && !is_relayed(author) && !core::iequals(author.from.name, "Sysop"))
+            for_sysop += fmt::format("{} gave {} these commands for {}:\n\n{}\n", author.from.name, hub_.config.identity.id,
                                      link_.name, texts[i]);
     }
     if (!for_sysop.empty())

@@ -13,8 +13,8 @@ class Door {
 public:
     Door(Hub& hub, Intake& intake, const hub::Link& link);
 
-    // Only the author and the ID of `request` are kept.
-    void take(const core::Message& request, std::vector<qwk::DoorCommand> commands);
+    // Only the author and the ID of `message` are kept.
+    void take(const core::Message& message, std::vector<qwk::DoorCommand> commands);
 
     // A packet may add a conference and post in it, or post and drop it, in either order. So everything is done
     // before its messages are read, but for a last DROP.
@@ -22,14 +22,14 @@ public:
     void act_after_messages();
 
 private:
-    struct Order {
-        std::size_t asker = 0;
+    struct Request {
+        std::size_t author = 0;
         qwk::DoorCommand command;
         std::optional<std::string> outcome;
     };
 
-    [[nodiscard]] std::optional<std::string> refusal(const core::Message& asker) const;
-    std::string carry_out(const Order& order);
+    [[nodiscard]] std::optional<std::string> refusal(const core::Message& author) const;
+    std::string carry_out(const Request& request);
     std::string change_conference(const qwk::DoorCommand& command);
     std::string add(const hub::Area& area, const qwk::DoorCommand& command);
     std::string reset_all(const qwk::Pointer& pointer);
@@ -46,8 +46,8 @@ private:
     Conferences conferences_;
     Subscriptions subscriptions_;
     Preferences preferences_;
-    std::vector<core::Message> askers_;
-    std::vector<Order> orders_;
+    std::vector<core::Message> authors_;
+    std::vector<Request> requests_;
 };
 
 // Whether a node only passes the message on for another system.

@@ -16,20 +16,20 @@ bool reader_wants(Hub& hub, const hub::Link& link, qwk::Verb which) {
 std::optional<core::FileInfo> offered_file(const hub::Config& config, std::string_view name) {
     // Chosen from the listing, so that the name is never a path.
     for (core::FileInfo& file : core::list_files(config.paths.files))
-        if (core::same(file.name(), name)) return std::move(file);
+        if (core::iequals(file.name(), name)) return std::move(file);
     return std::nullopt;
 }
 
-Extras::Novelty::Novelty(hub::Notes& notes, hub::LinkKey link, std::string note) : note_(std::move(note)) {
+Extras::SentFiles::SentFiles(hub::Notes& notes, hub::LinkKey link, std::string note) : note_(std::move(note)) {
     const std::string marks = notes.get(link, note_).value_or("");
     for (const std::string_view mark : core::words(marks)) sent_.emplace(mark);
 }
 
-bool Extras::Novelty::is_new(core::Hash mark) {
+bool Extras::SentFiles::is_new(core::Hash mark) {
     return !sent_.contains(*present_.insert(fmt::format("{:x}", static_cast<std::uint64_t>(mark))).first);
 }
 
-void Extras::Novelty::commit(hub::Notes& notes, hub::LinkKey link) const {
+void Extras::SentFiles::commit(hub::Notes& notes, hub::LinkKey link) const {
     if (!present_.empty() && present_ != sent_) notes.set(link, note_, fmt::format("{}", fmt::join(present_, " ")));
 }
 
@@ -65,7 +65,7 @@ void Extras::add_to(core::ArchiveWriter& archive) {
 
 void Extras::commit() {
     if (has_requests()) Preferences(hub_.store, link_).forget_requests();
-    for (const Novelty* novelty : {&news_, &bulletins_, &files_}) novelty->commit(hub_.store.notes, link_.key);
+    for (const SentFiles* sent : {&news_, &bulletins_, &files_}) sent->commit(hub_.store.notes, link_.key);
 }
 
 // A file that is not UTF-8 is taken to be ANSI art in the reader's own character set.

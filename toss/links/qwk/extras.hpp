@@ -23,9 +23,9 @@ public:
 
 private:
     // Tells what is new or changed since the link's last packet, by a mark for each file.
-    class Novelty {
+    class SentFiles {
     public:
-        Novelty(hub::Notes& notes, hub::LinkKey link, std::string note);
+        SentFiles(hub::Notes& notes, hub::LinkKey link, std::string note);
         bool is_new(core::Hash mark);
         void commit(hub::Notes& notes, hub::LinkKey link) const;
 
@@ -44,7 +44,7 @@ private:
     core::Charset charset_;
     bool wants_welcome_, wants_goodbye_, wants_bulletins_, wants_files_;
     std::vector<std::string> requested_;
-    Novelty news_, bulletins_, files_;
+    SentFiles news_, bulletins_, files_;
 };
 
 }  // namespace toss::qwk_links

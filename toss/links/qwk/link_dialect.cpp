@@ -50,7 +50,7 @@ qwk::Dialect dialect_of(const hub::Link& link, const hub::Config& config) {
     return dialect;
 }
 
-std::string shape_of(const qwk::Style& style) {
+std::string cache_key_of(const qwk::Style& style) {
     return fmt::format("{} {:d}{:d}{:d}{:d}{:d}{:d}{:d}{}{}", static_cast<int>(style.charset), style.utf8,
                        style.headers, style.at_lines, style.qwke, style.upper_case_names, style.is_network,
                        static_cast<int>(style.colour), style.line_end, style.tag_line);

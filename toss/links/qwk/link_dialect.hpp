@@ -9,6 +9,6 @@ namespace toss::qwk_links {
 qwk::Dialect dialect_of(const hub::Link& link, const hub::Config& config);
 
 // Equal for equal styles.
-std::string shape_of(const qwk::Style& style);
+std::string cache_key_of(const qwk::Style& style);
 
 }  // namespace toss::qwk_links

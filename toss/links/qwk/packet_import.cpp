@@ -62,10 +62,10 @@ private:
             return;
         }
         std::string_view rest = said;
-        if (reader_.size() < qwk::record_size || core::take_word(rest) == hub_.config.hub.id.str()) return;
+        if (reader_.size() < qwk::record_size || core::take_word(rest) == hub_.config.identity.id.str()) return;
         throw core::BadInput(fmt::format(
             "its first record says that it was made for \"{}\", but this hub is {}; the sender must correct the hub ID",
-            core::printable(said), hub_.config.hub.id));
+            core::printable(said), hub_.config.identity.id));
     }
 
     void read_net_status() {
@@ -78,7 +78,7 @@ private:
         const core::Message& message = entry.message;
         if (!has_commands_ || !qwk::is_control_name(message.to.name)) return false;
         const auto* route = std::get_if<core::QwkRoute>(&message.to.address);
-        if (route != nullptr ? route->hops.back() != hub_.config.hub.id
+        if (route != nullptr ? route->hops.back() != hub_.config.identity.id
                              : !std::holds_alternative<std::monostate>(message.to.address))
             return false;
         if (message.is_private) return true;
@@ -126,7 +126,7 @@ private:
         if (entry.is_for_sysop && link_.is_reader()) {
             entry.is_netmail = true;
             entry.reference = 0;
-            message.to = {message.encode(hub_.config.hub.sysop), {}};
+            message.to = {message.encode(hub_.config.identity.sysop), {}};
         }
         const hub::Area* area = entry.is_netmail ? nullptr : conferences_.area(entry.conference);
         name_author(message);
@@ -158,7 +158,7 @@ private:
         }
         if (area == nullptr && !entry.is_netmail) {
             return fmt::format(
-                "conference {} of {} is no area here; give an area that number, or list it in the link's conferences",
+                "conference {} of {} is an unknown area; give an area that number, or list it in the link's conferences",
                 conference, link_.name);
         }
         if (entry.message.kind != core::Kind::message && entry.message.from.name.empty())

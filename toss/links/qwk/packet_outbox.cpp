@@ -32,13 +32,13 @@ std::uint64_t lowest_cap(std::initializer_list<std::uint64_t> caps) {
 
 class PacketOutbox final : public Outbox {
 public:
-    PacketOutbox(Hub& hub, const hub::Link& link, Shipment& shipment)
+    PacketOutbox(Hub& hub, const hub::Link& link, OutputBatch& batch)
         : hub_(hub),
           link_(link),
-          shipment_(shipment),
+          batch_(batch),
           kind_(link.type == hub::LinkType::qwk_hub ? qwk::PacketKind::rep : qwk::PacketKind::qwk),
           dialect_(dialect_of(link, hub.config)),
-          shape_(shape_of(dialect_.style)),
+          cache_key_(cache_key_of(dialect_.style)),
           conferences_(hub.roster, link),
           extras_(hub, link, dialect_.style.charset) {
         const Preferences asked(hub.store, link);
@@ -66,9 +66,9 @@ public:
         // That conference's other posts wait for the next packet, and the rest go on.
         if (most_in_conference_ != 0 && counts_[conference]++ >= most_in_conference_) return true;
         if (would_be_obeyed(message, conference))
-            return put(delivery, qwk::prepare(disarmed(message), dialect_.style), conference);
+            return put(delivery, qwk::prepare(with_quoted_addressee(message), dialect_.style), conference);
         return put(delivery,
-                   delivery.shared<qwk::PreparedMessage>(shape_, [&] { return qwk::prepare(message, dialect_.style); }),
+                   delivery.shared<qwk::PreparedMessage>(cache_key_, [&] { return qwk::prepare(message, dialect_.style); }),
                    conference);
     }
 
@@ -88,7 +88,7 @@ public:
 
 private:
     void describe_hub(const Preferences& asked) {
-        const hub::Identity& identity = hub_.config.hub;
+        const hub::Identity& identity = hub_.config.identity;
         control_ = {.system = identity.name,
                     .place = identity.location,
                     .phone = hub_.config.qwk.phone,
@@ -115,12 +115,12 @@ private:
         // As the header will hold it.
         const std::string field = core::one_line(core::trim(message.to.name).substr(0, qwk::field_size));
         const std::string_view to = core::trim(field);
-        if (conference == netmail_conference && core::same(to, qwk::routed_netmail_name)) return true;
+        if (conference == netmail_conference && core::iequals(to, qwk::routed_netmail_name)) return true;
         return kind_ == qwk::PacketKind::rep &&
-               (qwk::is_control_name(to) || (link_.qwk.control_name && core::same(to, *link_.qwk.control_name)));
+               (qwk::is_control_name(to) || (link_.qwk.control_name && core::iequals(to, *link_.qwk.control_name)));
     }
 
-    static core::Message disarmed(core::Message message) {
+    static core::Message with_quoted_addressee(core::Message message) {
         message.to.name = '"' + message.to.name + '"';
         return message;
     }
@@ -139,7 +139,7 @@ private:
             if (!route->hops.empty() && route->hops.front() == link_.qwk_id()) route->hops.erase(route->hops.begin());
             if (route->hops.empty()) message.to.address = {};
         }
-        if (would_be_obeyed(message, netmail_conference)) message = disarmed(std::move(message));
+        if (would_be_obeyed(message, netmail_conference)) message = with_quoted_addressee(std::move(message));
         return put(delivery,
                    qwk::prepare_netmail(message, dialect_.style, link_.is_reader() ? core::QwkId() : link_.qwk_id()),
                    netmail_conference);
@@ -154,7 +154,7 @@ private:
         if (!message.parent.empty() && !threads_by_id) placement.reference = parent_number(delivery);
         placement.is_personal = link_.is_reader() && hub::is_addressed_to(hub_.config, message, link_);
         writer().add(prepared, placement);
-        parcel_->holds(delivery);
+        output_->record(delivery);
         if (!link_.is_reader()) return true;
         for (const core::Attachment& attachment : message.attachments) writer().attach(placement, attachment);
         attachments_ += message.attachments.size();
@@ -183,8 +183,8 @@ private:
     qwk::PacketWriter& writer() {
         if (!writer_) {
             const hub::Config& config = hub_.config;
-            parcel_ = &shipment_.start(hub::outgoing_packet(config, link_));
-            archive_ = core::open_archive(link_.archiver, parcel_->file(), config.limits, config.paths.scratch);
+            output_ = &batch_.start(hub::outgoing_packet(config, link_));
+            archive_ = core::open_archive(link_.archiver, output_->file(), config.limits, config.paths.scratch);
             writer_ = std::make_unique<qwk::PacketWriter>(*archive_, kind_, dialect_, std::move(control_),
                                                           config.paths.scratch);
         }
@@ -193,10 +193,10 @@ private:
 
     Hub& hub_;
     const hub::Link& link_;
-    Shipment& shipment_;
+    OutputBatch& batch_;
     qwk::PacketKind kind_;
     qwk::Dialect dialect_;
-    std::string shape_;
+    std::string cache_key_;
     Conferences conferences_;
     Extras extras_;
     qwk::ControlDat control_;
@@ -206,16 +206,16 @@ private:
     std::uint64_t attachments_ = 0;
     std::vector<hub::MessageKey> receipts_;
 
-    Parcel* parcel_ = nullptr;
+    OutputFile* output_ = nullptr;
     std::unique_ptr<core::ArchiveWriter> archive_;
     std::unique_ptr<qwk::PacketWriter> writer_;
 };
 
 }  // namespace
 
-std::unique_ptr<Outbox> open_outbox(Hub& hub, const hub::Link& link, Shipment& shipment) {
+std::unique_ptr<Outbox> open_outbox(Hub& hub, const hub::Link& link, OutputBatch& batch) {
     if (core::path_exists(hub::outgoing_packet(hub.config, link))) return nullptr;
-    return std::make_unique<PacketOutbox>(hub, link, shipment);
+    return std::make_unique<PacketOutbox>(hub, link, batch);
 }
 
 }  // namespace toss::qwk_links

@@ -9,6 +9,6 @@
 namespace toss::qwk_links {
 
 // Null while the link's last packet still waits.
-std::unique_ptr<Outbox> open_outbox(Hub& hub, const hub::Link& link, Shipment& shipment);
+std::unique_ptr<Outbox> open_outbox(Hub& hub, const hub::Link& link, OutputBatch& batch);
 
 }  // namespace toss::qwk_links

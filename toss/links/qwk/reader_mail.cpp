@@ -23,8 +23,8 @@ void thread_by_number(Hub& hub, const hub::Link& reader, const hub::Area* area, 
     const core::Party author{core::convert(parent->message.from.name, parent->message.charset, message.charset),
                              parent->message.from.address};
     const std::string given = message.to.str();
-    if (core::same(given, author.name) ||
-        (given.size() >= qwk::field_size - 1 && core::starts_with(author.str(), given)))
+    if (core::iequals(given, author.name) ||
+        (given.size() >= qwk::field_size - 1 && core::istarts_with(author.str(), given)))
         message.to = author;
 }
 

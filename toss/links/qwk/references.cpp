@@ -12,7 +12,7 @@ core::Ids uplink_number_id(const hub::Link& uplink, std::uint32_t number) {
 
 bool continues_subject(const core::Message& reply, const core::Message& parent) {
     std::string_view subject = reply.subject;
-    while (core::starts_with(subject, "Re:")) subject = core::trim(subject.substr(3));
+    while (core::istarts_with(subject, "Re:")) subject = core::trim(subject.substr(3));
     return !subject.empty() &&
            core::lower(parent.utf8(parent.subject)).find(core::lower(reply.utf8(subject))) != std::string::npos;
 }
@@ -37,7 +37,7 @@ void post_threaded(hub::Store& store, Intake& intake, const hub::Link& link, con
     if (is_numbered)
         message.controls.push_back({core::Format::local, fmt::format("{}: {}", uplink_number_control, entry.number)});
     if (intake.post(&link, area, std::move(message)) == Verdict::admitted && is_numbered)
-        store.prints.add_id(intake.tally().last, hub::hash_of_id(uplink_number_id(link, entry.number).internet));
+        store.history.add_id(intake.tally().last, hub::hash_of_id(uplink_number_id(link, entry.number).internet));
 }
 
 std::uint32_t number_at_uplink(hub::Store& store, const hub::Link& uplink, hub::AreaKey area, const core::Ids& id) {

@@ -34,7 +34,7 @@ void request_areas(Hub& hub, const hub::Link& link, const std::vector<std::strin
         const std::uint16_t conference = core::number(uplink_conference(hub, link, name));
         // Doors read only the subject, but need a text.
         core::Message request =
-            compose(hub.config.hub, hub.config.hub.sysop, command, fmt::format("{} {}", command, conference));
+            compose(hub.config.identity, hub.config.identity.sysop, command, fmt::format("{} {}", command, conference));
         request.to = {door_name_of(link), core::QwkRoute{{link.qwk_id()}}};
         request.controls.push_back({core::Format::local, fmt::format("{}: {}", door_request_control, conference)});
         intake.request(link, std::move(request));

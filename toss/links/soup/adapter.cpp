@@ -22,7 +22,7 @@ public:
     // Netmail that a reader has had stays in its queue, as a request, until it says `deletemail y`.
     [[nodiscard]] std::string_view refusal(const hub::Link& link, const hub::StoredMessage& mail,
                                            bool is_request) const override {
-        if (mail.area == hub::AreaKey::netmail && is_request && LinkNotes(hub_, link).preferences().deletes_mail)
+        if (mail.area == hub::AreaKey::netmail && is_request && LinkState(hub_, link).preferences().deletes_mail)
             return "this reader has had it, and has asked for it to be deleted";
         return Adapter::refusal(link, mail, is_request);
     }
@@ -31,10 +31,10 @@ public:
         (arrival.inbound.link->is_reader() ? read_reply_packet : read_message_packet)(hub_, arrival, contents, intake);
     }
 
-    std::unique_ptr<Outbox> open(const hub::Link& link, Shipment& shipment) override {
+    std::unique_ptr<Outbox> open(const hub::Link& link, OutputBatch& batch) override {
         core::Path destination = hub::outgoing_packet(hub_.config, link);
         if (core::path_exists(destination)) return nullptr;
-        return open_packet(hub_, link, shipment, std::move(destination));
+        return open_packet(hub_, link, batch, std::move(destination));
     }
 };
 

@@ -6,7 +6,7 @@
 
 namespace toss::soup_links {
 
-std::optional<std::vector<hub::Filing>> CrossPosts::others(const Delivery& delivery) {
+std::optional<std::vector<hub::MessageInfo>> CrossPosts::others(const Delivery& delivery) {
     // Some programs give every message one ID. No post is in this many areas.
     constexpr std::size_t most_compared = 200;
     if (!queued_) {
@@ -15,14 +15,14 @@ std::optional<std::vector<hub::Filing>> CrossPosts::others(const Delivery& deliv
         for (auto reader = queue.read(); const auto entry = reader.next();) queued_->emplace(entry->message, *entry);
     }
     const core::Message& post = delivery.message();
-    std::vector<hub::Filing> found;
+    std::vector<hub::MessageInfo> found;
     std::size_t compared = 0;
-    for (const hub::MessageKey key : hub_.store.prints.with_id(post.id)) {
+    for (const hub::MessageKey key : hub_.store.history.with_id(post.id)) {
         const auto entry = queued_->find(key);
         if (key == delivery.stored.key || entry == queued_->end() || ++compared > most_compared) continue;
         const hub::StoredMessage other = hub_.store.messages.find(key).value();
         const bool is_in_new_area = other.area != delivery.stored.area && other.area != hub::AreaKey::netmail &&
-                                    std::ranges::find(found, other.area, &hub::Filing::area) == found.end();
+                                    std::ranges::find(found, other.area, &hub::MessageInfo::area) == found.end();
         const bool is_same =
             other.message.from == post.from && other.message.subject == post.subject && other.message.body == post.body;
         if (!is_in_new_area || !is_same) continue;
@@ -33,9 +33,9 @@ std::optional<std::vector<hub::Filing>> CrossPosts::others(const Delivery& deliv
     return found;
 }
 
-void CrossPosts::note_sent(const Delivery& delivery, const std::vector<hub::Filing>& others) {
+void CrossPosts::note_sent(const Delivery& delivery, const std::vector<hub::MessageInfo>& others) {
     queued_.value().erase(delivery.stored.key);
-    for (const hub::Filing& other : others) {
+    for (const hub::MessageInfo& other : others) {
         queued_->erase(other.key);
         ahead_.insert(other.key);
     }

@@ -15,9 +15,9 @@ public:
 
     // The same post in other areas, where it is still queued for the host and may be sent. Null while one of
     // them is deferred, since the others must wait for it.
-    std::optional<std::vector<hub::Filing>> others(const Delivery& delivery);
+    std::optional<std::vector<hub::MessageInfo>> others(const Delivery& delivery);
     // An article in the packet stands for the delivery and for these.
-    void note_sent(const Delivery& delivery, const std::vector<hub::Filing>& others);
+    void note_sent(const Delivery& delivery, const std::vector<hub::MessageInfo>& others);
     // Whether the message is one of those others. True only once.
     bool take_if_sent(hub::MessageKey message) { return ahead_.erase(message) > 0; }
     [[nodiscard]] bool has_any_ahead() const { return !ahead_.empty(); }

@@ -26,13 +26,13 @@ soup::Encoding encoding_with(std::string_view format, std::string_view chosen_in
 
 }  // namespace
 
-Preferences LinkNotes::preferences() const {
+Preferences LinkState::preferences() const {
     return {encoding_with(link_.soup.news_format, get(note::news_index), soup::AreaKind::news),
             encoding_with(link_.soup.mail_format, get(note::mail_index), soup::AreaKind::mail), get(note::mail) != "n",
             get(note::delete_mail) != "n", get(note::always_list) == "y"};
 }
 
-void LinkNotes::set_preferences(const soup::Commands& commands) {
+void LinkState::set_preferences(const soup::Commands& commands) {
     const auto set_flag = [&](std::string_view name, std::optional<bool> value) {
         if (value) notes_.set(link_.key, name, *value ? "y" : "n");
     };
@@ -48,42 +48,42 @@ void LinkNotes::set_preferences(const soup::Commands& commands) {
     if (commands.list == soup::ListWish::never) notes_.erase(link_.key, note::list);
 }
 
-void LinkNotes::owe(std::string_view name, std::string_view value) {
+void LinkState::add_pending(std::string_view name, std::string_view value) {
     notes_.set(link_.key, name, value);
     requests_.set_packet_due(link_.key, true);
 }
 
-void LinkNotes::add_error(std::string_view text) {
+void LinkState::add_error(std::string_view text) {
     constexpr std::size_t longest_line = 500;
     constexpr std::size_t most_bytes = 30'000;
     std::string errors = get(note::errors);
     if (errors.size() > most_bytes) return;
     errors += core::printable(core::cut(text, longest_line, core::Charset::utf8)) + '\n';
     if (errors.size() > most_bytes) errors += "Further errors are left out.\n";
-    owe(note::errors, errors);
+    add_pending(note::errors, errors);
 }
 
-void LinkNotes::add_commands(const soup::Commands& commands) {
+void LinkState::add_commands(const soup::Commands& commands) {
     const std::string text = commands.str();
-    if (!text.empty()) owe(note::commands, get(note::commands) + text);
+    if (!text.empty()) add_pending(note::commands, get(note::commands) + text);
 }
 
-void LinkNotes::add_list() {
-    owe(note::list, "y");
+void LinkState::add_list() {
+    add_pending(note::list, "y");
 }
 
-bool LinkNotes::add_file(const soup::Get& get) {
+bool LinkState::add_file(const soup::Get& get) {
     constexpr std::size_t most_files = 100;
     if (requests_.files(link_.key).size() >= most_files) return false;
     requests_.add_file(link_.key, get.file, get.put_name);
     return true;
 }
 
-Owed LinkNotes::owed() const {
+Pending LinkState::pending() const {
     return {get(note::errors), get(note::commands), !get(note::list).empty(), requests_.files(link_.key)};
 }
 
-void LinkNotes::clear_owed() {
+void LinkState::clear_pending() {
     for (const std::string_view name : {note::errors, note::commands, note::list}) notes_.erase(link_.key, name);
     requests_.clear_files(link_.key);
 }

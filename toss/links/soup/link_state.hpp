@@ -20,7 +20,7 @@ struct Preferences {
 };
 
 // What is owed once.
-struct Owed {
+struct Pending {
     std::string errors;    // lines for ERRORS
     std::string commands;  // lines for a host's COMMANDS
     bool list = false;
@@ -29,9 +29,9 @@ struct Owed {
     [[nodiscard]] bool empty() const { return errors.empty() && commands.empty() && !list && files.empty(); }
 };
 
-class LinkNotes {
+class LinkState {
 public:
-    LinkNotes(Hub& hub, const hub::Link& link) : notes_(hub.store.notes), requests_(hub.store.requests), link_(link) {}
+    LinkState(Hub& hub, const hub::Link& link) : notes_(hub.store.notes), requests_(hub.store.requests), link_(link) {}
 
     [[nodiscard]] Preferences preferences() const;
     void set_preferences(const soup::Commands& commands);
@@ -43,12 +43,12 @@ public:
     // False if too many wait already.
     bool add_file(const soup::Get& get);
 
-    [[nodiscard]] Owed owed() const;
-    void clear_owed();
+    [[nodiscard]] Pending pending() const;
+    void clear_pending();
 
 private:
     [[nodiscard]] std::string get(std::string_view name) const { return notes_.get(link_.key, name).value_or(""); }
-    void owe(std::string_view name, std::string_view value);
+    void add_pending(std::string_view name, std::string_view value);
 
     hub::Notes& notes_;
     hub::LinkRequests& requests_;

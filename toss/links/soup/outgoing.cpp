@@ -32,26 +32,26 @@ struct ArticleText {
 class SoupOutbox : public Outbox {
 public:
     void finish() final {
-        if (count_ == 0 && owed_.empty()) return;
+        if (count_ == 0 && pending_.empty()) return;
         const hub::Config& config = hub_.config;
-        const auto archive = core::open_archive(link_.archiver, parcel().file(), config.limits, config.paths.scratch);
+        const auto archive = core::open_archive(link_.archiver, output().file(), config.limits, config.paths.scratch);
         packet_.write_to(*archive);
         write_other_members(*archive);
         archive->finish();
     }
 
-    void commit() override { notes_.clear_owed(); }
+    void commit() override { notes_.clear_pending(); }
 
 protected:
-    SoupOutbox(Hub& hub, const hub::Link& link, Shipment& shipment, core::Path destination)
+    SoupOutbox(Hub& hub, const hub::Link& link, OutputBatch& batch, core::Path destination)
         : hub_(hub),
           link_(link),
           notes_(hub, link),
           preferences_(notes_.preferences()),
-          owed_(notes_.owed()),
+          pending_(notes_.pending()),
           newsgroups_(hub.roster, link),
           packet_(link.is_reader() ? soup::Listing::areas : soup::Listing::replies, hub.config.paths.scratch),
-          shipment_(shipment),
+          batch_(batch),
           destination_(std::move(destination)),
           addresses_(address_book(hub.config)) {}
 
@@ -60,9 +60,9 @@ protected:
     static bool is_mail(const Delivery& delivery) { return delivery.area == nullptr || delivery.message().is_private; }
 
     // `others` are the other areas of a cross-post.
-    const std::string& article(Delivery& delivery, const std::vector<hub::Filing>& others = {}) const {
+    const std::string& article(Delivery& delivery, const std::vector<hub::MessageInfo>& others = {}) const {
         std::string newsgroup = is_mail(delivery) ? "" : newsgroups_.name(*delivery.area);
-        for (const hub::Filing& other : others) newsgroup += ',' + newsgroups_.name(*hub_.roster.area(other.area));
+        for (const hub::MessageInfo& other : others) newsgroup += ',' + newsgroups_.name(*hub_.roster.area(other.area));
         const std::string_view charset = link_.soup.charset ? core::charset_name(*link_.soup.charset) : "";
         const auto write = [&] {
             return ArticleText{soup::write_article(delivery.message(), newsgroup,
@@ -77,31 +77,31 @@ protected:
             link_.max_bytes == 0 ? largest_soup_packet : std::min(link_.max_bytes, largest_soup_packet);
         if (count_ > 0 && (count_ == link_.max_messages || packet_.size() + size > most_bytes)) return false;
         ++count_;
-        parcel().holds(delivery);
+        output().record(delivery);
         return true;
     }
 
-    Parcel& parcel() {
-        return shipment_.parcels().empty() ? shipment_.start(destination_) : shipment_.parcels().front();
+    OutputFile& output() {
+        return batch_.files().empty() ? batch_.start(destination_) : batch_.files().front();
     }
 
     [[nodiscard]] soup::Commands introduction() const {
         return {.version = "1.2",
                 .date = core::LocalTime::at(core::now()),
-                .hostname = core::convert(hub_.config.hub.name, core::Charset::utf8, core::Charset::ascii),
+                .hostname = core::convert(hub_.config.identity.name, core::Charset::utf8, core::Charset::ascii),
                 .software = "qwkhub " QWKHUB_VERSION};
     }
 
     Hub& hub_;
     const hub::Link& link_;
-    LinkNotes notes_;
+    LinkState notes_;
     const Preferences preferences_;
-    const Owed owed_;
+    const Pending pending_;
     const Newsgroups newsgroups_;
     soup::PacketWriter packet_;
 
 private:
-    Shipment& shipment_;
+    OutputBatch& batch_;
     core::Path destination_;
     soup::AddressBook addresses_;
     std::uint64_t count_ = 0;
@@ -109,17 +109,17 @@ private:
 
 class HostOutbox final : public SoupOutbox {
 public:
-    HostOutbox(Hub& hub, const hub::Link& link, Shipment& shipment, core::Path destination)
-        : SoupOutbox(hub, link, shipment, std::move(destination)), cross_posts_(hub, link) {}
+    HostOutbox(Hub& hub, const hub::Link& link, OutputBatch& batch, core::Path destination)
+        : SoupOutbox(hub, link, batch, std::move(destination)), cross_posts_(hub, link) {}
 
     bool add(Delivery& delivery) override {
         if (cross_posts_.take_if_sent(delivery.stored.key)) {
-            parcel().holds(delivery);
+            output().record(delivery);
             return true;
         }
         // A full packet still has to meet the other parts of its cross-posts.
         if (is_full_) return cross_posts_.has_any_ahead();
-        const auto others = is_mail(delivery) ? std::vector<hub::Filing>{} : cross_posts_.others(delivery);
+        const auto others = is_mail(delivery) ? std::vector<hub::MessageInfo>{} : cross_posts_.others(delivery);
         if (!others) return true;
         const std::string& text = article(delivery, *others);
         is_full_ = !admit(delivery, text.size());
@@ -136,7 +136,7 @@ public:
 
 private:
     void write_other_members(core::ArchiveWriter& archive) override {
-        archive.add("COMMANDS", introduction().str() + owed_.commands);
+        archive.add("COMMANDS", introduction().str() + pending_.commands);
     }
 
     CrossPosts cross_posts_;
@@ -147,8 +147,8 @@ private:
 
 class ReaderOutbox final : public SoupOutbox {
 public:
-    ReaderOutbox(Hub& hub, const hub::Link& link, Shipment& shipment, core::Path destination)
-        : SoupOutbox(hub, link, shipment, std::move(destination)),
+    ReaderOutbox(Hub& hub, const hub::Link& link, OutputBatch& batch, core::Path destination)
+        : SoupOutbox(hub, link, batch, std::move(destination)),
           wanted_whole_(hub.store.requests.wanted_whole(link.key)) {
         for (const hub::Area* area : Subscriptions(hub, link).subscribed()) news_area(*area);
     }
@@ -184,7 +184,7 @@ private:
     [[nodiscard]] bool is_summarised(const hub::Area& area) const {
         return preferences_.news.messages == soup::MessageType::index_only ||
                std::ranges::any_of(link_.soup.summaries,
-                                   [&](const std::string& pattern) { return core::matches(pattern, area.tag.str()); });
+                                   [&](const std::string& pattern) { return core::matches_glob(pattern, area.tag.str()); });
     }
 
     // Summaries need an overview index, and what is then asked for needs a message file.
@@ -236,8 +236,8 @@ private:
     void write_other_members(core::ArchiveWriter& archive) override {
         soup::Commands commands = introduction();
         commands.supported = supported_commands(link_);
-        std::string errors = owed_.errors;
-        for (const auto& [name, put_name] : owed_.files) {
+        std::string errors = pending_.errors;
+        for (const auto& [name, put_name] : pending_.files) {
             if (const auto content = content_of(shared_path(hub_.config, name))) {
                 commands.puts.push_back({fmt::format("{:03}.FIL", commands.puts.size() + 1), put_name});
                 archive.add(commands.puts.back().member, *content);
@@ -247,7 +247,7 @@ private:
         }
         archive.add("COMMANDS", commands.str());
         if (!errors.empty()) archive.add("ERRORS", errors);
-        if (owed_.list || preferences_.always_lists) write_list(archive);
+        if (pending_.list || preferences_.always_lists) write_list(archive);
         if (const auto info = content_of(hub_.config.soup.info)) archive.add("INFO", *info);
     }
 
@@ -260,9 +260,9 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Outbox> open_packet(Hub& hub, const hub::Link& link, Shipment& shipment, core::Path destination) {
-    if (link.is_reader()) return std::make_unique<ReaderOutbox>(hub, link, shipment, std::move(destination));
-    return std::make_unique<HostOutbox>(hub, link, shipment, std::move(destination));
+std::unique_ptr<Outbox> open_packet(Hub& hub, const hub::Link& link, OutputBatch& batch, core::Path destination) {
+    if (link.is_reader()) return std::make_unique<ReaderOutbox>(hub, link, batch, std::move(destination));
+    return std::make_unique<HostOutbox>(hub, link, batch, std::move(destination));
 }
 
 }  // namespace toss::soup_links

@@ -7,6 +7,6 @@
 namespace toss::soup_links {
 
 // For a reader a message packet, and for a host a reply packet.
-std::unique_ptr<Outbox> open_packet(Hub& hub, const hub::Link& link, Shipment& shipment, core::Path destination);
+std::unique_ptr<Outbox> open_packet(Hub& hub, const hub::Link& link, OutputBatch& batch, core::Path destination);
 
 }  // namespace toss::soup_links

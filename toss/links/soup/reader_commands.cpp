@@ -110,7 +110,7 @@ private:
 
     Hub& hub_;
     const hub::Link& reader_;
-    LinkNotes notes_;
+    LinkState notes_;
     Newsgroups newsgroups_;
     Subscriptions subscriptions_;
     std::optional<std::set<hub::MessageKey>> queued_;

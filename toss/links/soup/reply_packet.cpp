@@ -26,7 +26,7 @@ public:
         soup::read_entries(packet, soup::Listing::replies, hub_.config.limits, intake_.problems,
                            [&](const soup::Area& area, soup::Entry& entry) { take(area.encoding.kind, entry); });
         for (const core::Problem& problem : intake_.problems.list()) {
-            if (problem.severity != core::Severity::warning) tell(problem.text);
+            if (problem.severity != core::Severity::warning) report_to_reader(problem.text);
         }
         if (intake_.tally().held == 0 && !intake_.problems.is_damaged())
             hub_.store.requests.set_obeyed(reader_.key, obeyed, false);
@@ -49,10 +49,10 @@ private:
     void restore_old_id(core::Message& message, std::string_view article) {
         const auto hash = static_cast<std::uint64_t>(core::hash_of(article, core::hash_of(reader_.user)));
         const core::Ids id{fmt::format("<{:016x}@{}>", hash, addresses_.domain()), {}};
-        if (!hub_.store.prints.with_id(id).empty()) message.id = id;
+        if (!hub_.store.history.with_id(id).empty()) message.id = id;
     }
 
-    void tell(std::string_view text) {
+    void report_to_reader(std::string_view text) {
         if (!is_retry_) notes_.add_error(text);
     }
 
@@ -76,7 +76,7 @@ private:
 
     void hold(const soup::Article& article, std::string_view area, const std::string& reason) {
         intake_.hold(area, article.message, reason);
-        tell(fmt::format("{} is held for the sysop: {}", quoted_subject(article), reason));
+        report_to_reader(fmt::format("{} is held for the sysop: {}", quoted_subject(article), reason));
     }
 
     // News has no addressee, but QWK and Fido readers look for their names: an answer is to its parent's author.
@@ -97,7 +97,7 @@ private:
                 intake_.hold(name, article.message, fmt::format("no area has the newsgroup name {}", name));
             else if (intake_.post(&reader_, *area, addressed(article, *area)) != Verdict::held)
                 continue;
-            tell(fmt::format("{} is held for the sysop: {} does not exist, or you may not post there",
+            report_to_reader(fmt::format("{} is held for the sysop: {} does not exist, or you may not post there",
                              quoted_subject(article), name));
         }
     }
@@ -114,7 +114,7 @@ private:
                 is_valid ? intake_.netmail(&reader_, std::move(copy.message))
                          : intake_.bounce(&reader_, std::move(copy.message), "that is no valid address");
             if (result.verdict != Verdict::bounced && result.verdict != Verdict::held) continue;
-            tell(fmt::format("{} to {} is refused: {}", quoted_subject(article), recipient.address, result.reason));
+            report_to_reader(fmt::format("{} to {} is refused: {}", quoted_subject(article), recipient.address, result.reason));
         }
     }
 
@@ -122,7 +122,7 @@ private:
     const hub::Link& reader_;
     bool is_retry_;
     Intake& intake_;
-    LinkNotes notes_;
+    LinkState notes_;
     Newsgroups newsgroups_;
     soup::AddressBook addresses_;
 };

@@ -10,7 +10,7 @@ void request_areas(Hub& hub, const hub::Link& host, const std::vector<std::strin
     for (const std::string& name : add) commands.subscriptions.push_back({name, true});
     for (const std::string& name : drop) commands.subscriptions.push_back({name, false});
     commands.list = soup::ListWish::once;  // shows the sysop what came of it
-    LinkNotes(hub, host).add_commands(commands);
+    LinkState(hub, host).add_commands(commands);
 }
 
 }  // namespace toss::soup_links

@@ -16,23 +16,23 @@ namespace {
 // A parcel's note: the message's key, the sender and the recipient, a line each.
 class SendmailOutbox final : public Outbox {
 public:
-    SendmailOutbox(const hub::Config& config, Shipment& shipment)
+    SendmailOutbox(const hub::Config& config, OutputBatch& batch)
         : folder_(config.paths.database.parent_path() / "sendmail"),
           addresses_(address_book(config)),
-          shipment_(shipment) {}
+          batch_(batch) {}
 
     bool add(Delivery& delivery) override {
         constexpr std::size_t most_in_a_run = 1000;
-        if (shipment_.parcels().size() == most_in_a_run) return false;
+        if (batch_.files().size() == most_in_a_run) return false;
         const core::Message& message = delivery.message();
         const std::int64_t key = hub::raw(delivery.stored.key);
         const std::string sender =
             addresses_.mailbox_of({message.utf8(message.from.name), message.from.address}).address;
-        Parcel& parcel = shipment_.start(folder_ / fmt::format("{}.eml", key),
+        OutputFile& output = batch_.start(folder_ / fmt::format("{}.eml", key),
                                          fmt::format("{}\n{}\n{}", key, sender, core::to_string(message.to.address)));
-        parcel.file().write(soup::write_article(message, "", {addresses_, std::nullopt, true}));
-        parcel.holds(delivery);
-        parcel.close();
+        output.file().write(soup::write_article(message, "", {addresses_, std::nullopt, true}));
+        output.record(delivery);
+        output.close();
         return true;
     }
 
@@ -41,7 +41,7 @@ public:
 private:
     core::Path folder_;
     soup::AddressBook addresses_;
-    Shipment& shipment_;
+    OutputBatch& batch_;
 };
 
 class SendmailAdapter final : public Adapter {
@@ -50,8 +50,8 @@ public:
 
     [[nodiscard]] bool serves(hub::LinkType type) const override { return type == hub::LinkType::sendmail; }
 
-    std::unique_ptr<Outbox> open(const hub::Link& /*link*/, Shipment& shipment) override {
-        return std::make_unique<SendmailOutbox>(hub_.config, shipment);
+    std::unique_ptr<Outbox> open(const hub::Link& /*link*/, OutputBatch& batch) override {
+        return std::make_unique<SendmailOutbox>(hub_.config, batch);
     }
 
     bool publish(const hub::Link& link, hub::Staged& staged) override {

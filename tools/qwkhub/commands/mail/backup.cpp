@@ -13,7 +13,7 @@ void add_backup(Command& program) {
             toss::Hub hub(load_config(invocation));
             hub::back_up(hub.store.database, *file);
             hub.log.write("backup: " + *file);
-            if (is_on_terminal()) say(fmt::format("Copied the database to {}.", *file));
+            if (is_on_terminal()) print_line(fmt::format("Copied the database to {}.", *file));
             return Status::done;
         });
 }

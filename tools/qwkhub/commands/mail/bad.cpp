@@ -61,7 +61,7 @@ Status list_bad(const Invocation& invocation, const BadOptions& options) {
     if (options.json)
         print_json(list);
     else if (list.empty())
-        say("Nothing is held.");
+        print_line("Nothing is held.");
     else
         table.print();
     return Status::done;
@@ -76,17 +76,17 @@ Status show_bad(const Invocation& invocation, const BadOptions& options) {
         return Status::done;
     }
     const std::string file = (hub.config.paths.bad / held.file).string();
-    say(core::printable(
+    print_line(core::printable(
         fmt::format("{} from {}, held since {} as {}", held.name, held.sender, core::format_local(held.time), file)));
     Table table({"Area", "From", "Subject", "Reason"});
     for (const hub::HeldItem& item : held.items) {
         if (item.is_message())
             table.add({item.area, item.author, item.subject, item.reason});
         else
-            say("  " + item.reason);
+            print_line("  " + item.reason);
     }
     if (held.messages > 0) table.print();
-    say(fmt::format("Read it with \"qwkhub inspect {}\". Once the cause is mended, run \"qwkhub bad retry {}\".", file,
+    print_line(fmt::format("Read it with \"qwkhub inspect {}\". Once the cause is fixed, run \"qwkhub bad retry {}\".", file,
                     hub::raw(held.key)));
     return Status::done;
 }
@@ -104,7 +104,7 @@ Status drop_bad(const Invocation& invocation, const BadOptions& options) {
     const toss::Lock lock(hub);
     const std::vector<hub::HeldKey> keys = chosen_held(hub, options);
     for (const hub::HeldKey key : keys) toss::drop_held(hub, key);
-    say(fmt::format("Dropped {}.", counted(keys.size(), "file")));
+    print_line(fmt::format("Dropped {}.", counted(keys.size(), "file")));
     return Status::done;
 }
 

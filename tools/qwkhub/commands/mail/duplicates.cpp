@@ -26,26 +26,26 @@ Status list_kept_duplicates(const Invocation& invocation, const DuplicateOptions
     Json list = Json::array();
     Table table({"No.", "Arrived", "By", "Copy of", "From", "Subject"});
     for (const hub::Duplicate& copy : copies) {
-        const hub::Filing& filing = copy.filing;
-        const auto original = hub.store.messages.filing(filing.key);
+        const hub::MessageInfo& info = copy.info;
+        const auto original = hub.store.messages.info(info.key);
         const auto name = original ? std::optional(admin::short_name(hub, *original)) : std::nullopt;
-        const std::string area = hub.roster.name_of(filing.area), source = hub.roster.name_of(filing.source);
+        const std::string area = hub.roster.name_of(info.area), source = hub.roster.name_of(info.source);
         list.push_back({{"number", hub::raw(copy.key)},
-                        {"area", filing.area == hub::AreaKey::netmail ? Json() : Json(area)},
+                        {"area", info.area == hub::AreaKey::netmail ? Json() : Json(area)},
                         {"original", or_null(name)},
                         {"source", source},
-                        {"arrived", json_time(filing.arrived)}});
+                        {"arrived", json_time(info.arrived)}});
         add_heading(list.back(), copy.heading);
-        table.add({std::to_string(hub::raw(copy.key)), time_or_never(filing.arrived), source,
+        table.add({std::to_string(hub::raw(copy.key)), time_or_never(info.arrived), source,
                    name.value_or(area + " (expired)"), copy.heading.from, copy.heading.subject});
     }
     if (options.json)
         print_json(list);
     else if (list.empty())
-        say("No duplicates are kept.");
+        print_line("No duplicates are kept.");
     else
         table.print();
-    if (has_more && !options.json) say("There are older ones: --limit 0 lists all.");
+    if (has_more && !options.json) print_line("There are older ones: --limit 0 lists all.");
     return Status::done;
 }
 
@@ -66,7 +66,7 @@ Status release_duplicates(const Invocation& invocation, const DuplicateOptions& 
         if (verdict == toss::Verdict::held)
             throw core::UsageError(
                 fmt::format("duplicate {} cannot be released: {}", text, intake.tally().held_items.at(0).reason));
-        const std::string name = admin::short_name(hub, hub.store.messages.filing(intake.tally().last).value());
+        const std::string name = admin::short_name(hub, hub.store.messages.info(intake.tally().last).value());
         lines.push_back(
             fmt::format("duplicate {} as {}{}", text, name,
                         verdict == toss::Verdict::bounced ? ", which has no way and goes back to its author" : ""));
@@ -74,7 +74,7 @@ Status release_duplicates(const Invocation& invocation, const DuplicateOptions& 
     transaction.commit();
     for (const std::string& line : lines) {
         hub.log.write("released: " + line);
-        say(fmt::format("Released {}. It leaves with the next toss.", line));
+        print_line(fmt::format("Released {}. It leaves with the next toss.", line));
     }
     return Status::done;
 }

@@ -33,7 +33,7 @@ Status maintain_hub(const Invocation& invocation, const MaintainOptions& options
                     {"aliases", expired.aliases},
                     {"held_files", expired.held_files}});
     } else if (is_on_terminal()) {
-        say("Expired " + sum + '.');
+        print_line("Expired " + sum + '.');
     }
     return Status::done;
 }

@@ -24,7 +24,7 @@ Status poll_links(const Invocation& invocation, const std::string& name) {
     }
     if (only != nullptr && hosts.empty() && !has_groups)
         throw core::UsageError(
-            fmt::format("{}: {} cannot be polled: {}", only->place.str(), only->name,
+            fmt::format("{}: {} cannot be polled: {}", only->location.str(), only->name,
                         only->has_spool() ? "add a url to it" : "it is no GroupMail uplink, and the mailer calls it"));
     toss::Report report;
     try {

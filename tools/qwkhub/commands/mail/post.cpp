@@ -20,7 +20,7 @@ struct PostOptions {
 
 std::string read_post_text(const hub::Config& config, const std::string& charset_name) {
     const auto charset = chosen_charset(charset_name);
-    if (::isatty(STDIN_FILENO) == 1) complain("type the text, then Ctrl-D");
+    if (::isatty(STDIN_FILENO) == 1) print_error("type the text, then Ctrl-D");
     std::string bytes;
     std::array<char, 16384> block{};
     while (const std::size_t count = std::fread(block.data(), 1, block.size(), stdin)) {
@@ -58,8 +58,8 @@ std::vector<core::Attachment> read_attachments(const std::vector<std::string>& f
 
 core::Ids parent_named(toss::Hub& hub, const std::string& id) {
     core::Ids parent = id.starts_with('<') && id.ends_with('>') ? core::Ids{id, {}} : core::Ids{{}, id};
-    parent.unmask();
-    if (!hub.store.prints.with_id(parent).empty()) return parent;
+    parent.to_native();
+    if (!hub.store.history.with_id(parent).empty()) return parent;
     for (const hub::MessageKey key : admin::find_messages(hub, id)) {
         if (const auto stored = hub.store.messages.find(key)) return stored->message.id;
     }
@@ -86,7 +86,7 @@ Status post_message(const Invocation& invocation, const PostOptions& options) {
     hub::Store::Transaction transaction(hub.store);
     const hub::Area* area = options.area.empty() ? nullptr : &hub.roster.need_area(options.area);
     core::Message message =
-        toss::compose(hub.config.hub, from.empty() ? hub.config.hub.sysop : from, subject, std::move(text));
+        toss::compose(hub.config.identity, from.empty() ? hub.config.identity.sysop : from, subject, std::move(text));
     if (!to.empty()) message.to = area != nullptr ? core::Party{to, {}} : core::Party::parse(to);
     message.is_private = options.is_private;
     message.attachments = read_attachments(options.attachments, hub.config.limits);
@@ -110,8 +110,8 @@ Status post_message(const Invocation& invocation, const PostOptions& options) {
     }
     transaction.commit();
     hub.log.write(fmt::format("posted: {} in {}", id, area != nullptr ? area->tag.str() : "netmail"));
-    for (const core::Problem& problem : intake.problems.list()) complain("the post is stored, but " + problem.text);
-    if (is_on_terminal()) say(fmt::format("Posted as {}. It leaves with the next toss.", id));
+    for (const core::Problem& problem : intake.problems.list()) print_error("the post is stored, but " + problem.text);
+    if (is_on_terminal()) print_line(fmt::format("Posted as {}. It leaves with the next toss.", id));
     return Status::done;
 }
 

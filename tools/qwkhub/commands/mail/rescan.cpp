@@ -38,7 +38,7 @@ Status rescan_areas(const Invocation& invocation, const RescanOptions& options) 
     }
     transaction.commit();
     hub.log.write(fmt::format("rescan: {} for {}", counted(count, "message"), link.name));
-    say(fmt::format("Queued {} for {}.", counted(count, "message"), link.name));
+    print_line(fmt::format("Queued {} for {}.", counted(count, "message"), link.name));
     return Status::done;
 }
 

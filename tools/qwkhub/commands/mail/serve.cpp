@@ -13,7 +13,7 @@ void add_serve(Command& program) {
              "qwkhub serve\nqwkhub -c /srv/hub/qwkhub.yaml serve")
         .does([](const Invocation& invocation) {
             net::serve(load_config(invocation), console::answer, [](std::string_view line) {
-                say(line);
+                print_line(line);
                 std::fflush(stdout);
             });
             return Status::done;

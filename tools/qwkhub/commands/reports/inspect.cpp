@@ -103,12 +103,12 @@ void print_whole_as_json(const toss::Inspection& inspection) {
 }
 
 void print_whole_as_text(const toss::Inspection& inspection, std::uint64_t messages) {
-    say(core::printable(fmt::format("{}: {}, {}", inspection.name, inspection.format, counted(messages, "message"))));
-    for (const auto& [name, value] : inspection.facts) say(core::printable(fmt::format("{}: {}", name, value)));
+    print_line(core::printable(fmt::format("{}: {}, {}", inspection.name, inspection.format, counted(messages, "message"))));
+    for (const auto& [name, value] : inspection.facts) print_line(core::printable(fmt::format("{}: {}", name, value)));
     if (!std::holds_alternative<std::monostate>(inspection.net_status))
-        say("net status: " + to_text(net_status_json(inspection), -1));
+        print_line("net status: " + to_text(net_status_json(inspection), -1));
     for (const core::Problem& problem : inspection.problems.list())
-        say((problem.severity == core::Severity::warning ? "warning: " : "damage: ") + core::printable(problem.text));
+        print_line((problem.severity == core::Severity::warning ? "warning: " : "damage: ") + core::printable(problem.text));
 }
 
 Status inspect_file(const InspectOptions& options) {

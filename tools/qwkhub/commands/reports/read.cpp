@@ -28,12 +28,12 @@ std::string without_ansi(std::string_view text) {
 }
 
 Json listed_as_json(const toss::Hub& hub, const hub::Listed& listed) {
-    const hub::Filing& filing = listed.filing;
-    Json json{{"name", admin::short_name(hub, filing)},
-              {"area", filing.area == hub::AreaKey::netmail ? Json() : Json(hub.roster.name_of(filing.area))},
-              {"number", hub::raw(filing.number)},
-              {"source", hub.roster.name_of(filing.source)},
-              {"arrived", json_time(filing.arrived)}};
+    const hub::MessageInfo& info = listed.info;
+    Json json{{"name", admin::short_name(hub, info)},
+              {"area", info.area == hub::AreaKey::netmail ? Json() : Json(hub.roster.name_of(info.area))},
+              {"number", hub::raw(info.number)},
+              {"source", hub.roster.name_of(info.source)},
+              {"arrived", json_time(info.arrived)}};
     add_heading(json, listed.heading);
     return json;
 }
@@ -43,7 +43,7 @@ void show_messages(toss::Hub& hub, const std::vector<hub::MessageKey>& keys, boo
     for (const hub::MessageKey key : keys) {
         const auto stored = hub.store.messages.find(key);
         if (!stored) continue;
-        const hub::Listed listed{static_cast<const hub::Filing&>(*stored), hub::Heading::of(stored->message)};
+        const hub::Listed listed{static_cast<const hub::MessageInfo&>(*stored), hub::Heading::of(stored->message)};
         const std::string text = core::plain_text(stored->message);
         std::vector<std::string> attachments;
         for (const core::Attachment& each : stored->message.attachments)
@@ -53,10 +53,10 @@ void show_messages(toss::Hub& hub, const std::vector<hub::MessageKey>& keys, boo
             list.back().update({{"attachments", attachments}, {"body", text}});
             continue;
         }
-        say_field("Message", admin::short_name(hub, listed.filing));
-        say_heading(listed.heading);
-        say_field("Attached", fmt::format("{}", fmt::join(attachments, ", ")));
-        say("\n" + without_ansi(text));
+        print_field("Message", admin::short_name(hub, listed.info));
+        print_heading(listed.heading);
+        print_field("Attached", fmt::format("{}", fmt::join(attachments, ", ")));
+        print_line("\n" + without_ansi(text));
     }
     if (as_json) print_json(list);
 }
@@ -66,17 +66,17 @@ void list_messages(toss::Hub& hub, const hub::Page& page, bool as_json) {
     Table table({"Message", "Arrived", "From", "To", "Subject"});
     for (const hub::Listed& each : page.messages) {
         list.push_back(listed_as_json(hub, each));
-        table.add({admin::short_name(hub, each.filing), time_or_never(each.filing.arrived), each.heading.from,
+        table.add({admin::short_name(hub, each.info), time_or_never(each.info.arrived), each.heading.from,
                    each.heading.to, each.heading.subject});
     }
     if (as_json) return print_json(list);
-    if (list.empty()) return say("No messages.");
+    if (list.empty()) return print_line("No messages.");
     table.print();
 }
 
 std::vector<hub::MessageKey> stored_messages_named(toss::Hub& hub, const std::string& name) {
     std::vector<hub::MessageKey> keys = admin::find_messages(hub, name);
-    std::erase_if(keys, [&](hub::MessageKey key) { return !hub.store.messages.filing(key); });
+    std::erase_if(keys, [&](hub::MessageKey key) { return !hub.store.messages.info(key); });
     return keys;
 }
 
@@ -87,7 +87,7 @@ Status read_mail(const Invocation& invocation, const ReadingOptions& options) {
     const hub::Area* area = options.what == "netmail" ? nullptr : hub.roster.area(core::AreaTag(options.what));
     if (area != nullptr) {
         search.area = area->key;
-    } else if (core::same(options.what, "netmail")) {
+    } else if (core::iequals(options.what, "netmail")) {
         search.area = hub::AreaKey::netmail;
     } else if (!options.what.empty()) {
         const std::vector<hub::MessageKey> keys = stored_messages_named(hub, options.what);
@@ -106,14 +106,14 @@ Status read_mail(const Invocation& invocation, const ReadingOptions& options) {
     const hub::Page page = hub::search(hub.store.database, search);
     if (options.full) {
         std::vector<hub::MessageKey> keys;
-        for (const hub::Listed& each : page.messages) keys.push_back(each.filing.key);
+        for (const hub::Listed& each : page.messages) keys.push_back(each.info.key);
         show_messages(hub, keys, options.json);
     } else {
         list_messages(hub, page, options.json);
     }
     if (page.next && !options.json)
-        say(fmt::format("There are older ones: add --before {}",
-                        admin::short_name(hub, page.messages.back().filing)));
+        print_line(fmt::format("There are older ones: add --before {}",
+                        admin::short_name(hub, page.messages.back().info)));
     return Status::done;
 }
 

@@ -10,7 +10,7 @@ struct StatusOptions {
 };
 
 Json status_as_json(toss::Hub& hub, const admin::HubStatus& status) {
-    Json json{{"hub", hub.config.hub.id.str()},
+    Json json{{"hub", hub.config.identity.id.str()},
               {"ok", status.concerns().empty()},
               {"messages", status.messages},
               {"queued", status.queued()},
@@ -41,32 +41,32 @@ Json status_as_json(toss::Hub& hub, const admin::HubStatus& status) {
                                   {"role", group.role},
                                   {"date", json_time(group.date)},
                                   {"failed", group.failed}});
-    for (const admin::Backlog& backlog : status.held) json["held"].push_back(backlog_as_json(backlog));
+    for (const admin::HeldSummary& summary : status.held) json["held"].push_back(held_summary_as_json(summary));
     return json;
 }
 
 void print_status(toss::Hub& hub, const admin::HubStatus& status) {
-    say(fmt::format("{}: {}, {} stored, {} queued{}", hub.config.hub.id, counted(hub.roster.areas().size(), "area"),
+    print_line(fmt::format("{}: {}, {} stored, {} queued{}", hub.config.identity.id, counted(hub.roster.areas().size(), "area"),
                     counted(status.messages, "message"), status.queued(),
                     status.deferred() > 0 ? fmt::format(" ({} deferred)", status.deferred()) : ""));
-    say("");
+    print_line("");
     print_links(status.links);
     if (!status.groups.empty()) {
         Table table({"Area", "GroupMail ID", "Role", "Newest file"});
         for (const toss::GroupState& group : status.groups)
             table.add(
                 {group.area->tag.str(), group.area->groupmail.value().id.str(), group.role, time_or_never(group.date)});
-        say("");
+        print_line("");
         table.print();
     }
     if (!status.unsent.empty()) {
         Table table({"Link", "Messages", "Outcome", "Why"});
         for (const admin::Unsent& each : status.unsent)
             table.add({each.link, std::to_string(each.messages), std::string(hub::to_string(each.kind)), each.reason});
-        say(fmt::format("\nNot sent in the last {} days:", admin::unsent_days.count()));
+        print_line(fmt::format("\nNot sent in the last {} days:", admin::unsent_days.count()));
         table.print();
     }
-    if (!status.concerns().empty()) say("");
+    if (!status.concerns().empty()) print_line("");
 }
 
 Status show_status(const Invocation& invocation, const StatusOptions& options) {
@@ -79,8 +79,8 @@ Status show_status(const Invocation& invocation, const StatusOptions& options) {
         if (!options.check)
             print_status(hub, status);
         else if (concerns.empty())
-            say(fmt::format("OK: {}, {} queued", counted(hub.config.links.size(), "link"), status.queued()));
-        for (const std::string& line : concerns) say(core::printable(line));
+            print_line(fmt::format("OK: {}, {} queued", counted(hub.config.links.size(), "link"), status.queued()));
+        for (const std::string& line : concerns) print_line(core::printable(line));
     }
     return options.check && !concerns.empty() ? Status::held : Status::done;
 }

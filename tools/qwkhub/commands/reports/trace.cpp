@@ -13,28 +13,28 @@ struct TraceOptions {
 };
 
 Json trace_as_json(const toss::Hub& hub, const admin::Trace& trace) {
-    Json json{{"name", trace.message ? Json(admin::short_name(hub, trace.filing)) : Json()},
-              {"area", trace.filing.area == hub::AreaKey::netmail ? Json() : Json(trace.area)},
+    Json json{{"name", trace.message ? Json(admin::short_name(hub, trace.info)) : Json()},
+              {"area", trace.info.area == hub::AreaKey::netmail ? Json() : Json(trace.area)},
               {"stored", trace.message.has_value()}};
     if (trace.message) add_heading(json, hub::Heading::of(*trace.message));
     json.update({{"source", trace.source},
-                 {"arrived", json_time(trace.filing.arrived)},
+                 {"arrived", json_time(trace.info.arrived)},
                  {"packet", packet_as_json(trace.packet)},
                  {"links", Json::array()},
                  {"duplicates", Json::array()}});
-    for (const admin::Leg& leg : trace.legs) {
-        json["links"].push_back({{"link", leg.link},
-                                 {"outcome", admin::to_string(leg.outcome)},
-                                 {"packet", packet_as_json(leg.packet)},
-                                 {"rescan", leg.is_rescan},
-                                 {"reason", leg.reason.empty() ? Json() : Json(leg.reason)},
-                                 {"time", json_time(leg.time)},
-                                 {"collected", json_time(leg.collected)}});
+    for (const admin::LinkOutcome& row : trace.outcomes) {
+        json["links"].push_back({{"link", row.link},
+                                 {"outcome", admin::to_string(row.outcome)},
+                                 {"packet", packet_as_json(row.packet)},
+                                 {"rescan", row.is_rescan},
+                                 {"reason", row.reason.empty() ? Json() : Json(row.reason)},
+                                 {"time", json_time(row.time)},
+                                 {"collected", json_time(row.collected)}});
     }
     for (const admin::RefusedCopy& copy : trace.duplicates) {
         json["duplicates"].push_back({{"number", hub::raw(copy.duplicate.key)},
                                       {"source", copy.link},
-                                      {"arrived", json_time(copy.duplicate.filing.arrived)},
+                                      {"arrived", json_time(copy.duplicate.info.arrived)},
                                       {"packet", packet_as_json(copy.packet)}});
     }
     return json;
@@ -44,31 +44,31 @@ std::string arrival_text(core::Instant time, const std::string& link, const std:
     return fmt::format("{} from {}{}", core::format_local(time), link, packet ? " in " + packet->name : "");
 }
 
-std::string packet_text(const hub::PacketRecord& packet, const admin::Leg& leg) {
-    const std::string state = admin::collection_text(leg);
+std::string packet_text(const hub::PacketRecord& packet, const admin::LinkOutcome& row) {
+    const std::string state = admin::collection_text(row);
     return fmt::format("{} in {}{}{}", core::format_local(packet.time), packet.name, state.empty() ? "" : ", ", state);
 }
 
 void print_trace(const toss::Hub& hub, const admin::Trace& trace) {
     if (trace.message) {
-        say_field("Message", admin::short_name(hub, trace.filing));
-        say_heading(hub::Heading::of(*trace.message));
-        say_field("Route", trace.message->route.str());
+        print_field("Message", admin::short_name(hub, trace.info));
+        print_heading(hub::Heading::of(*trace.message));
+        print_field("Route", trace.message->route.str());
     } else {
-        say_field("Message", fmt::format("in {}; it has expired, or was a request to a robot", trace.area));
+        print_field("Message", fmt::format("in {}; it has expired, or was a request to a robot", trace.area));
     }
-    say_field("Arrived", arrival_text(trace.filing.arrived, trace.source, trace.packet));
+    print_field("Arrived", arrival_text(trace.info.arrived, trace.source, trace.packet));
     for (const admin::RefusedCopy& copy : trace.duplicates) {
-        say_field("Duplicate",
-                  fmt::format("{} (number {})", arrival_text(copy.duplicate.filing.arrived, copy.link, copy.packet),
+        print_field("Duplicate",
+                  fmt::format("{} (number {})", arrival_text(copy.duplicate.info.arrived, copy.link, copy.packet),
                               hub::raw(copy.duplicate.key)));
     }
-    say("");
-    if (trace.legs.empty()) return say("There is no record that it went to any link.");
+    print_line("");
+    if (trace.outcomes.empty()) return print_line("There is no record that it went to any link.");
     Table table({"Link", "Outcome", "How, or why"});
-    for (const admin::Leg& leg : trace.legs) {
-        table.add({leg.link, fmt::format("{}{}", admin::to_string(leg.outcome), leg.is_rescan ? " (rescan)" : ""),
-                   leg.packet ? packet_text(*leg.packet, leg) : leg.reason});
+    for (const admin::LinkOutcome& row : trace.outcomes) {
+        table.add({row.link, fmt::format("{}{}", admin::to_string(row.outcome), row.is_rescan ? " (rescan)" : ""),
+                   row.packet ? packet_text(*row.packet, row) : row.reason});
     }
     table.print();
 }
@@ -81,7 +81,7 @@ Status trace_message(const Invocation& invocation, const TraceOptions& options) 
     for (const hub::MessageKey key : admin::find_messages(hub, name)) {
         const auto trace = admin::trace(hub, key);
         if (!trace) continue;
-        if (!options.json && !json["messages"].empty()) say("");
+        if (!options.json && !json["messages"].empty()) print_line("");
         if (!options.json) print_trace(hub, *trace);
         json["messages"].push_back(trace_as_json(hub, *trace));
     }
@@ -93,7 +93,7 @@ Status trace_message(const Invocation& invocation, const TraceOptions& options) 
                                 {"time", json_time(file.time)},
                                 {"reason", copy.reason}});
         if (options.json) continue;
-        say_field("Held", fmt::format("{} from {} in {}: {}; see \"qwkhub bad show {}\"", core::format_local(file.time),
+        print_field("Held", fmt::format("{} from {} in {}: {}; see \"qwkhub bad show {}\"", core::format_local(file.time),
                                       file.sender, file.name, copy.reason, hub::raw(file.key)));
     }
     if (json["messages"].empty() && json["held"].empty()) {

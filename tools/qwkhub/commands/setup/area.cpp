@@ -25,7 +25,7 @@ std::uint64_t at_most(std::string_view option, std::uint64_t value, std::uint64_
 
 Status add_new_area(toss::Hub& hub, const AreaOptions& options) {
     const auto tag = core::AreaTag::parse(options.tag);
-    if (!tag) throw core::UsageError(core::AreaTag::complaint(options.tag));
+    if (!tag) throw core::UsageError(core::AreaTag::error_for(options.tag));
     hub::Area area = hub::Area::with_tag(*tag);
     if (!options.title.empty()) area.title = core::one_line(options.title);
     if (!options.newsgroup.empty()) area.newsgroup = options.newsgroup;
@@ -39,8 +39,8 @@ Status add_new_area(toss::Hub& hub, const AreaOptions& options) {
 
     const toss::Lock lock(hub);
     // One that was created on arrival may be declared, to give it settings.
-    if (const hub::Area* known = hub.roster.area(*tag); known != nullptr && !known->place.file.empty())
-        throw core::UsageError(fmt::format("there is an area {} already, at {}", *tag, known->place.str()));
+    if (const hub::Area* known = hub.roster.area(*tag); known != nullptr && !known->location.file.empty())
+        throw core::UsageError(fmt::format("there is an area {} already, at {}", *tag, known->location.str()));
     if (const hub::Area* owner = area.conference ? hub.roster.area(*area.conference) : nullptr;
         owner != nullptr && owner->tag != *tag)
         throw core::UsageError(
@@ -50,7 +50,7 @@ Status add_new_area(toss::Hub& hub, const AreaOptions& options) {
     edit.apply();
     hub.log.write(fmt::format("added: the area {}", *tag));
     const toss::Hub changed(hub::load_config(hub.config.paths.config));
-    say(fmt::format("Added {} as conference {} in {}.", *tag,
+    print_line(fmt::format("Added {} as conference {} in {}.", *tag,
                     core::number(changed.roster.need_area(tag->str()).number()), file.string()));
     return Status::done;
 }
@@ -68,7 +68,7 @@ Status list_areas(toss::Hub& hub, const AreaOptions& options) {
     if (options.json)
         print_json(list);
     else if (list.empty())
-        say("There are no areas yet; see \"qwkhub area --help\".");
+        print_line("There are no areas yet; see \"qwkhub area --help\".");
     else
         table.print();
     return Status::done;
@@ -89,20 +89,20 @@ Status show_area(toss::Hub& hub, const AreaOptions& options) {
     std::vector<std::string> links;
     for (const hub::Link* link : status.subscribers)
         links.push_back(link->name.str() + (hub.roster.is_read_only(*link, area) ? " (read-only)" : ""));
-    say_field("Area", area.tag.str() + (area.restricted ? " (restricted)" : "") + (area.gate ? "" : " (not gated)"));
-    say_field("Title", area.title);
-    say_field("Declared", area.place.file.empty() ? "nowhere; it was created on arrival" : area.place.str());
-    say_field("Conference", std::to_string(core::number(area.number())));
-    say_field("Newsgroup", area.newsgroup);
-    say_field("GroupMail", area.groupmail ? area.groupmail->id.str() : "");
-    say_field("Messages", status.messages == 0
+    print_field("Area", area.tag.str() + (area.restricted ? " (restricted)" : "") + (area.gate ? "" : " (not gated)"));
+    print_field("Title", area.title);
+    print_field("Declared", area.location.file.empty() ? "nowhere; it was created on arrival" : area.location.str());
+    print_field("Conference", std::to_string(core::number(area.number())));
+    print_field("Newsgroup", area.newsgroup);
+    print_field("GroupMail", area.groupmail ? area.groupmail->id.str() : "");
+    print_field("Messages", status.messages == 0
                               ? "none"
                               : fmt::format("{}, numbers {} to {}; the newest came {}", status.messages,
                                             hub::raw(status.numbers.low), hub::raw(status.numbers.high),
                                             time_or_never(status.newest)));
-    say_field("Kept", (days == 0 ? "for ever" : counted(static_cast<std::uint64_t>(days), "day")) +
+    print_field("Kept", (days == 0 ? "for ever" : counted(static_cast<std::uint64_t>(days), "day")) +
                           (most == 0 ? "" : ", at most " + counted(most, "message")));
-    say_field("Links", links.empty() ? "none" : fmt::format("{}", fmt::join(links, ", ")));
+    print_field("Links", links.empty() ? "none" : fmt::format("{}", fmt::join(links, ", ")));
     return Status::done;
 }
 
@@ -112,10 +112,10 @@ Status remove_area(toss::Hub& hub, const AreaOptions& options) {
     const toss::Lock lock =
         lock_for_removal(hub, options.yes, "in " + tag.str(), [&] { return removal.undelivered(); });
     removal.carry_out();
-    say(fmt::format("Removed {}. Its stored mail stays until it expires.", tag));
+    print_line(fmt::format("Removed {}. Its stored mail stays until it expires.", tag));
     for (const hub::Link& link : hub.config.links) {
         if (link.areas.tags.contains(tag) || link.read_only.tags.contains(tag))
-            say(fmt::format("{} still lists it at {}.", link.name, link.place.str()));
+            print_line(fmt::format("{} still lists it at {}.", link.name, link.location.str()));
     }
     return Status::done;
 }
@@ -126,10 +126,10 @@ admin::ImportRequest import_request(const toss::Hub& hub, const AreaOptions& opt
                                        .prefix = options.prefix,
                                        .dialect = options.dialect,
                                        .restricted = options.restricted};
-    if (!core::is_among(options.format, {"", "na", "areas.bbs"}))
+    if (!core::iequals_any(options.format, {"", "na", "areas.bbs"}))
         throw core::UsageError(fmt::format("--format: \"{}\" is neither na nor areas.bbs", options.format));
     if (!options.format.empty())
-        request.format = core::same(options.format, "na") ? hub::ListFormat::na : hub::ListFormat::areas_bbs;
+        request.format = core::iequals(options.format, "na") ? hub::ListFormat::na : hub::ListFormat::areas_bbs;
     for (const std::string& name : comma_separated(options.links)) request.links.push_back(&hub.roster.need_link(name));
     return request;
 }
@@ -173,12 +173,12 @@ Status import_areas(toss::Hub& hub, const AreaOptions& options) {
         return Status::done;
     }
     if (added + joined == 0) {
-        say(fmt::format("Nothing to add: the hub has the {} of this file.", counted(plan.areas.size(), "area")));
+        print_line(fmt::format("Nothing to add: the hub has the {} of this file.", counted(plan.areas.size(), "area")));
     } else {
         table.print();
-        say(fmt::format("{} {}.", options.dry_run ? "Would add" : "Added", sum));
+        print_line(fmt::format("{} {}.", options.dry_run ? "Would add" : "Added", sum));
     }
-    for (const std::string& note : plan.notes) complain("note: " + note);
+    for (const std::string& note : plan.notes) print_error("note: " + note);
     return Status::done;
 }
 

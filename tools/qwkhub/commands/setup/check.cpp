@@ -28,14 +28,14 @@ Status run_check(const Invocation& invocation, const CheckOptions& options) {
     for (const admin::Finding& finding : findings) {
         const char* severity = finding.is_error ? "error" : "warning";
         json["findings"].push_back({{"severity", severity}, {"kind", finding.kind}, {"text", finding.text}});
-        if (!options.json) complain(fmt::format("{}: {}", severity, finding.text));
+        if (!options.json) print_error(fmt::format("{}: {}", severity, finding.text));
     }
     if (options.json)
         print_json(json);
     else if (findings.empty())
-        say("All is well.");
+        print_line("All is well.");
     else
-        say(fmt::format("{}, {}.", counted(errors, "error"), counted(findings.size() - errors, "warning")));
+        print_line(fmt::format("{}, {}.", counted(errors, "error"), counted(findings.size() - errors, "warning")));
     return status;
 }
 

@@ -55,7 +55,7 @@ std::string single_quoted(std::string_view option, std::string_view text) {
 
 Status init_hub(const InitOptions& options) {
     const auto id = core::QwkId::parse(options.id);
-    if (!id) throw core::UsageError("--id: " + core::QwkId::complaint(options.id));
+    if (!id) throw core::UsageError("--id: " + core::QwkId::error_for(options.id));
     const auto address = core::FidoAddress::parse(options.address);
     if (!options.address.empty() && (!address || address->zone == 0))
         throw core::UsageError(
@@ -78,7 +78,7 @@ Status init_hub(const InitOptions& options) {
     toss::make_hub_folders(hub, report);
     for (const core::Path& folder : {hub.config.paths.links_d, hub.config.paths.areas_d}) core::make_folders(folder);
     if (!report.troubles.empty()) return conclude(report);
-    say(fmt::format("Made the hub {} in {}. Add links to {}, then run \"qwkhub toss\" in that folder.", *id,
+    print_line(fmt::format("Made the hub {} in {}. Add links to {}, then run \"qwkhub toss\" in that folder.", *id,
                     options.folder, file.string()));
     return Status::done;
 }

@@ -48,7 +48,7 @@ Status show_link(toss::Hub& hub, const LinkOptions& options) {
     json.update({{"user", link.is_reader() ? Json(link.user) : Json()},
                  {"areas", areas},
                  {"read_only", read_only},
-                 {"declared", link.place.str()},
+                 {"declared", link.location.str()},
                  {"packets", Json::array()}});
     Table packets({"Time", "Way", "Packet", "Messages", "Bytes"});
     for (const hub::PacketKey key : hub::recent_packets(hub.store.database, link.key, 10)) {
@@ -62,23 +62,23 @@ Status show_link(toss::Hub& hub, const LinkOptions& options) {
         print_json(json);
         return Status::done;
     }
-    say_field("Link", fmt::format("{} ({})", link.name, hub::to_string(link.type)));
-    say_field("Declared", link.place.str());
-    say_field("Address", link.type == hub::LinkType::fido ? link.address.str_with_domain() : "");
-    say_field("User", link.user);
-    say_field("Spool", link.has_spool() ? hub.config.paths.spool_of(link).string() : "");
-    say_field("State", status.pause == hub::Pause::by_link ? "paused at its own request" : to_string(status.state()));
-    say_field("Trouble", status.trouble.value_or(""));
-    say_field("Queued", counted(status.queued, "message") + (status.has_packet_waiting ? "; a packet is waiting" : ""));
+    print_field("Link", fmt::format("{} ({})", link.name, hub::to_string(link.type)));
+    print_field("Declared", link.location.str());
+    print_field("Address", link.type == hub::LinkType::fido ? link.address.str_with_domain() : "");
+    print_field("User", link.user);
+    print_field("Spool", link.has_spool() ? hub.config.paths.spool_of(link).string() : "");
+    print_field("State", status.pause == hub::Pause::by_link ? "paused at its own request" : to_string(status.state()));
+    print_field("Trouble", status.trouble.value_or(""));
+    print_field("Queued", counted(status.queued, "message") + (status.has_packet_waiting ? "; a packet is waiting" : ""));
     for (const admin::Deferred& each : status.deferred)
-        say_field("Deferred", fmt::format("{} in {}: {}", counted(each.messages, "message"), each.area, each.reason));
-    if (status.held.files > 0) say_field("Held", counted(status.held.files, "file") + ": " + status.held.reason);
-    say_field("Heard", time_or_never(status.heard));
-    say_field("Collected", time_or_never(status.collected));
-    say_field("Areas", areas.empty() ? "none" : fmt::format("{}", fmt::join(areas, " ")));
-    say_field("Read-only", fmt::format("{}", fmt::join(read_only, " ")));
+        print_field("Deferred", fmt::format("{} in {}: {}", counted(each.messages, "message"), each.area, each.reason));
+    if (status.held.files > 0) print_field("Held", counted(status.held.files, "file") + ": " + status.held.reason);
+    print_field("Heard", time_or_never(status.heard));
+    print_field("Collected", time_or_never(status.collected));
+    print_field("Areas", areas.empty() ? "none" : fmt::format("{}", fmt::join(areas, " ")));
+    print_field("Read-only", fmt::format("{}", fmt::join(read_only, " ")));
     if (!json["packets"].empty()) {
-        say("");
+        print_line("");
         packets.print();
     }
     return Status::done;
@@ -94,21 +94,21 @@ Status change_link(toss::Hub& hub, const LinkOptions& options,
     transaction.commit();
     for (const std::string& line : lines) {
         hub.log.write("sysop: " + line);
-        say(line);
+        print_line(line);
     }
     return Status::done;
 }
 
 Status pause_link(toss::Hub& hub, const LinkOptions& options) {
     return change_link(hub, options, [](const hub::Link& link, toss::Subscriptions subscriptions) {
-        subscriptions.pause(toss::Asker::sysop);
+        subscriptions.pause(toss::Requester::sysop);
         return std::vector{fmt::format("{} is paused: its mail is queued, and not packed.", link.name)};
     });
 }
 
 Status resume_link(toss::Hub& hub, const LinkOptions& options) {
     return change_link(hub, options, [](const hub::Link& link, toss::Subscriptions subscriptions) {
-        const bool was_paused = subscriptions.resume(toss::Asker::sysop) == toss::Change::done;
+        const bool was_paused = subscriptions.resume(toss::Requester::sysop) == toss::Change::done;
         return std::vector{fmt::format("{} {}.", link.name, was_paused ? "is resumed" : "was not paused")};
     });
 }
@@ -119,7 +119,7 @@ Status subscribe_link(toss::Hub& hub, const LinkOptions& options) {
         const toss::qwk_links::Conferences conferences(hub.roster, link);
         for (const hub::Area* area : chosen_areas(hub.roster, options.areas, subscriptions.available())) {
             if (!conferences.number(*area)) throw core::UsageError(conferences.lacks_number(*area));
-            const toss::Change change = subscriptions.subscribe(*area, toss::Asker::sysop);
+            const toss::Change change = subscriptions.subscribe(*area, toss::Requester::sysop);
             if (change == toss::Change::refused)
                 throw core::UsageError(
                     fmt::format("{} is only passed through, so no link can subscribe to it", area->tag));
@@ -135,14 +135,14 @@ Status unsubscribe_link(toss::Hub& hub, const LinkOptions& options) {
         std::vector<std::string> lines;
         for (const hub::Area* area : chosen_areas(hub.roster, options.areas, subscriptions.subscribed())) {
             const std::uint64_t before = hub.store.queue.of(link.key).size();
-            const bool had_it = subscriptions.unsubscribe(*area, toss::Asker::sysop) == toss::Change::done;
+            const bool had_it = subscriptions.unsubscribe(*area, toss::Requester::sysop) == toss::Change::done;
             const std::uint64_t dropped = before - hub.store.queue.of(link.key).size();
             lines.push_back(
                 fmt::format("{} {} {}{}.", link.name, had_it ? "no longer gets" : "did not get", area->tag,
                             dropped > 0 ? fmt::format("; {} left its queue", counted(dropped, "message")) : ""));
             if (area->restricted && hub.roster.may_join(link, *area))
                 lines.push_back(fmt::format("{} may still post in {} and join it again; take the tag out at {}.",
-                                            link.name, area->tag, link.place.str()));
+                                            link.name, area->tag, link.location.str()));
         }
         return lines;
     });
@@ -161,10 +161,10 @@ Status remove_link(toss::Hub& hub, const LinkOptions& options) {
     const toss::Lock lock =
         lock_for_removal(hub, options.yes, "for " + removal.name(), [&] { return removal.undelivered(); });
     removal.carry_out();
-    say(fmt::format("Removed {}.", removal.name()));
+    print_line(fmt::format("Removed {}.", removal.name()));
     const core::Path spool = hub.config.paths.spool / removal.name();
     if (!core::list_files(spool / "in").empty() || !core::list_files(spool / "out").empty())
-        say(fmt::format("Packets remain in {}; delete that folder when you no longer need them.", spool.string()));
+        print_line(fmt::format("Packets remain in {}; delete that folder when you no longer need them.", spool.string()));
     return Status::done;
 }
 
