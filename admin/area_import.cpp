@@ -4,9 +4,10 @@
 
 #include "core/archive/archive_reader.hpp"
 #include "core/os/folder.hpp"
+#include "core/os/scratch.hpp"
 #include "core/text/text_file.hpp"
 #include "qwk/packet/control_files.hpp"
-#include "toss/links/qwk/conferences.hpp"
+#include "toss/links/adapter.hpp"
 #include "toss/rules/subscriptions.hpp"
 
 namespace admin {
@@ -22,7 +23,7 @@ ImportedFile read_imported_file(const hub::Config& config, const core::Path& fil
     try {
         core::Problems problems;
         const core::Contents contents =
-            core::unpack(file, file.filename().string(), config.limits, config.paths.scratch, problems);
+            core::unpack(file, file.filename().string(), config.limits, core::temporary_folder(), problems);
         const bool is_packet = contents.is_archive || core::is_folder(file);
         const core::Member* member = is_packet ? contents.find("CONTROL.DAT") : &contents.members.at(0);
         if (member == nullptr && problems.is_damaged()) throw core::BadInput(problems.list().back().text);
@@ -44,7 +45,9 @@ bool looks_like_control_dat(std::string_view text) {
 
 }  // namespace
 
-AreaImport::AreaImport(toss::Hub& hub, ImportRequest request) : hub_(hub), request_(std::move(request)), edit_(hub.config) {
+ImportPlanner::ImportPlanner(toss::Hub& hub, ImportRequest request)
+    : edit(hub.config), hub_(hub), request_(std::move(request)) {
+    for (const std::string& link : request_.links) static_cast<void>(hub.roster.need_link(link));
     const std::string name = request_.file.string();
     const ImportedFile file = read_imported_file(hub.config, request_.file);
     const std::string text = core::decode_text_file(file.bytes, name, request_.charset.value_or(core::Charset::cp437));
@@ -66,15 +69,15 @@ AreaImport::AreaImport(toss::Hub& hub, ImportRequest request) : hub_(hub), reque
     for (const ImportedArea& each : areas) {
         if (each.is_new) added.push_back(each.area);
     }
-    if (!added.empty()) edit_.add_areas(stem, added);
+    if (!added.empty()) edit.add_areas(stem, added);
     for (const auto& [link, settings] : links_to_add_) {
-        edit_.add_link(link, settings);
+        edit.add_link(link, settings);
         new_links.push_back(link);
     }
-    edit_.check();
+    static_cast<void>(edit.preview());
 }
 
-ImportedArea& AreaImport::plan_area(const core::AreaTag& tag, const std::string& title) {
+ImportedArea& ImportPlanner::plan_area(const core::AreaTag& tag, const std::string& title) {
     if (const hub::Area* known = hub_.roster.area(tag)) return areas.emplace_back(ImportedArea{*known});
     hub::Area area = hub::Area::with_tag(tag);
     if (!title.empty()) area.title = core::printable(title);
@@ -82,7 +85,7 @@ ImportedArea& AreaImport::plan_area(const core::AreaTag& tag, const std::string&
     return areas.emplace_back(ImportedArea{std::move(area), true});
 }
 
-void AreaImport::plan_list(const hub::AreaList& list) {
+void ImportPlanner::plan_list(const hub::AreaList& list) {
     if (!request_.prefix.empty() || !request_.dialect.empty())
         throw core::UsageError("--prefix and --dialect are for a QWK packet, and this is a list of Fido areas");
     format = list.format == hub::ListFormat::na ? "na" : "areas.bbs";
@@ -90,15 +93,17 @@ void AreaImport::plan_list(const hub::AreaList& list) {
     for (const hub::ListedArea& listed : list.areas) {
         ImportedArea& planned = plan_area(listed.tag, listed.title);
         std::set<core::LinkName> names;
-        for (const hub::Link* link : request_.links) names.insert(link->name);
+        for (const std::string& link : request_.links) names.insert(hub_.roster.need_link(link).name);
         for (const core::FidoAddress& address : listed.links) {
             has_links = true;
             if (const auto name = plan_fido_link(address)) names.insert(*name);
         }
         for (const core::LinkName& name : names) {
             const hub::Link* link = hub_.roster.link(name);
-            if (link != nullptr && !toss::qwk_links::Conferences(hub_.roster, *link).may_carry(listed.tag))
-                notes.push_back(toss::qwk_links::Conferences(hub_.roster, *link).lacks_number(planned.area));
+            const auto obstacle =
+                link != nullptr ? hub_.adapter_for(*link).obstacle(*link, planned.area) : std::nullopt;
+            if (obstacle && obstacle->may_be_meant)
+                notes.push_back(obstacle->reason);
             else if (planned.is_new || link == nullptr || !hub_.roster.is_subscribed(*link, planned.area))
                 planned.joining.push_back(name);
         }
@@ -113,7 +118,7 @@ void AreaImport::plan_list(const hub::AreaList& list) {
         notes.emplace_back("the new links have no passwords; set them with \"qwkhub link password NAME\"");
 }
 
-std::optional<core::LinkName> AreaImport::plan_fido_link(const core::FidoAddress& address) {
+std::optional<core::LinkName> ImportPlanner::plan_fido_link(const core::FidoAddress& address) {
     if (hub_.config.identity.addresses.empty() || hub_.config.identity.owns(address)) return std::nullopt;
     if (const hub::Link* link = hub_.roster.link(address)) return link->name;
     std::string text = address.str();
@@ -122,22 +127,58 @@ std::optional<core::LinkName> AreaImport::plan_fido_link(const core::FidoAddress
     const core::LinkName name(text);
     if (std::ranges::none_of(links_to_add_, [&](const auto& each) { return each.first == name; })) {
         links_to_add_.push_back(
-            {name, {{"type", hub::yaml_text("fido")}, {"address", hub::yaml_text(address.str_with_domain())}}});
+            {name,
+             {{"type", hub::yaml_text(hub::link_kind_for(core::Format::fido, hub::Role::peer).name)},
+              {"address", hub::yaml_text(address.str_with_domain())}}});
     }
     return name;
 }
 
-void AreaImport::carry_out() {
-    edit_.apply();
-    toss::Hub changed(hub::load_config(hub_.config.paths.config));
-    hub::Store::Transaction transaction(changed.store);
+bool ImportPlan::adds_nothing() const {
+    return std::ranges::none_of(areas, [](const ImportedArea& each) { return each.is_new || !each.joining.empty(); });
+}
+
+std::string ImportPlan::summary() const {
+    std::uint64_t added = 0, joined = 0;
     for (const ImportedArea& each : areas) {
-        for (const core::LinkName& name : each.joining) {
-            toss::Subscriptions(changed, changed.roster.need_link(name.str()))
-                .subscribe(changed.roster.need_area(each.area.tag.str()), toss::Requester::sysop);
-        }
+        added += each.is_new ? 1 : 0;
+        joined += each.joining.size();
+    }
+    return fmt::format("{}, {} and {}", core::counted(added, "area"), core::counted(new_links.size(), "link"),
+                       core::counted(joined, "subscription"));
+}
+
+ImportPlan plan_import(toss::Hub& hub, const ImportRequest& request) {
+    return ImportPlanner(hub, request);
+}
+
+ImportPlan import_areas(toss::Writer& writer, const ImportRequest& request) {
+    const ImportPlanner plan(writer.hub(), request);
+    toss::Hub& hub = writer.apply(plan.edit);
+    hub::Store::Transaction transaction(hub.store);
+    for (const ImportedArea& each : plan.areas) {
+        for (const core::LinkName& name : each.joining)
+            toss::Subscriptions(hub, hub.roster.need_link(name.str()))
+                .subscribe(hub.roster.need_area(each.area.tag.str()), toss::Requester::sysop);
     }
     transaction.commit();
+    if (!plan.adds_nothing()) hub.log.write(fmt::format("imported: {} from {}", plan.summary(), request.file.string()));
+    return plan;
+}
+
+const hub::Area& add_area(toss::Writer& writer, const hub::Area& area) {
+    const toss::Hub& hub = writer.hub();
+    // One that was created on arrival may be declared, to give it settings.
+    if (const hub::Area* known = hub.roster.area(area.tag); known != nullptr && !known->location.file.empty())
+        throw core::UsageError(fmt::format("there is an area {} already, at {}", area.tag, known->location.str()));
+    if (const hub::Area* owner = area.conference ? hub.roster.area(*area.conference) : nullptr;
+        owner != nullptr && owner->tag != area.tag)
+        throw core::UsageError(
+            fmt::format("--conference: {} is the number of {}", core::number(owner->number()), owner->tag));
+    hub::ConfigEdit edit(hub.config);
+    edit.add_areas(area.tag.str(), {area});
+    writer.apply(edit).log.write(fmt::format("added: the area {}", area.tag));
+    return writer.hub().roster.need_area(area.tag.str());
 }
 
 }  // namespace admin

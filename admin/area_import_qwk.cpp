@@ -1,11 +1,9 @@
-// The part of AreaImport that plans from an uplink's CONTROL.DAT.
+// The part of ImportPlanner that plans from an uplink's CONTROL.DAT.
 #include <algorithm>
 
-#include "hub/store/links/area_table.hpp"
-#include "hub/store/links/removal.hpp"
-#include "qwk/packet/control_files.hpp"
 #include "admin/area_import.hpp"
-#include "toss/rules/subscriptions.hpp"
+#include "qwk/packet/control_files.hpp"
+#include "toss/links/adapter.hpp"
 
 namespace admin {
 namespace {
@@ -18,18 +16,13 @@ std::string tag_from_name(std::string name) {
     return fmt::format("{}", fmt::join(core::words(name), "_")).substr(0, longest);
 }
 
-// A link that lists no conferences goes by our own numbers.
 std::map<core::Conference, core::AreaTag> numbers_known_to(toss::Hub& hub, const hub::Link* link) {
-    if (link == nullptr) return {};
-    if (!link->qwk.conferences.empty()) return link->qwk.conferences;
-    std::map<core::Conference, core::AreaTag> numbers;
-    for (const hub::Area* area : toss::Subscriptions(hub, *link).subscribed()) numbers[area->number()] = area->tag;
-    return numbers;
+    return link != nullptr ? hub.adapter_for(*link).conferences(*link) : std::map<core::Conference, core::AreaTag>{};
 }
 
 }  // namespace
 
-void AreaImport::plan_conferences(const qwk::ControlDat& control, bool has_headers) {
+void ImportPlanner::plan_conferences(const qwk::ControlDat& control, bool has_headers) {
     const auto fail = [&](std::string_view cause) {
         throw core::UsageError(fmt::format("{}: {}", request_.file.string(), cause));
     };
@@ -40,7 +33,7 @@ void AreaImport::plan_conferences(const qwk::ControlDat& control, bool has_heade
     if (control.id == hub_.config.identity.id) fail("this hub made that packet; import one from the uplink");
     if (control.conferences.empty()) fail("CONTROL.DAT lists no conferences from line 12 on");
     const hub::Link* link = hub_.roster.link(core::LinkName(control.id.str()));
-    if (link != nullptr && !link->is_qwk_system())
+    if (link != nullptr && !link->has_qwk_id())
         fail(fmt::format("it is from {}, but the link of that name is no QWK node or hub", control.id));
 
     const auto known = numbers_known_to(hub_, link);
@@ -69,21 +62,20 @@ void AreaImport::plan_conferences(const qwk::ControlDat& control, bool has_heade
         used.insert(*tag);
         added[conference.number] = *tag;
         ImportedArea& planned = plan_area(*tag, conference.name);
-        if (planned.is_new && !hub::known_area(hub_.store.database, *tag) &&
-            !hub::is_assigned(hub_.store.database, conference.number))
+        if (planned.is_new && !hub_.store.areas.find(*tag) && !hub_.store.areas.is_assigned(conference.number))
             planned.area.conference = conference.number;
     }
     if (!added.empty()) plan_uplink(control.id, added, has_headers);
 }
 
-void AreaImport::plan_uplink(const core::QwkId& id, const std::map<core::Conference, core::AreaTag>& added,
-                             bool has_headers) {
+void ImportPlanner::plan_uplink(const core::QwkId& id, const std::map<core::Conference, core::AreaTag>& added,
+                                bool has_headers) {
     const core::LinkName name(id.str());
     const hub::Link* link = hub_.roster.link(name);
     auto conferences = numbers_known_to(hub_, link);
     conferences.insert(added.begin(), added.end());
     const hub::Setting mapping{"conferences", hub::yaml_conferences(conferences)};
-    if (link != nullptr && !edit_.may_change(*link)) {
+    if (link != nullptr && !edit.may_change(*link)) {
         notes.push_back(fmt::format("qwkhub does not rewrite {}; give {} this there: conferences: {}",
                                     link->location.str(), name, mapping.yaml.value()));
         return;
@@ -93,14 +85,16 @@ void AreaImport::plan_uplink(const core::QwkId& id, const std::map<core::Confere
     for (ImportedArea& each : areas) {
         if (tags.contains(each.area.tag)) each.joining.push_back(name);
     }
-    if (link != nullptr) return edit_.change(*link, {mapping});
+    if (link != nullptr) return edit.change(*link, {mapping});
     const std::string dialect = !request_.dialect.empty() ? request_.dialect : has_headers ? "synchronet" : "classic";
     if (request_.dialect.empty()) {
         notes.push_back(fmt::format("{} has the dialect {}, since there is {} HEADERS.DAT; --dialect names another", id,
                                     dialect, has_headers ? "a" : "no"));
     }
-    links_to_add_.push_back(
-        {name, {{"type", hub::yaml_text("qwk-hub")}, {"dialect", hub::yaml_text(dialect)}, mapping}});
+    links_to_add_.push_back({name,
+                             {{"type", hub::yaml_text(hub::link_kind_for(core::Format::qwk, hub::Role::uplink).name)},
+                              {"dialect", hub::yaml_text(dialect)},
+                              mapping}});
 }
 
 }  // namespace admin

@@ -1,8 +1,8 @@
-#include "tools/qwkhub/area_selection.hpp"
+#include "admin/area_selection.hpp"
 
 #include <algorithm>
 
-namespace tools {
+namespace admin {
 
 std::vector<std::string> comma_separated(const std::vector<std::string>& arguments) {
     std::vector<std::string> items;
@@ -39,11 +39,4 @@ std::vector<const hub::Area*> chosen_areas(const hub::Roster& roster, const std:
     return areas;
 }
 
-std::optional<core::Charset> chosen_charset(std::string_view name) {
-    const auto charset = core::parse_charset(name);
-    if (!charset && !name.empty())
-        throw core::UsageError(fmt::format("--charset: \"{}\" is not a known character set", name));
-    return charset;
-}
-
-}  // namespace tools
+}  // namespace admin

@@ -1,9 +1,9 @@
-// Arguments that name several things.
+// The lists of areas that a sysop types.
 #pragma once
 
 #include "hub/roster.hpp"
 
-namespace tools {
+namespace admin {
 
 // Each argument may hold several, with commas between.
 std::vector<std::string> comma_separated(const std::vector<std::string>& arguments);
@@ -13,7 +13,4 @@ std::vector<std::string> comma_separated(const std::vector<std::string>& argumen
 std::vector<const hub::Area*> chosen_areas(const hub::Roster& roster, const std::vector<std::string>& arguments,
                                            const std::vector<const hub::Area*>& candidates);
 
-// What --charset names; null if it was not given. Throws UsageError.
-std::optional<core::Charset> chosen_charset(std::string_view name);
-
-}  // namespace tools
+}  // namespace admin

@@ -1,23 +1,23 @@
 #include "admin/check.hpp"
 
 #include <fcntl.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <boost/filesystem/operations.hpp>
 #include <cerrno>
 #include <system_error>
 
+#include "admin/config_warnings.hpp"
+#include "admin/status.hpp"
 #include "core/os/folder.hpp"
 #include "core/os/process.hpp"
 #include "core/text/text_file.hpp"
-#include "hub/store/database/integrity.hpp"
-#include "hub/config/links/link_kind.hpp"
 #include "hub/config/yaml_tree.hpp"
-#include "admin/config_warnings.hpp"
-#include "admin/status.hpp"
-#include "toss/links/fido/strays.hpp"
+#include "hub/store/database/schema.hpp"
 #include "toss/folders.hpp"
+#include "toss/links/adapter.hpp"
+#include "toss/writer.hpp"
 
 namespace admin {
 namespace {
@@ -47,10 +47,11 @@ public:
         attempt("helper", [&] { check_helpers(); });
         attempt("secret", [&] { check_secrets(); });
         attempt("database", [&] {
+            if (hub::needs_migration(paths_.database)) static_cast<void>(toss::Writer(config_).lock());
             toss::Hub hub(config_);
-            if (const auto faults = hub::find_damage(hub.store.database); !faults.empty())
-                hub.store.database.fail_damaged(fmt::format("{}", fmt::join(faults, "; ")));
-            for (std::string& line : area_warnings(config_, hub.roster)) warn("area", std::move(line));
+            if (const auto faults = hub.store.find_damage(); !faults.empty())
+                hub.store.fail_damaged(fmt::format("{}", fmt::join(faults, "; ")));
+            for (std::string& line : area_warnings(hub)) warn("area", std::move(line));
             for (std::string& line : hub_status(hub).deferral_concerns()) warn("queue", std::move(line));
             attempt("held", [&] { check_held(hub); });
             attempt("stray", [&] { check_strays(hub); });
@@ -85,9 +86,9 @@ private:
 
     // One that is missing will be created, so its nearest parent answers for it.
     void check_folder(core::Path folder) {
-        struct stat status {};
-        while (::stat(folder.c_str(), &status) != 0 && folder.has_parent_path()) folder = folder.parent_path();
-        if (S_ISDIR(status.st_mode))
+        boost::system::error_code ignored;
+        while (!boost::filesystem::exists(folder, ignored) && folder.has_parent_path()) folder = folder.parent_path();
+        if (boost::filesystem::is_directory(folder, ignored))
             check_writable(folder, R_OK | W_OK | X_OK);
         else
             error("folder", folder.string() + " is a file where a folder should be; move it away");
@@ -138,8 +139,9 @@ private:
 
     void check_secrets() {
         const auto check = [&](const core::Path& file, std::string_view secret) {
-            struct stat status {};
-            if (::stat(file.c_str(), &status) != 0 || (status.st_mode & S_IROTH) == 0) return;
+            boost::system::error_code error;
+            const auto permissions = boost::filesystem::status(file, error).permissions();
+            if (error || (permissions & boost::filesystem::others_read) == 0) return;
             warn("secret",
                  fmt::format("{0} holds {1}, and any user can read it; run \"chmod o-r {0}\"", file.string(), secret));
         };
@@ -162,7 +164,7 @@ private:
     // A change of hub.id leaves the waiting packets under a name that nobody fetches.
     void check_packet_name(const hub::Link& link) {
         if (!core::is_folder(paths_.out(link))) return;
-        const core::Path packet = hub::outgoing_packet(config_, link);
+        const core::Path packet = config_.outgoing_packet(link);
         for (const core::FileInfo& file : core::list_files(paths_.out(link))) {
             if (file.path == packet || file.path.extension() != packet.extension()) continue;
             warn("stray",
@@ -173,7 +175,9 @@ private:
     }
 
     void check_strays(toss::Hub& hub) {
-        for (std::string& line : toss::fido_links::stray_outbound_files(hub)) warn("stray", std::move(line));
+        for (const auto& adapter : hub.adapters()) {
+            for (std::string& line : adapter->stray_files()) warn("stray", std::move(line));
+        }
         for (const std::string& name : core::list_names(paths_.spool)) {
             const hub::Link* link = hub.roster.link(core::LinkName(name));
             if (link != nullptr && link->has_spool() && link->name.str() == name) {

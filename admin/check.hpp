@@ -12,7 +12,7 @@ struct Finding {
     std::string text;
 };
 
-// It opens the store, and so creates or migrates it, but moves no mail.
+// It converts an older release's store, to show that this works, and changes nothing else.
 std::vector<Finding> check_hub(const hub::Config& config);
 
 }  // namespace admin

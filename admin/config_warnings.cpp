@@ -1,6 +1,7 @@
 #include "admin/config_warnings.hpp"
 
-#include "toss/links/qwk/conferences.hpp"
+#include "core/text/spelling.hpp"
+#include "toss/links/adapter.hpp"
 
 namespace admin {
 namespace {
@@ -8,11 +9,11 @@ namespace {
 using Warnings = std::vector<std::string>;
 
 void check_pair(const hub::Link& first, const hub::Link& second, Warnings& warnings) {
-    if (first.type == hub::LinkType::fido && second.type == hub::LinkType::fido && first.address == second.address) {
+    if (first.has_fido_address() && first.address == second.address) {
         warnings.push_back(fmt::format("{}: {} and {} are both {}, which would get its mail twice; remove one",
-                                     second.location.str(), first.name, second.name, second.address.str()));
+                                       second.location.str(), first.name, second.name, second.fido_address().str()));
     }
-    if (first.is_reader() && second.is_reader() && core::iequals(first.user, second.user)) {
+    if (first.is_reader() && second.is_reader() && core::is_same_name(first.user, second.user)) {
         warnings.push_back(
             fmt::format("{0}: {1} and {2} both have the user \"{3}\"; netmail to that name goes to {1} alone",
                         second.location.str(), first.name, second.name, second.user));
@@ -61,11 +62,11 @@ void check_tags(const hub::Link& link, const hub::Roster& roster, Warnings& warn
 }
 
 // Only of tags: a pattern means those areas that the link can carry.
-void check_numbers(const hub::Link& link, const hub::Roster& roster, Warnings& warnings) {
-    const toss::qwk_links::Conferences conferences(roster, link);
+void check_obstacles(const hub::Link& link, const toss::Hub& hub, Warnings& warnings) {
     for (const core::AreaTag& tag : link.areas.tags) {
-        const hub::Area* area = roster.area(tag);
-        if (area != nullptr && !conferences.number(*area)) warnings.push_back(conferences.lacks_number(*area));
+        const hub::Area* area = hub.roster.area(tag);
+        if (const auto obstacle = area != nullptr ? hub.adapter_for(link).obstacle(link, *area) : std::nullopt)
+            warnings.push_back(obstacle->reason);
     }
 }
 
@@ -82,11 +83,11 @@ Warnings settings_warnings(const hub::Config& config) {
     return warnings;
 }
 
-Warnings area_warnings(const hub::Config& config, const hub::Roster& roster) {
+Warnings area_warnings(const toss::Hub& hub) {
     Warnings warnings;
-    for (const hub::Link& link : config.links) {
-        check_tags(link, roster, warnings);
-        check_numbers(link, roster, warnings);
+    for (const hub::Link& link : hub.roster.links()) {
+        check_tags(link, hub.roster, warnings);
+        check_obstacles(link, hub, warnings);
     }
     return warnings;
 }

@@ -2,11 +2,11 @@
 // cure.
 #pragma once
 
-#include "hub/roster.hpp"
+#include "toss/hub.hpp"
 
 namespace admin {
 
 std::vector<std::string> settings_warnings(const hub::Config& config);
-std::vector<std::string> area_warnings(const hub::Config& config, const hub::Roster& roster);
+std::vector<std::string> area_warnings(const toss::Hub& hub);
 
 }  // namespace admin

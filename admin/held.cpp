@@ -1,18 +1,20 @@
-#include "toss/import/held.hpp"
+#include "admin/held.hpp"
 
+#include "toss/folders.hpp"
 #include "toss/import/file_import.hpp"
 
-namespace toss {
+namespace admin {
 namespace {
 
-void discard(Hub& hub, const hub::HeldFile& held) {
+void discard(toss::Hub& hub, const hub::HeldFile& held) {
     hub::Store::Transaction transaction(hub.store);
     hub.store.held.remove(held);
     transaction.commit();
-    delete_discards(hub);
+    toss::delete_discards(hub);
 }
 
-void retry_from(Hub& hub, Report& report, Adapter& adapter, const Inbound& inbound, const hub::HeldFile& held) {
+void retry_from(toss::Hub& hub, toss::Report& report, toss::Adapter& adapter, const toss::Inbound& inbound,
+                const hub::HeldFile& held) {
     const core::Path path = hub.config.paths.bad / held.file;
     const auto file = core::file_info(path);
     if (!file) {
@@ -20,8 +22,8 @@ void retry_from(Hub& hub, Report& report, Adapter& adapter, const Inbound& inbou
             fmt::format("{} is gone; put it back, or run \"qwkhub bad drop {}\"", path.string(), hub::raw(held.key)));
         return;
     }
-    const Arrival arrival{inbound, held.name, *file, true};
-    FileImport import(hub, report, arrival);
+    const toss::Arrival arrival{inbound, held.name, *file, true};
+    toss::FileImport import(hub, report, arrival);
     import.read_with(adapter);
     import.commit(std::nullopt, held);
     adapter.finish(arrival, import.must_hold(), report);
@@ -31,7 +33,7 @@ void retry_from(Hub& hub, Report& report, Adapter& adapter, const Inbound& inbou
 
 }  // namespace
 
-hub::HeldFile need_held(Hub& hub, hub::HeldKey key) {
+hub::HeldFile need_held(toss::Hub& hub, hub::HeldKey key) {
     auto held = hub.store.held.find(key);
     if (!held)
         throw core::UsageError(
@@ -39,33 +41,25 @@ hub::HeldFile need_held(Hub& hub, hub::HeldKey key) {
     return std::move(*held);
 }
 
-void retry_held(Hub& hub, Report& report, hub::HeldKey key) {
+void retry_held(toss::Hub& hub, toss::Report& report, hub::HeldKey key) {
     const hub::HeldFile held = need_held(hub, key);
     for (const auto& adapter : hub.adapters()) {
-        for (const Inbound& inbound : adapter->inbounds()) {
+        for (const toss::Inbound& inbound : adapter->inbounds()) {
             if (inbound.role != held.role ||
                 (inbound.link != nullptr ? inbound.link->key : hub::LinkKey::hub) != held.spool)
                 continue;
-            continue_on_error(hub, report, inbound.link, [&] { retry_from(hub, report, *adapter, inbound, held); });
+            toss::continue_on_error(hub, report, inbound.link,
+                                    [&] { retry_from(hub, report, *adapter, inbound, held); });
             return;
         }
     }
     report.held.push_back(fmt::format("{} came from {}, which is no longer configured", held.name, held.sender));
 }
 
-void drop_held(Hub& hub, hub::HeldKey key) {
+void drop_held(toss::Hub& hub, hub::HeldKey key) {
     const hub::HeldFile held = need_held(hub, key);
     discard(hub, held);
     hub.log.write(fmt::format("dropped: {} from {}", held.name, held.sender));
 }
 
-void delete_discards(Hub& hub) {
-    const std::vector<std::string> files = hub.store.held.discards();
-    if (files.empty()) return;
-    hub.store.sync();
-    for (const std::string& file : files) core::remove_file(hub.config.paths.bad / file);
-    if (core::is_folder(hub.config.paths.bad)) core::sync_folder(hub.config.paths.bad);
-    hub.store.held.clear_discards();
-}
-
-}  // namespace toss
+}  // namespace admin

@@ -3,16 +3,13 @@
 
 #include "toss/report.hpp"
 
-namespace toss {
+namespace admin {
 
 // Throws UsageError if nothing is held under that number.
-hub::HeldFile need_held(Hub& hub, hub::HeldKey key);
+hub::HeldFile need_held(toss::Hub& hub, hub::HeldKey key);
 
 // Reads the file again under today's configuration. What is admitted is queued, and leaves with the next export.
-void retry_held(Hub& hub, Report& report, hub::HeldKey key);
-void drop_held(Hub& hub, hub::HeldKey key);
+void retry_held(toss::Hub& hub, toss::Report& report, hub::HeldKey key);
+void drop_held(toss::Hub& hub, hub::HeldKey key);
 
-// Deletes the files in bad/ that the store has let go of.
-void delete_discards(Hub& hub);
-
-}  // namespace toss
+}  // namespace admin

@@ -1,52 +1,61 @@
-#include "tools/qwkhub/link_passwords.hpp"
+#include "admin/link_passwords.hpp"
 
+#include <fmt/ranges.h>
 #include "hub/config/passwords.hpp"
-#include "tools/qwkhub/prompts.hpp"
-#include "tools/qwkhub/views.hpp"
-#include "tools/qwkhub/output.hpp"
 
-namespace tools {
+namespace admin {
 
-bool is_called_by_us(hub::LinkType type) {
-    return type == hub::LinkType::qwk_hub || type == hub::LinkType::soup_host;
+std::vector<Password> make_passwords(const hub::LinkKind& kind, const std::optional<std::string>& given) {
+    std::vector<Password> passwords;
+    for (const hub::SharedPassword& each : kind.shared_passwords)
+        passwords.push_back(
+            {std::string(each.key), each.label, given ? *given : hub::new_password().substr(0, each.length)});
+    const bool is_uplink = kind.role == hub::Role::uplink;
+    if (passwords.empty() && (given || !is_uplink))
+        passwords.push_back({"password", "Password", given ? *given : hub::new_password(), !is_uplink});
+    return passwords;
 }
 
-std::vector<Secret> make_secrets(hub::LinkType type, const SecretOptions& options) {
-    const auto given = options.from_stdin ? std::optional(read_password()) : std::nullopt;
-    if (is_called_by_us(type))
-        return given ? std::vector<Secret>{{"password", "Password", *given}} : std::vector<Secret>{};
-    if (type != hub::LinkType::fido) return {{"password", "Password", given ? *given : hub::new_password(), true}};
-    // A packet header has room for 8 bytes.
-    const auto short_one = [&] { return given ? *given : hub::new_password().substr(0, 8); };
-    std::vector<Secret> secrets;
-    if (options.only_packet || !options.only_areafix) secrets.push_back({"packet_password", "Packet", short_one()});
-    if (options.only_areafix || !options.only_packet) secrets.push_back({"areafix_password", "AreaFix", short_one()});
-    return secrets;
-}
-
-std::vector<hub::Setting> settings_for(const std::vector<Secret>& secrets) {
+std::vector<hub::Setting> settings_for(const std::vector<Password>& passwords) {
     std::vector<hub::Setting> settings;
-    for (const Secret& secret : secrets) {
-        if (secret.is_hashed) settings.push_back({"password_hash", hub::yaml_text(hub::hash_password(secret.text))});
-        settings.push_back({secret.key, secret.is_hashed ? std::nullopt : std::optional(hub::yaml_text(secret.text))});
+    for (const Password& each : passwords) {
+        if (each.is_hashed) settings.push_back({"password_hash", hub::yaml_text(hub::hash_password(each.text))});
+        settings.push_back({each.key, each.is_hashed ? std::nullopt : std::optional(hub::yaml_text(each.text))});
     }
     return settings;
 }
 
-void show_secrets(const std::vector<Secret>& secrets, const SecretOptions& options) {
-    for (const Secret& secret : secrets) {
-        if (!options.from_stdin) print_field(secret.label, secret.text + (secret.is_hashed ? "" : "  (password)"));
+void check_password_change(const toss::Hub& hub, const PasswordChange& change) {
+    const hub::Link& link = hub.roster.need_link(change.link);
+    if (!hub::ConfigEdit(hub.config).may_change(link)) {
+        std::vector<std::string_view> keys;
+        for (const hub::SharedPassword& each : link.kind->shared_passwords) keys.push_back(each.key);
+        if (keys.empty())
+            keys.emplace_back(link.is_uplink() ? "password" : "password_hash to what \"qwkhub hash-password\" prints");
+        throw core::UsageError(fmt::format("{} is declared at {}, which qwkhub does not rewrite. There, set {}",
+                                           link.name, link.location.str(), fmt::join(keys, " and ")));
     }
-    if (!options.from_stdin && !secrets.empty() && secrets[0].is_hashed)
-        print_line("Only a hash of the password is kept, so it cannot be shown again.");
+    if (!change.only_keys.empty() && link.kind->shared_passwords.empty())
+        throw core::UsageError("--packet and --areafix are for Fido links");
 }
 
-void print_secrets(const hub::Link& link, const std::vector<Secret>& secrets, const SecretOptions& options) {
-    Json json{{"name", link.name.str()}, {"file", link.location.file.string()}};
-    for (const Secret& secret : secrets) {
-        if (!options.from_stdin) json[secret.key] = secret.text;
-    }
-    print_json(json);
+std::vector<Password> change_passwords(toss::Writer& writer, const PasswordChange& change) {
+    check_password_change(writer.hub(), change);
+    const hub::Link& link = writer.hub().roster.need_link(change.link);
+    const core::LinkName name = link.name;
+    std::vector<Password> passwords = make_passwords(*link.kind, change.given);
+    if (!change.only_keys.empty())
+        std::erase_if(passwords, [&](const Password& each) { return !change.only_keys.contains(each.key); });
+    if (passwords.empty())
+        throw core::UsageError(
+            fmt::format("the sysop of {} chooses our password; give it with --password-stdin", name));
+    std::vector<hub::Setting> settings = settings_for(passwords);
+    // Beside a url, the plain password is ours at that host, and so must stay.
+    if (!link.transport.url.empty()) std::erase_if(settings, [](const hub::Setting& each) { return !each.yaml; });
+    hub::ConfigEdit edit(writer.hub().config);
+    edit.change(link, settings);
+    writer.apply(edit).log.write(fmt::format("changed: the password of {}", name));
+    return passwords;
 }
 
-}  // namespace tools
+}  // namespace admin

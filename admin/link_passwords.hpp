@@ -1,30 +1,30 @@
-// A link's passwords: making them, writing them as settings, and showing them once.
+// Makes a link's passwords, and writes them in its file.
 #pragma once
 
-#include "hub/config/config_edit.hpp"
+#include "toss/writer.hpp"
 
-namespace tools {
+namespace admin {
 
-struct SecretOptions {
-    bool from_stdin = false;
-    bool only_packet = false, only_areafix = false;  // of a Fido link
-};
-
-struct Secret {
+struct Password {
     std::string key;  // of the plain password in the configuration
     std::string_view label;
     std::string text;
     bool is_hashed = false;  // we only ever check it, and never send it
 };
 
-// We log in to an uplink, so its sysop chooses the password.
-bool is_called_by_us(hub::LinkType type);
+// Each is `given`, or else made up. An uplink has none unless it is given, since its sysop chooses that.
+std::vector<Password> make_passwords(const hub::LinkKind& kind, const std::optional<std::string>& given);
+std::vector<hub::Setting> settings_for(const std::vector<Password>& passwords);
 
-std::vector<Secret> make_secrets(hub::LinkType type, const SecretOptions& options);
-std::vector<hub::Setting> settings_for(const std::vector<Secret>& secrets);
+struct PasswordChange {
+    std::string link;
+    std::optional<std::string> given;
+    std::set<std::string> only_keys;  // of its shared passwords; empty for all
+};
 
-// As text and as JSON. A password that came from standard input is not repeated.
-void show_secrets(const std::vector<Secret>& secrets, const SecretOptions& options);
-void print_secrets(const hub::Link& link, const std::vector<Secret>& secrets, const SecretOptions& options);
+// Throws UsageError if the change cannot be made, whatever is `given`.
+void check_password_change(const toss::Hub& hub, const PasswordChange& change);
+// The caller holds the lock.
+std::vector<Password> change_passwords(toss::Writer& writer, const PasswordChange& change);
 
-}  // namespace tools
+}  // namespace admin

@@ -2,12 +2,9 @@
 
 #include <algorithm>
 
-#include "hub/store/mail/expiry.hpp"
-#include "hub/store/delivery/traffic.hpp"
-#include "hub/store/links/area_table.hpp"
-#include "toss/import/claim.hpp"
+#include "admin/held.hpp"
 #include "toss/folders.hpp"
-#include "toss/import/held.hpp"
+#include "toss/import/claim.hpp"
 
 namespace admin {
 namespace {
@@ -21,14 +18,14 @@ void expire_messages(toss::Hub& hub, Expired& expired) {
     // Small transactions, so that a nearly full disk has room for their log.
     constexpr std::size_t batch = 2000;
     const hub::Retention& keep = hub.config.keep;
-    const auto undelivered = hub::undelivered_messages(hub.store.database);
+    const auto undelivered = hub.store.expiry.undelivered_messages();
     std::vector<hub::MessageKey> doomed;
-    for (const auto& entry : hub::area_counts(hub.store.database)) {
+    for (const auto& entry : hub.store.messages.area_counts()) {
         const hub::Area* area = hub.roster.area(entry.first);
         // It may come back to the configuration, which alone knows how long it keeps mail.
-        if (area == nullptr && hub::was_declared(hub.store.database, entry.first)) continue;
-        for (const hub::MessageKey key : hub::old_messages(hub.store.database, entry.first,
-                                                           cutoff_for(keep.days_for(area)), keep.messages_for(area))) {
+        if (area == nullptr && hub.store.areas.was_declared(entry.first)) continue;
+        for (const hub::MessageKey key :
+             hub.store.expiry.old_messages(entry.first, cutoff_for(keep.days_for(area)), keep.messages_for(area))) {
             if (undelivered.contains(key))
                 ++expired.spared;
             else
@@ -38,8 +35,7 @@ void expire_messages(toss::Hub& hub, Expired& expired) {
     std::sort(doomed.begin(), doomed.end());
     for (std::size_t first = 0; first < doomed.size(); first += batch) {
         hub::Store::Transaction transaction(hub.store);
-        hub::delete_messages(hub.store.database,
-                             std::span(doomed).subspan(first, std::min(batch, doomed.size() - first)));
+        hub.store.expiry.delete_messages(std::span(doomed).subspan(first, std::min(batch, doomed.size() - first)));
         transaction.commit();
     }
     expired.messages = doomed.size();
@@ -48,8 +44,8 @@ void expire_messages(toss::Hub& hub, Expired& expired) {
 void expire_held_files(toss::Hub& hub, Expired& expired) {
     toss::delete_discards(hub);
     for (const hub::HeldKey key : hub.store.held.keys()) {
-        if (toss::need_held(hub, key).time >= cutoff_for(hub.config.keep.held_days)) continue;
-        toss::drop_held(hub, key);
+        if (need_held(hub, key).time >= cutoff_for(hub.config.keep.held_days)) continue;
+        drop_held(hub, key);
         ++expired.held_files;
     }
 }
@@ -58,7 +54,7 @@ void expire_held_files(toss::Hub& hub, Expired& expired) {
 // needs the history as it stood when that file came.
 core::Instant oldest_unfinished(toss::Hub& hub) {
     core::Instant oldest = core::now();
-    for (const hub::HeldKey key : hub.store.held.keys()) oldest = std::min(oldest, toss::need_held(hub, key).time);
+    for (const hub::HeldKey key : hub.store.held.keys()) oldest = std::min(oldest, need_held(hub, key).time);
     for (const auto& adapter : hub.adapters()) {
         for (const toss::Inbound& inbound : adapter->inbounds()) {
             if (!core::is_folder(inbound.folder)) continue;
@@ -73,27 +69,41 @@ core::Instant oldest_unfinished(toss::Hub& hub) {
 }
 
 void expire_history(toss::Hub& hub, Expired& expired) {
-    hub::Database& database = hub.store.database;
+    hub::Expiry& expiry = hub.store.expiry;
     const core::Instant cutoff = cutoff_for(hub.config.keep.history_days, oldest_unfinished(hub));
     hub::Store::Transaction transaction(hub.store);
-    expired.duplicates = hub::delete_old_duplicates(database, cutoff_for(hub.config.keep.duplicate_days));
-    expired.history = hub::delete_old_history(database, cutoff);
-    expired.packets = hub::delete_old_packets(database, cutoff);
-    hub::delete_old_outcomes(database, cutoff);
-    expired.routes = hub::delete_old_routes(database);
-    expired.aliases = hub::delete_old_aliases(database);
+    expired.duplicates = expiry.delete_old_duplicates(cutoff_for(hub.config.keep.duplicate_days));
+    expired.history = expiry.delete_old_history(cutoff);
+    expired.packets = expiry.delete_old_packets(cutoff);
+    expiry.delete_old_outcomes(cutoff);
+    expired.routes = expiry.delete_old_routes();
+    expired.aliases = expiry.delete_old_aliases();
     transaction.commit();
 }
 
 }  // namespace
 
-Expired maintain(toss::Hub& hub) {
+std::string Expired::summary() const {
+    return fmt::format("{}, {}, {}, {} and {}; {} kept for a queue", core::counted(messages, "message"),
+                       core::counted(duplicates, "duplicate"), core::counted(history, "fingerprint"),
+                       core::counted(packets, "packet record"), core::counted(held_files, "held file"),
+                       core::counted(spared, "old message"));
+}
+
+Expired maintain(toss::Hub& hub, bool compact) {
     Expired expired;
     toss::clear_scratch(hub);
     expire_held_files(hub, expired);
     expire_messages(hub, expired);
     expire_history(hub, expired);
+    if (compact) hub.store.compact();
+    hub.log.write("expired: " + expired.summary());
     return expired;
+}
+
+void back_up(toss::Hub& hub, const core::Path& file) {
+    hub.store.back_up(file);
+    hub.log.write("backup: " + file.string());
 }
 
 }  // namespace admin

@@ -1,4 +1,5 @@
-// Expiry by the `keep:` section. Each step is a transaction of its own, so a run that dies has only done less.
+// Backups, and expiry by the `keep:` section. Each step of expiry is a transaction of its own, so a run that dies has
+// only done less.
 #pragma once
 
 #include "toss/hub.hpp"
@@ -14,9 +15,14 @@ struct Expired {
     std::uint64_t routes = 0;
     std::uint64_t aliases = 0;
     std::uint64_t held_files = 0;
+
+    [[nodiscard]] std::string summary() const;
 };
 
-// The caller holds the lock.
-Expired maintain(toss::Hub& hub);
+// The caller holds the lock. With `compact` it also shrinks the database's file.
+Expired maintain(toss::Hub& hub, bool compact);
+
+// Needs no lock; see hub::Store::back_up.
+void back_up(toss::Hub& hub, const core::Path& file);
 
 }  // namespace admin

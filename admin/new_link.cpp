@@ -1,35 +1,22 @@
-#include "tools/qwkhub/new_link.hpp"
+#include "admin/new_link.hpp"
 
-#include "core/os/folder.hpp"
-#include "hub/config/config_edit.hpp"
-#include "hub/store/links/removal.hpp"
-#include "tools/qwkhub/prompts.hpp"
-#include "tools/qwkhub/area_selection.hpp"
-#include "tools/qwkhub/link_passwords.hpp"
-#include "tools/qwkhub/views.hpp"
-#include "tools/qwkhub/output.hpp"
-#include "tools/qwkhub/running.hpp"
+#include <fmt/ranges.h>
+#include "admin/area_selection.hpp"
 #include "toss/folders.hpp"
 
-namespace tools {
+namespace admin {
 namespace {
 
-struct NewLinkOptions {
-    std::string name, type = "qwk-node", dialect, address, user, email, url, delivery;
-    std::vector<std::string> areas, read_only, routes, more;
-    SecretOptions secrets;
-    bool no_password = false, json = false;
-};
-
-hub::LinkType chosen_type(const std::string& name) {
-    if (const auto type = hub::parse_link_type(name)) return *type;
+const hub::LinkKind& kind_of(const NewLink& options) {
+    if (options.type.empty()) return hub::link_kind_for(core::Format::qwk, hub::Role::node);
+    if (const hub::LinkKind* kind = hub::find_link_kind(options.type)) return *kind;
     throw core::UsageError(
-        fmt::format("--type: \"{}\" is not one of {}", name, fmt::join(hub::declared_link_types, ", ")));
+        fmt::format("--type: \"{}\" is not one of {}", options.type, fmt::join(hub::link_kind_names(), ", ")));
 }
 
-std::vector<hub::Setting> settings_for(const toss::Hub& hub, hub::LinkType type, const NewLinkOptions& options) {
+std::vector<hub::Setting> settings_of(const toss::Hub& hub, const hub::LinkKind& kind, const NewLink& options) {
     std::vector<hub::Setting> settings;
-    for (const auto& [key, value] : {std::pair("type", options.type),
+    for (const auto& [key, value] : {std::pair("type", std::string(options.type.empty() ? kind.name : options.type)),
                                      {"dialect", options.dialect},
                                      {"address", options.address},
                                      {"user", options.user},
@@ -38,7 +25,12 @@ std::vector<hub::Setting> settings_for(const toss::Hub& hub, hub::LinkType type,
                                      {"delivery", options.delivery}}) {
         if (!value.empty()) settings.push_back({key, hub::yaml_text(value)});
     }
-    const bool takes_all = options.areas.empty() && !is_called_by_us(type) && type != hub::LinkType::fido;
+    if (!kind.required_key.empty() &&
+        std::ranges::find(settings, kind.required_key, &hub::Setting::key) == settings.end())
+        throw core::UsageError(std::string(kind.missing_key_error));
+    if (kind.role == hub::Role::reader && options.user.empty())
+        throw core::UsageError("a reader needs --user, the name that their posts will carry");
+    const bool takes_all = options.areas.empty() && (kind.role == hub::Role::node || kind.role == hub::Role::reader);
     for (const auto& [key, list] : {std::pair("areas", takes_all ? std::vector<std::string>{"*"} : options.areas),
                                     {"read_only", options.read_only}}) {
         const std::vector<std::string> names = comma_separated(list);
@@ -59,112 +51,45 @@ std::vector<hub::Setting> settings_for(const toss::Hub& hub, hub::LinkType type,
     return settings;
 }
 
-void need_what_the_type_needs(hub::LinkType type, const NewLinkOptions& options) {
-    if ((type == hub::LinkType::qwk_node || type == hub::LinkType::qwk_hub) && options.dialect.empty())
-        throw core::UsageError(
-            "a QWK node or hub needs --dialect classic, synchronet or mystic; --type names other kinds of link");
-    if (type == hub::LinkType::fido && options.address.empty())
-        throw core::UsageError("a Fido link needs --address, such as 21:1/100");
-    if ((type == hub::LinkType::qwk_reader || type == hub::LinkType::soup_reader) && options.user.empty())
-        throw core::UsageError("a reader needs --user, the name that their posts will carry");
-    if (options.secrets.from_stdin && options.no_password)
-        throw core::UsageError("give --password-stdin or --no-password, not both");
-}
-
 // A password that --set gives is used in place of a made one. Beside a url it is sent, and so cannot be a hash.
-void take_given_passwords(std::vector<Secret>& secrets, const NewLinkOptions& options) {
+void take_given_passwords(std::vector<Password>& passwords, const NewLink& options) {
     for (std::string_view value : options.more) {
         const std::string key = core::lower(core::take_until(value, '='));
-        std::erase_if(secrets, [&](const Secret& secret) { return key == secret.key + "_hash"; });
-        for (Secret& secret : secrets) {
-            if (secret.key != key) continue;
-            secret.text = value;
-            secret.is_hashed = secret.is_hashed && options.url.empty();
+        std::erase_if(passwords, [&](const Password& password) { return key == password.key + "_hash"; });
+        for (Password& password : passwords) {
+            if (password.key != key) continue;
+            password.text = value;
+            password.is_hashed = password.is_hashed && options.url.empty();
         }
     }
 }
 
-void tell_other_sysop(const toss::Hub& hub, const hub::Link& link) {
-    const hub::Identity& us = hub.config.identity;
-    if (link.type == hub::LinkType::fido) {
-        print_line(fmt::format("The sysop of {} must enter:", link.address.str()));
-        print_field("Our address", link.fido.own_address.value_or(us.address_for(link.address)).str_with_domain());
-        print_field("Robot", "AreaFix");
-        return;
-    }
-    if (link.type == hub::LinkType::soup_host) return;
-    if (link.type == hub::LinkType::qwk_hub) return print_line(fmt::format("Its sysop must enter {} as our QWK ID.", us.id));
-    print_line(link.is_reader() ? core::printable(link.user) + " must enter:"
-                         : fmt::format("The sysop of {} must enter:", link.name));
-    print_field("Hub ID", us.id.str());
-    print_field("Packets", link.type == hub::LinkType::soup_reader
-                             ? fmt::format("download {}.SOUP, upload a reply packet", us.id)
-                             : fmt::format("download {0}.QWK, upload {0}.REP", us.id));
-    print_field("Login", link.name.str());
-}
-
-Status add_new_link(const Invocation& invocation, const NewLinkOptions& options) {
-    const auto name = core::LinkName::parse(options.name);
-    if (!name) throw core::UsageError(core::LinkName::error_for(options.name));
-    const hub::LinkType type = chosen_type(options.type);
-    need_what_the_type_needs(type, options);
-    toss::Hub hub(load_config(invocation));
-    if (const hub::Link* known = hub.roster.link(*name))
-        throw core::UsageError(fmt::format("there is a link named {} already, at {}", known->name, known->location.str()));
-    std::vector<Secret> secrets = options.no_password ? std::vector<Secret>{} : make_secrets(type, options.secrets);
-    std::vector<hub::Setting> settings = settings_for(hub, type, options);
-    if (!options.secrets.from_stdin) take_given_passwords(secrets, options);
-    for (hub::Setting& setting : settings_for(secrets)) settings.push_back(std::move(setting));
-
-    const toss::Lock lock(hub);
-    hub::ConfigEdit edit(hub.config);
-    edit.add_link(*name, settings);
-    edit.apply();
-    toss::Hub changed(load_config(invocation));
-    const hub::Link& link = changed.roster.need_link(name->str());
-    hub::restart_link(changed.store.database, link.key);
-    toss::Report report;
-    toss::make_hub_folders(changed, report);
-    changed.log.write(fmt::format("added: the link {}", link.name));
-    for (const std::string& trouble : report.troubles) print_error("warning: " + trouble);
-    if (options.json) {
-        print_secrets(link, secrets, options.secrets);
-        return Status::done;
-    }
-    print_line(fmt::format("Added {} in {}.", link.name, link.location.file.string()));
-    if (link.has_spool())
-        print_line(fmt::format("Its packets go through {}/in and out.", changed.config.paths.spool_of(link).string()));
-    if (link.areas.tags.empty() && link.areas.patterns.empty() && link.read_only.tags.empty())
-        print_line(fmt::format("It has no areas yet; give it some with \"qwkhub link subscribe {} TAG...\".", link.name));
-    tell_other_sysop(changed, link);
-    show_secrets(secrets, options.secrets);
-    return Status::done;
-}
-
 }  // namespace
 
-void add_link_add(Command& link) {
-    const auto options = std::make_shared<NewLinkOptions>();
-    link.add("add", "Add a link, make its password, and print what its sysop must enter",
-             "qwkhub link add ALPHA --dialect synchronet\n"
-             "qwkhub link add uplink --type fido --address 21:1/1 --areas \"FSX_*\" --routes \"21:*\"\n"
-             "qwkhub link add jane --type qwk-reader --user \"Jane Doe\" --areas GENERAL,NEWS")
-        .need("NAME", options->name, "For a QWK node or hub, its QWK ID")
-        .take("--type", options->type, "qwk-node (the default), qwk-hub, qwk-reader, soup-reader, soup-host or fido")
-        .take("--dialect", options->dialect, "Of a QWK node or hub: classic, synchronet or mystic")
-        .take("--address", options->address, "Of a Fido link")
-        .take("--user", options->user, "A reader's name")
-        .take("--email", options->email, "A reader's e-mail address")
-        .take("--areas", options->areas, "Tags and patterns, with commas; nodes and readers get * if not given")
-        .take("--read-only", options->read_only, "Areas in which it may not post")
-        .take("--routes", options->routes, "Fido addresses whose netmail goes to it, such as 21:*")
-        .take("--url", options->url, "Where \"qwkhub poll\" calls it")
-        .take("--delivery", options->delivery, "spool (the default), or pickup to pack when it calls")
-        .take("--set", options->more, "Any other key of a link, as KEY=VALUE; may be repeated")
-        .flag("--password-stdin", options->secrets.from_stdin, "Read the password from standard input")
-        .flag("--no-password", options->no_password, "Give it no password")
-        .flag("--json", options->json, "Print JSON")
-        .does([options](const Invocation& invocation) { return add_new_link(invocation, *options); });
+void check_new_link(const toss::Hub& hub, const NewLink& options) {
+    const auto name = core::LinkName::parse(options.name);
+    if (!name) throw core::UsageError(core::LinkName::error_for(options.name));
+    settings_of(hub, kind_of(options), options);
+    if (const hub::Link* known = hub.roster.link(*name))
+        throw core::UsageError(
+            fmt::format("there is a link named {} already, at {}", known->name, known->location.str()));
 }
 
-}  // namespace tools
+std::vector<Password> add_link(toss::Writer& writer, const NewLink& options, toss::Report& report) {
+    check_new_link(writer.hub(), options);
+    std::vector<Password> passwords;
+    if (!options.no_password) passwords = make_passwords(kind_of(options), options.password);
+    if (!options.password) take_given_passwords(passwords, options);
+    std::vector<hub::Setting> settings = settings_of(writer.hub(), kind_of(options), options);
+    std::ranges::move(settings_for(passwords), std::back_inserter(settings));
+    hub::ConfigEdit edit(writer.hub().config);
+    edit.add_link(core::LinkName(options.name), settings);
+
+    toss::Hub& hub = writer.apply(edit);
+    hub.store.links.mark_added(hub.roster.need_link(options.name).key);
+    toss::make_hub_folders(hub, report);
+    hub.log.write("added: the link " + options.name);
+    return passwords;
+}
+
+}  // namespace admin

@@ -1,8 +1,5 @@
 #include "admin/removal.hpp"
 
-#include "core/os/folder.hpp"
-#include "hub/config/config_edit.hpp"
-#include "hub/store/links/removal.hpp"
 #include "toss/export/queue_review.hpp"
 
 namespace admin {
@@ -15,72 +12,77 @@ namespace {
                     kind, name, location.str()));
 }
 
+hub::LinkKey link_key(toss::Hub& hub, std::string_view name) {
+    const auto parsed = core::LinkName::parse(name);
+    const auto known = parsed ? hub.store.links.find(*parsed) : std::nullopt;
+    return known ? *known : hub.roster.need_link(name).key;
+}
+
+hub::AreaKey area_key(toss::Hub& hub, std::string_view tag) {
+    const auto known = hub.store.areas.find(core::AreaTag(tag));
+    return known ? *known : hub.roster.need_area(tag).key;
+}
+
+// `declared` is a link or an area, or null.
+void remove_from_config(toss::Writer& writer, const auto* declared) {
+    if (declared == nullptr || declared->location.file.empty()) return;
+    hub::ConfigEdit edit(writer.hub().config);
+    edit.remove(*declared);
+    writer.apply(edit);
+}
+
 }  // namespace
 
-LinkRemoval::LinkRemoval(toss::Hub& hub, std::string_view name) : hub_(hub) {
-    const auto parsed = core::LinkName::parse(name);
-    const auto known = parsed ? hub::known_link(hub.store.database, *parsed) : std::nullopt;
-    key_ = known ? *known : hub.roster.need_link(name).key;
-    const hub::Link* link = hub.roster.link(key_);
+Removal plan_link_removal(toss::Hub& hub, std::string_view name) {
+    const hub::LinkKey key = link_key(hub, name);
+    const hub::Link* link = hub.roster.link(key);
     if (link != nullptr && !hub::ConfigEdit(hub.config).may_change(*link))
         throw_not_ours("link", link->name.str(), link->location);
+    Removal removal{hub.roster.name_of(key), hub.store.queue.of(key).size()};
+    for (const hub::Staged& staged : hub.store.packets.staged()) {
+        if (staged.link == key) removal.undelivered += hub.store.packets.entries_of(staged.packet).size();
+    }
+    return removal;
 }
 
-std::uint64_t LinkRemoval::undelivered() const {
-    std::uint64_t count = hub_.store.queue.of(key_).size();
-    for (const hub::Staged& staged : hub_.store.packets.staged()) {
-        if (staged.link == key_) count += hub_.store.packets.find(staged.packet).value_or(hub::PacketRecord{}).messages;
-    }
-    return count;
-}
-
-void LinkRemoval::carry_out() {
-    const std::uint64_t dropped = undelivered();
-    if (const hub::Link* link = hub_.roster.link(key_)) {
-        hub::ConfigEdit edit(hub_.config);
-        edit.remove(*link);
-        edit.apply();
-    }
-    // Its netmail must be routed without it.
-    toss::Hub without_it(hub::load_config(hub_.config.paths.config));
+std::string remove_link(toss::Writer& writer, std::string_view name) {
+    const Removal removal = plan_link_removal(writer.hub(), name);
+    const hub::LinkKey key = link_key(writer.hub(), name);
+    remove_from_config(writer, writer.hub().roster.link(key));
     toss::Report report;
-    toss::close_queue(without_it, report, key_);
-    hub_.log.write(fmt::format("removed: the link {}, with {} queued", name(), dropped));
+    toss::close_queue(writer.hub(), report, key);
+    writer.hub().log.write(fmt::format("removed: the link {}, with {} queued", removal.name, removal.undelivered));
+    return removal.name;
 }
 
-AreaRemoval::AreaRemoval(toss::Hub& hub, std::string_view tag) : hub_(hub) {
-    const auto known = hub::known_area(hub.store.database, core::AreaTag(tag));
-    key_ = known ? *known : hub.roster.need_area(tag).key;
-    const hub::Area* area = hub.roster.area(key_);
+Removal plan_area_removal(toss::Hub& hub, std::string_view tag) {
+    const hub::AreaKey key = area_key(hub, tag);
+    const hub::Area* area = hub.roster.area(key);
     if (area != nullptr && !area->location.file.empty() && !hub::ConfigEdit::may_change(*area))
         throw_not_ours("area", area->tag.str(), area->location);
-}
-
-std::uint64_t AreaRemoval::undelivered() const {
-    std::uint64_t count = 0;
-    for (const auto& size : hub_.store.queue.sizes()) {
-        const hub::Entries queue = hub_.store.queue.of(size.first);
+    Removal removal{hub.roster.name_of(key)};
+    for (const auto& size : hub.store.queue.sizes()) {
+        const hub::Entries queue = hub.store.queue.of(size.first);
         for (auto reader = queue.read(); const auto entry = reader.next();) {
-            const auto info = hub_.store.messages.info(entry->message);
-            count += info && info->area == key_ ? 1U : 0U;
+            const auto info = hub.store.messages.info(entry->message);
+            removal.undelivered += info && info->area == key ? 1U : 0U;
         }
     }
-    return count;
+    return removal;
 }
 
-void AreaRemoval::carry_out() {
-    const std::uint64_t dropped = undelivered();
-    if (const hub::Area* area = hub_.roster.area(key_); area != nullptr && !area->location.file.empty()) {
-        hub::ConfigEdit edit(hub_.config);
-        edit.remove(*area);
-        edit.apply();
-    }
-    hub::Store::Transaction transaction(hub_.store);
-    for (const auto& size : hub_.store.queue.sizes())
-        toss::withhold_queued(hub_, size.first, key_, "the sysop removed the area");
-    hub::forget_area(hub_.store.database, key_);
+std::string remove_area(toss::Writer& writer, std::string_view tag) {
+    const Removal removal = plan_area_removal(writer.hub(), tag);
+    const hub::AreaKey key = area_key(writer.hub(), tag);
+    remove_from_config(writer, writer.hub().roster.area(key));
+    toss::Hub& hub = writer.hub();
+    hub::Store::Transaction transaction(hub.store);
+    for (const auto& size : hub.store.queue.sizes())
+        toss::withhold_queued(hub, size.first, key, "the sysop removed the area");
+    hub.store.areas.remove(key);
     transaction.commit();
-    hub_.log.write(fmt::format("removed: the area {}, with {} queued", name(), dropped));
+    hub.log.write(fmt::format("removed: the area {}, with {} queued", removal.name, removal.undelivered));
+    return removal.name;
 }
 
 }  // namespace admin

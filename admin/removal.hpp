@@ -1,39 +1,21 @@
-// Taking a link or an area away, with the mail that waits for it. It may have left the configuration already.
+// Takes a link or an area away, with the mail that waits for it. It may have left the configuration already.
 #pragma once
 
-#include "toss/hub.hpp"
+#include "toss/writer.hpp"
 
 namespace admin {
 
-// The constructors only look. They throw UsageError for an unknown name, and for what the sysop's own YAML declares.
-// `carry_out` needs the lock; the file goes first, and running it again finishes what a dead run began.
-
-class LinkRemoval {
-public:
-    LinkRemoval(toss::Hub& hub, std::string_view name);
-    // Messages that the link would never get. The netmail among them is rerouted or bounced.
-    [[nodiscard]] std::uint64_t undelivered() const;
-    void carry_out();
-
-    [[nodiscard]] std::string name() const { return hub_.roster.name_of(key_); }
-
-private:
-    toss::Hub& hub_;
-    hub::LinkKey key_{};
+struct Removal {
+    std::string name;
+    std::uint64_t undelivered = 0;  // a link's netmail among these is rerouted or bounced
 };
 
-class AreaRemoval {
-public:
-    AreaRemoval(toss::Hub& hub, std::string_view tag);
-    // Deliveries that would never be made.
-    [[nodiscard]] std::uint64_t undelivered() const;
-    void carry_out();
+// These only look. They throw UsageError for an unknown name, and for what the sysop's own YAML declares.
+Removal plan_link_removal(toss::Hub& hub, std::string_view name);
+Removal plan_area_removal(toss::Hub& hub, std::string_view tag);
 
-    [[nodiscard]] std::string name() const { return hub_.roster.name_of(key_); }
-
-private:
-    toss::Hub& hub_;
-    hub::AreaKey key_{};
-};
+// These need the lock, and return the name. The file goes first, so running one again finishes what a killed run began.
+std::string remove_link(toss::Writer& writer, std::string_view name);
+std::string remove_area(toss::Writer& writer, std::string_view tag);
 
 }  // namespace admin

@@ -3,8 +3,6 @@
 #include <algorithm>
 
 #include "core/os/folder.hpp"
-#include "hub/store/delivery/traffic.hpp"
-#include "hub/config/links/link_kind.hpp"
 #include "toss/export/collection.hpp"
 #include "toss/rules/delivery_rules.hpp"
 
@@ -35,7 +33,7 @@ void count_uncollected(toss::Hub& hub, LinkStatus& status) {
         const hub::Link* link = status.link;
         // A spool's packet is still fetched from there, whatever has changed.
         if (link != nullptr && link->has_changed_owner(packet->owner) &&
-            (!link->has_spool() || packet->waiting != hub::outgoing_packet(hub.config, *link)))
+            (!link->has_spool() || packet->waiting != hub.config.outgoing_packet(*link)))
             status.misplaced.push_back(*packet);
     }
 }
@@ -79,7 +77,8 @@ std::vector<Deferred> deferred_for(toss::Hub& hub, hub::LinkKey link,
         // Nothing else defers a post in one of the link's own areas, so most mail need not be read.
         if (is_post && hub.rules().receives(*hub.roster.link(link), *configured)) continue;
         const auto mail = hub.store.messages.find(entry->message);
-        const toss::Decision decision = mail ? hub.rules().decide(*mail, link, toss::occasion_of(*entry)) : toss::Decision{};
+        const toss::Decision decision =
+            mail ? hub.rules().decide(*mail, link, toss::occasion_of(*entry)) : toss::Decision{};
         if (decision.answer == toss::Answer::defer) ++counts[{area->second, decision.reason}];
     }
     std::vector<Deferred> deferred;
@@ -177,7 +176,7 @@ std::vector<std::string> HubStatus::concerns() const {
         lines.push_back(fmt::format("held from {} (files: {}, messages: {}): {}; see \"qwkhub bad list\"", each.sender,
                                     each.files, each.messages, each.reason));
     }
-    for (const toss::GroupState& each : groups) {
+    for (const toss::RelayState& each : groups) {
         if (!each.failed.empty())
             lines.push_back(
                 fmt::format("{}: its GroupMail date cannot pass {}", each.area->tag, fmt::join(each.failed, ", ")));
@@ -190,7 +189,7 @@ HubStatus hub_status(toss::Hub& hub) {
     HubStatus status;
     const auto summaries = held_by_sender(hub);
     const auto queued = hub.store.queue.sizes();
-    const auto activities = hub.store.activity.all();
+    const auto activities = hub.store.links.activity();
     std::unordered_map<hub::MessageKey, hub::AreaKey> areas;
     const auto add = [&](hub::LinkKey key) {
         LinkStatus& link = status.links.emplace_back(status_of_link(hub, key, activities.at(key)));
@@ -210,17 +209,17 @@ HubStatus hub_status(toss::Hub& hub) {
         if (hub.roster.link(entry.first) == nullptr) add(entry.first);
     }
     for (const auto& entry : summaries) status.held.push_back(entry.second);
-    for (const auto& entry : hub::area_counts(hub.store.database)) status.messages += entry.second.messages;
+    for (const auto& entry : hub.store.messages.area_counts()) status.messages += entry.second.messages;
     for (hub::OutcomeCount& each : hub.store.outcomes.unsent_since(core::now() - unsent_days))
         status.unsent.push_back({hub.roster.name_of(each.link), each.kind, std::move(each.reason), each.messages});
-    status.groups = toss::group_states(hub);
+    status.groups = hub.relay().states();
     if (const auto file = core::file_info(hub.config.paths.database)) status.database_bytes = file->size;
     return status;
 }
 
 std::vector<AreaStatus> area_statuses(toss::Hub& hub) {
     hub.store.refresh();
-    auto counts = hub::area_counts(hub.store.database);
+    auto counts = hub.store.messages.area_counts();
     std::vector<AreaStatus> statuses;
     for (const hub::Area& area : hub.roster.areas()) {
         AreaStatus& status = statuses.emplace_back(

@@ -2,8 +2,8 @@
 // The pointers are into the hub's roster.
 #pragma once
 
-#include "toss/links/groupmail/relay.hpp"
 #include "toss/hub.hpp"
+#include "toss/rules/relay.hpp"
 
 namespace admin {
 
@@ -71,7 +71,7 @@ struct HubStatus {
     // The declared links, then the built-in and removed ones that have mail or trouble.
     std::vector<LinkStatus> links;
     std::vector<HeldSummary> held;  // by sender, links included
-    std::vector<toss::GroupState> groups;
+    std::vector<toss::RelayState> groups;
     std::vector<std::string> areas_gone;  // tags that have left the configuration, with mail still queued
     std::vector<Unsent> unsent;
     std::uint64_t messages = 0;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "hub/store/links/removal.hpp"
 #include "toss/export/collection.hpp"
 #include "toss/rules/delivery_rules.hpp"
 
@@ -32,7 +31,7 @@ std::optional<hub::MessageKey> find_by_number(toss::Hub& hub, std::string_view n
     if (colon == std::string_view::npos || !number) return std::nullopt;
     const std::string_view tag = name.substr(0, colon);
     // An area may be tagged NETMAIL too; the lower-case word is always netmail.
-    auto area = tag == netmail_name ? std::nullopt : hub::known_area(hub.store.database, core::AreaTag(tag));
+    auto area = tag == netmail_name ? std::nullopt : hub.store.areas.find(core::AreaTag(tag));
     if (!area && core::iequals(tag, netmail_name)) area = hub::AreaKey::netmail;
     const auto stored = area ? hub.store.messages.find(*area, hub::MessageNumber{*number}) : std::nullopt;
     return stored ? std::optional(stored->key) : std::nullopt;
@@ -40,8 +39,9 @@ std::optional<hub::MessageKey> find_by_number(toss::Hub& hub, std::string_view n
 
 LinkOutcome queued_outcome(toss::Hub& hub, const hub::StoredMessage& mail, hub::LinkKey key, hub::Entry entry) {
     const toss::Decision decision = hub.rules().decide(mail, key, toss::occasion_of(entry));
-    LinkOutcome row{hub.roster.name_of(key), decision.answer == toss::Answer::defer ? Outcome::deferred : Outcome::queued,
-            std::nullopt, entry.is_rescan, decision.reason};
+    LinkOutcome row{hub.roster.name_of(key),
+                    decision.answer == toss::Answer::defer ? Outcome::deferred : Outcome::queued, std::nullopt,
+                    entry.is_rescan, decision.reason};
     const hub::Link* link = hub.roster.link(key);
     if (decision.answer == toss::Answer::defer) return row;
     if (decision.answer != toss::Answer::send)
@@ -69,15 +69,16 @@ std::string why_never_due(toss::Hub& hub, const hub::StoredMessage& post, const 
 }
 
 void add_packed(toss::Hub& hub, Trace& found, std::set<hub::LinkKey>& known) {
-    for (const hub::CarryingPacket& carrier : hub::packets_holding(hub.store.database, found.info.key)) {
+    for (const hub::CarryingPacket& carrier : hub.store.packets.carrying(found.info.key)) {
         const auto packet = hub.store.packets.find(carrier.packet);
         if (!packet) continue;
         known.insert(packet->link);
         const bool is_waiting = packet->waiting && toss::is_still_there(*packet->waiting);
         // The next toss will record that it has gone.
         const auto collected = packet->waiting && !is_waiting ? std::optional(core::now()) : packet->collected;
-        found.outcomes.push_back({hub.roster.name_of(packet->link), carrier.is_published ? Outcome::sent : Outcome::staged,
-                              packet, carrier.is_rescan, "", packet->time, collected, is_waiting});
+        found.outcomes.push_back({hub.roster.name_of(packet->link),
+                                  carrier.is_published ? Outcome::sent : Outcome::staged, packet, carrier.is_rescan, "",
+                                  packet->time, collected, is_waiting});
     }
 }
 
@@ -86,7 +87,7 @@ void add_recorded(toss::Hub& hub, Trace& found, std::set<hub::LinkKey>& known) {
         constexpr std::array outcomes{Outcome::not_sent, Outcome::rerouted, Outcome::bounced};
         known.insert(each.link);
         found.outcomes.push_back({hub.roster.name_of(each.link), outcomes.at(static_cast<std::size_t>(each.kind)),
-                              std::nullopt, each.is_rescan, each.reason, each.time});
+                                  std::nullopt, each.is_rescan, each.reason, each.time});
     }
 }
 
@@ -128,7 +129,7 @@ std::vector<hub::MessageKey> find_messages(toss::Hub& hub, std::string_view name
 std::vector<HeldCopy> find_held(toss::Hub& hub, std::string_view name) {
     std::set<std::pair<hub::HeldKey, std::string>> found;
     for (const core::Ids& id : ids_meant(core::trim(name))) {
-        for (auto& each : hub::held_with_id(hub.store.database, id)) found.insert(std::move(each));
+        for (auto& each : hub.store.held.with_id(id)) found.insert(std::move(each));
     }
     std::vector<HeldCopy> copies;
     for (const auto& [key, reason] : found) {
@@ -138,9 +139,9 @@ std::vector<HeldCopy> find_held(toss::Hub& hub, std::string_view name) {
 }
 
 std::string short_name(const toss::Hub& hub, const hub::MessageInfo& info) {
-    return fmt::format(
-        "{}:{}", info.area == hub::AreaKey::netmail ? std::string(netmail_name) : hub.roster.name_of(info.area),
-        hub::raw(info.number));
+    return fmt::format("{}:{}",
+                       info.area == hub::AreaKey::netmail ? std::string(netmail_name) : hub.roster.name_of(info.area),
+                       hub::raw(info.number));
 }
 
 std::optional<Trace> trace(toss::Hub& hub, hub::MessageKey key) {
@@ -151,7 +152,7 @@ std::optional<Trace> trace(toss::Hub& hub, hub::MessageKey key) {
     if (stored) {
         found.info = static_cast<const hub::MessageInfo&>(*stored);
         found.message = stored->message;
-    } else if (const auto info = hub::remembered(hub.store.database, key)) {
+    } else if (const auto info = hub.store.messages.info_from_history(key)) {
         found.info = *info;
     } else {
         return std::nullopt;
@@ -173,7 +174,7 @@ std::optional<Trace> trace(toss::Hub& hub, hub::MessageKey key) {
         const hub::Link* link = hub.roster.link(core::LinkName(row.link));
         return std::pair(row.outcome, link != nullptr ? link - hub.roster.links().data() : PTRDIFF_MAX);
     });
-    for (const hub::Duplicate& copy : hub::duplicates_of(hub.store.database, key)) {
+    for (const hub::Duplicate& copy : hub.store.duplicates.of(key)) {
         found.duplicates.push_back(
             {copy, hub.roster.name_of(copy.info.source), hub.store.packets.find(copy.info.packet)});
     }

@@ -1,8 +1,6 @@
 // One message's whole journey through the hub. It only reads, and needs no lock.
 #pragma once
 
-#include "hub/store/mail/duplicates.hpp"
-#include "hub/store/delivery/traffic.hpp"
 #include "toss/hub.hpp"
 
 namespace admin {
@@ -41,7 +39,7 @@ struct RefusedCopy {
 };
 
 struct Trace {
-    hub::MessageInfo info;                    // without a number once it has expired
+    hub::MessageInfo info;                 // without a number once it has expired
     std::optional<core::Message> message;  // none: it has expired, or was a request to a robot
     std::string area;                      // a tag, or "(netmail)"
     std::string source;                    // a link's name, or "(hub)"

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "console/embedded.hpp"
 #include "console/figures.hpp"
 
 namespace console {

@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
-#include "core/os/time.hpp"
 #include "console/template.hpp"
+#include "core/os/time.hpp"
 
 namespace console {
 

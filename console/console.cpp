@@ -4,10 +4,9 @@
 
 #include <algorithm>
 
-#include "core/mail/body.hpp"
-#include "console/embedded.hpp"
 #include "console/metrics.hpp"
 #include "console/pages/pages.hpp"
+#include "core/mail/body.hpp"
 
 namespace console {
 namespace {

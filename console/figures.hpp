@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "core/os/time.hpp"
 #include "console/template.hpp"
+#include "core/os/time.hpp"
 
 namespace console {
 

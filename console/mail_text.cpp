@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/mail/body.hpp"
 #include "console/screen.hpp"
+#include "core/mail/body.hpp"
 
 namespace console {
 namespace {

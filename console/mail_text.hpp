@@ -2,8 +2,8 @@
 // cursor movement. The only markup is <span class="fN bN">, with the numbers of an Ink. Its size is bounded.
 #pragma once
 
-#include "core/mail/message.hpp"
 #include "console/template.hpp"
+#include "core/mail/message.hpp"
 
 namespace console {
 

@@ -1,6 +1,5 @@
 #include "console/metrics.hpp"
 
-#include "hub/store/delivery/traffic.hpp"
 #include "admin/status.hpp"
 
 namespace console {
@@ -97,7 +96,7 @@ std::string metrics(toss::Hub& hub) {
     out.gauge("database_bytes", "The size of the database file.").sample(status.database_bytes);
     out.gauge("held_files", "Files that are held.").sample(held_files);
     out.gauge("held_messages", "Messages that are held.").sample(held_messages);
-    expose_today(out, hub::traffic_per_day(hub.store.database, 1).back());
+    expose_today(out, hub.store.packets.traffic_per_day(1).back());
     expose_unsent(out, status.unsent);
     expose_links(out, status.links);
     out.gauge("area_messages", "Messages stored in the area.");

@@ -1,13 +1,5 @@
-// Templates in a subset of Mustache. Text is always escaped: a template has no way to ask otherwise, and only a value
-// of type Markup goes in as it is.
-//
-//     {{name}}                  the value
-//     {{#name}}...{{/name}}     once for each record of a list, or once if the value is true or not empty
-//     {{^name}}...{{/name}}     once if it is false or empty
-//     {{>file.html}}            a built-in template, with the same values
-//
-// A name is looked for in the innermost record first. One that no record has, like a tag that is not closed, is a
-// mistake in the program and throws std::logic_error.
+// The pages' Mustache templates. Text is always escaped; only a value of type Markup goes in as it is.
+// Empty text counts as false. A name that has no value is a mistake in the program, and throws std::logic_error.
 #pragma once
 
 #include <string>
@@ -33,6 +25,9 @@ struct Field {
     std::string_view name;  // a literal
     std::variant<std::string, Markup, bool, Records> value;
 };
+
+// A file of console/templates. They are built into the program, and {{>file.html}} finds them too.
+std::string_view embedded_file(std::string_view name);
 
 Markup render(std::string_view source, const Record& values);
 

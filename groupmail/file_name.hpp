@@ -1,8 +1,8 @@
 // The names of group files: the conference's ID, a dot and three base-36 digits.
 #pragma once
 
-#include "core/os/folder.hpp"
 #include "core/mail/names.hpp"
+#include "core/os/folder.hpp"
 
 namespace groupmail {
 

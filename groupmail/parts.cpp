@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/mail/fingerprint.hpp"
 #include "core/mail/body.hpp"
+#include "core/mail/fingerprint.hpp"
 #include "fido/kludge.hpp"
 #include "fido/layout.hpp"
 

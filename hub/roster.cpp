@@ -1,7 +1,5 @@
 #include "hub/roster.hpp"
 
-#include "hub/store/links/area_table.hpp"
-
 namespace hub {
 namespace {
 
@@ -26,34 +24,17 @@ const typename Items::value_type* first_of(const Items& items, const Test& test)
 
 }  // namespace
 
-Roster::Roster(const Config& config, Database& database)
-    : database_(database), declared_areas_(config.areas.size()), links_(config.links) {
+Roster::Roster(const Config& config, AreaTable& area_table, LinkTable& link_table)
+    : area_table_(area_table), link_table_(link_table), declared_areas_(config.areas.size()), links_(config.links) {
     std::vector<Area> areas = config.areas;
-    number_declared_areas(database, areas);
+    area_table.enter_declared(areas);
     for (Area& area : areas) add_area(std::move(area));
-    links_.push_back({.name = core::LinkName("(netmail)"), .type = LinkType::netmail_folder});
-    links_.push_back({.name = core::LinkName("(group)"), .type = LinkType::group_holding});
-    links_.push_back({.name = core::LinkName("(sendmail)"), .type = LinkType::sendmail});
-    enter_links();
-    refresh();
-}
-
-void Roster::enter_links() {
-    for (Link& link : links_) {
-        const auto stored_key = [&] {
-            return database_.value<LinkKey>("SELECT key FROM links WHERE name = ?", link.name.str());
-        };
-        const std::string address = link.type == LinkType::fido ? link.address.str_with_domain() : "";
-        if (database_.value<std::string>("SELECT address FROM links WHERE name = ?", link.name.str()) != address) {
-            if (!database_.in_transaction()) database_.script("BEGIN IMMEDIATE");
-            if (!stored_key())
-                database_.run("INSERT INTO links (name, added) VALUES (?, ?)", link.name.str(), core::now());
-            database_.run("UPDATE links SET address = ? WHERE name = ?", address, link.name.str());
-        }
-        link.key = stored_key().value();
-        links_by_key_[link.key] = &link;
+    for (const LinkKind* kind : link_kinds()) {
+        if (kind->role == Role::built_in) links_.push_back({.name = core::LinkName(kind->built_in_name), .kind = kind});
     }
-    if (database_.in_transaction()) database_.script("COMMIT");
+    link_table.enter(links_);
+    for (const Link& link : links_) links_by_key_[link.key] = &link;
+    refresh();
 }
 
 void Roster::add_area(Area area) {
@@ -62,7 +43,7 @@ void Roster::add_area(Area area) {
 }
 
 void Roster::refresh() {
-    const std::vector<Area> created = created_areas(database_);
+    const std::vector<Area> created = area_table_.created();
     const auto still_exists = [&](const Area& area) {
         return first_of(created, [&](const Area& each) { return each.key == area.key && each.tag == area.tag; }) !=
                nullptr;
@@ -76,14 +57,9 @@ void Roster::refresh() {
     for (const Area& each : created) {
         if (!by_tag_.contains(each.tag)) add_area(each);
     }
-    choices_.clear();
-    for (Rows rows = database_.query("SELECT link, area, subscribed, granted FROM subscriptions"); rows.next();) {
-        choices_[{rows.get<LinkKey>(0), rows.get<AreaKey>(1)}] = {rows.get<bool>(2), rows.get<bool>(3)};
-    }
-    pauses_.clear();
-    for (Rows rows = database_.query("SELECT key, pause FROM links WHERE pause"); rows.next();)
-        pauses_[rows.get<LinkKey>(0)] = rows.get<Pause>(1);
-    receivers_.clear();
+    choices_ = link_table_.choices();
+    pauses_ = link_table_.pauses();
+    active_subscribers_.clear();
     ++revision_;
 }
 
@@ -99,10 +75,6 @@ const Area* Roster::area(core::Conference conference) const {
     return found_in(by_conference_, conference);
 }
 
-const Area* Roster::area(const core::GroupId& id) const {
-    return first_of(areas_, [&](const Area& each) { return each.groupmail && each.groupmail->id == id; });
-}
-
 const Link* Roster::link(LinkKey key) const {
     return found_in(links_by_key_, key);
 }
@@ -112,11 +84,12 @@ const Link* Roster::link(const core::LinkName& name) const {
 }
 
 const Link* Roster::link(const core::FidoAddress& address) const {
-    return first_of(links_, [&](const Link& each) { return each.type == LinkType::fido && each.address == address; });
+    return first_of(links_,
+                    [&](const Link& each) { return each.has_fido_address() && each.fido_address() == address; });
 }
 
-const Link& Roster::built_in(LinkType type) const {
-    return *std::find_if(links_.rbegin(), links_.rend(), [&](const Link& each) { return each.type == type; });
+const Link& Roster::built_in(core::Format network) const {
+    return *std::find_if(links_.rbegin(), links_.rend(), [&](const Link& each) { return each.network() == network; });
 }
 
 const Area& Roster::need_area(std::string_view tag) const {
@@ -138,13 +111,12 @@ const Link& Roster::need_link(std::string_view name) const {
 
 std::string Roster::name_of(LinkKey key) const {
     if (const Link* found = link(key)) return found->name.str();
-    return database_.value<std::string>("SELECT name FROM links WHERE key = ?", key).value_or("(hub)");
+    return link_table_.name_of(key).value_or("(hub)");
 }
 
 std::string Roster::name_of(AreaKey key) const {
     if (const Area* found = area(key)) return found->tag.str();
-    return database_.value<std::string>("SELECT tag FROM areas WHERE key = ?", key)
-        .value_or(std::string(netmail_label));
+    return area_table_.tag_of(key).value_or(std::string(netmail_label));
 }
 
 bool Roster::declares(const Link& link, const Area& area) const {
@@ -159,7 +131,7 @@ bool Roster::is_subscribed(const Link& link, const Area& area) const {
 }
 
 bool Roster::may_join(const Link& link, const Area& area) const {
-    if (link.is_built_in() || (area.groupmail && area.groupmail->pass_through)) return false;
+    if (link.is_built_in() || area.pass_through) return false;
     return !area.restricted || declares(link, area) || found_in(choices_, std::pair(link.key, area.key)).granted;
 }
 
@@ -168,32 +140,23 @@ bool Roster::is_read_only(const Link& link, const Area& area) const {
 }
 
 bool Roster::may_post(const Link& link, const Area& area) const {
-    if (area.groupmail && area.groupmail->uplink == link.name) return true;
-    if (is_read_only(link, area) || !may_join(link, area)) return false;
-    // GroupMail members fetch files and subscribe to nothing. And a post may cross the request that drops its area.
-    return (area.groupmail && link.type == LinkType::fido) || declares(link, area) || is_subscribed(link, area);
+    // A link that has just dropped one of its declared areas may still have posts on the way.
+    return !is_read_only(link, area) && may_join(link, area) && (declares(link, area) || is_subscribed(link, area));
 }
 
 bool Roster::has_chosen(const Link& link, const Area& area) const {
     return choices_.contains({link.key, area.key});
 }
 
-const Link* Roster::way_to_top_star(const Area& area) const {
-    if (!area.groupmail) return nullptr;
-    return area.groupmail->top_star ? &built_in(LinkType::group_holding) : link(area.groupmail->uplink.value());
-}
-
 Pause Roster::pause(const Link& link) const {
     return found_in(pauses_, link.key);
 }
 
-const std::vector<const Link*>& Roster::receivers(const Area& area) const {
-    const auto [found, is_new] = receivers_.try_emplace(area.key);
+const std::vector<const Link*>& Roster::active_subscribers(const Area& area) const {
+    const auto [found, is_new] = active_subscribers_.try_emplace(area.key);
     if (!is_new) return found->second;
-    const Link* way_up = way_to_top_star(area);
     for (const Link& link : links_) {
-        if (&link == way_up || (is_subscribed(link, area) && pause(link) != Pause::by_link))
-            found->second.push_back(&link);
+        if (is_subscribed(link, area) && pause(link) != Pause::by_link) found->second.push_back(&link);
     }
     return found->second;
 }
@@ -201,27 +164,23 @@ const std::vector<const Link*>& Roster::receivers(const Area& area) const {
 void Roster::set_subscribed(const Link& link, const Area& area, bool subscribed, std::optional<bool> grant) {
     Choice& choice = choices_[{link.key, area.key}];
     choice = {subscribed, grant.value_or(choice.granted)};
-    receivers_.erase(area.key);
+    active_subscribers_.erase(area.key);
     ++revision_;
     // A choice that says what the configuration says is not kept, so that a later edit there takes effect.
-    if (subscribed == declares(link, area) && (subscribed || !choice.granted)) {
-        database_.run("DELETE FROM subscriptions WHERE link = ? AND area = ?", link.key, area.key);
-        choices_.erase({link.key, area.key});
-        return;
-    }
-    database_.run("INSERT OR REPLACE INTO subscriptions VALUES (?, ?, ?, ?)", link.key, area.key, subscribed,
-                  choice.granted);
+    const bool is_as_declared = subscribed == declares(link, area) && (subscribed || !choice.granted);
+    link_table_.set_choice(link.key, area.key, is_as_declared ? std::nullopt : std::optional(choice));
+    if (is_as_declared) choices_.erase({link.key, area.key});
 }
 
 void Roster::set_pause(const Link& link, Pause pause) {
-    database_.run("UPDATE links SET pause = ? WHERE key = ?", pause, link.key);
+    link_table_.set_pause(link.key, pause);
     pauses_[link.key] = pause;
-    receivers_.clear();
+    active_subscribers_.clear();
     ++revision_;
 }
 
 const Area& Roster::create_area(const core::AreaTag& tag) {
-    add_area(number_created_area(database_, tag));
+    add_area(area_table_.create(tag));
     ++revision_;
     return areas_.back();
 }

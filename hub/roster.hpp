@@ -7,21 +7,15 @@
 #include <deque>
 
 #include "hub/config/config.hpp"
-#include "hub/store/database/database.hpp"
+#include "hub/store/links/area_table.hpp"
+#include "hub/store/links/link_table.hpp"
 
 namespace hub {
-
-// The values are stored.
-enum class Pause : std::uint8_t {
-    none,
-    by_sysop,  // mail is queued but not packed
-    by_link,   // area mail is not queued; netmail flows
-};
 
 class Roster {
 public:
     // Enters new names in the store. Throws UsageError if a declared conference number belongs to another area.
-    Roster(const Config& config, Database& database);
+    Roster(const Config& config, AreaTable& area_table, LinkTable& link_table);
 
     [[nodiscard]] const std::deque<Area>& areas() const { return areas_; }
     [[nodiscard]] const std::vector<Link>& links() const { return links_; }  // the built-in ones last
@@ -30,11 +24,11 @@ public:
     [[nodiscard]] const Area* area(AreaKey key) const;
     [[nodiscard]] const Area* area(const core::AreaTag& tag) const;
     [[nodiscard]] const Area* area(core::Conference conference) const;
-    [[nodiscard]] const Area* area(const core::GroupId& id) const;
     [[nodiscard]] const Link* link(LinkKey key) const;
     [[nodiscard]] const Link* link(const core::LinkName& name) const;
     [[nodiscard]] const Link* link(const core::FidoAddress& address) const;
-    [[nodiscard]] const Link& built_in(LinkType type) const;
+    // The hub's own link to a network. For Format::local, that is the sysop's netmail folder.
+    [[nodiscard]] const Link& built_in(core::Format network) const;
 
     // These throw UsageError, and suggest the name meant.
     [[nodiscard]] const Area& need_area(std::string_view tag) const;
@@ -50,11 +44,9 @@ public:
     [[nodiscard]] bool may_post(const Link& link, const Area& area) const;
     // Whether a command has subscribed or unsubscribed it, against what the configuration says.
     [[nodiscard]] bool has_chosen(const Link& link, const Area& area) const;
-    // A GroupMail member's uplink, or a top star's holding folder. Null for any other area.
-    [[nodiscard]] const Link* way_to_top_star(const Area& area) const;
     [[nodiscard]] Pause pause(const Link& link) const;
-    // The links that are fed the area: its subscribers that have not paused, and its way up or out in GroupMail.
-    [[nodiscard]] const std::vector<const Link*>& receivers(const Area& area) const;
+    // The subscribers that have not asked for a pause.
+    [[nodiscard]] const std::vector<const Link*>& active_subscribers(const Area& area) const;
 
     // These write to the store. `grant` lets the link have a restricted area until it is revoked.
     void set_subscribed(const Link& link, const Area& area, bool subscribed, std::optional<bool> grant = std::nullopt);
@@ -67,15 +59,11 @@ public:
     [[nodiscard]] std::uint64_t revision() const { return revision_; }
 
 private:
-    struct Choice {
-        bool subscribed;
-        bool granted;
-    };
-    void enter_links();
     void add_area(Area area);
     [[nodiscard]] bool declares(const Link& link, const Area& area) const;
 
-    Database& database_;
+    AreaTable& area_table_;
+    LinkTable& link_table_;
     std::size_t declared_areas_;
     std::deque<Area> areas_;
     std::vector<Link> links_;
@@ -83,10 +71,10 @@ private:
     std::map<core::AreaTag, const Area*> by_tag_;
     std::map<core::Conference, const Area*> by_conference_;
     std::map<LinkKey, const Link*> links_by_key_;
-    std::map<std::pair<LinkKey, AreaKey>, Choice> choices_;
+    Choices choices_;
     std::map<LinkKey, Pause> pauses_;
     std::uint64_t revision_ = 0;
-    mutable std::map<AreaKey, std::vector<const Link*>> receivers_;
+    mutable std::map<AreaKey, std::vector<const Link*>> active_subscribers_;
 };
 
 }  // namespace hub

@@ -101,11 +101,12 @@ Mailbox::Mailbox(const hub::Config& config, const hub::Link& link)
     : in_(config.paths.in(link)),
       out_(config.paths.out(link)),
       lock_(config.paths.handover_lock(link)),
-      names_(hub::packet_names(config, link)),
-      takes_any_name_(link.type == hub::LinkType::soup_reader || link.type == hub::LinkType::soup_host) {}
+      incoming_name_(config.incoming_name(link)),
+      outgoing_name_(config.outgoing_packet(link).filename().string()),
+      takes_any_name_(link.kind->takes_any_upload_name) {}
 
 bool Mailbox::takes(std::string_view name) const {
-    return takes_any_name_ ? name == core::safe_file_name(name) : core::iequals(name, names_.incoming);
+    return takes_any_name_ ? name == core::safe_file_name(name) : core::iequals(name, incoming_name_);
 }
 
 void Mailbox::recover() const {
@@ -115,7 +116,7 @@ void Mailbox::recover() const {
         if (!file.try_lock()) continue;
         // A host deletes a packet once it is sent, whether or not we lived to accept it.
         if (completeness_of(file) == Completeness::whole)
-            accept_incoming(file, names_.incoming);
+            accept_incoming(file, incoming_name_);
         else
             core::remove_file(file.path());
     }
@@ -125,7 +126,7 @@ std::optional<Handover> Mailbox::try_handover() const {
     core::make_folders(out_);
     core::File lock = core::File::open_to_change(lock_);
     if (!lock.try_lock()) return std::nullopt;
-    return Handover(std::move(lock), out_ / names_.outgoing);
+    return Handover(std::move(lock), out_ / outgoing_name_);
 }
 
 }  // namespace net

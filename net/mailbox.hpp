@@ -4,7 +4,7 @@
 
 #include "core/os/folder.hpp"
 #include "core/sink.hpp"
-#include "hub/config/links/link_kind.hpp"
+#include "hub/config/config.hpp"
 
 namespace net {
 
@@ -57,22 +57,22 @@ class Mailbox {
 public:
     Mailbox(const hub::Config& config, const hub::Link& link);
 
-    [[nodiscard]] const std::string& outgoing_name() const { return names_.outgoing; }
-    [[nodiscard]] const std::string& incoming_name() const { return names_.incoming; }
+    [[nodiscard]] const std::string& outgoing_name() const { return outgoing_name_; }
+    [[nodiscard]] const std::string& incoming_name() const { return incoming_name_; }
     // In any case. SOUP has no rule for the name of a reply packet.
     [[nodiscard]] bool takes(std::string_view name) const;
 
-    [[nodiscard]] IncomingPacket receive() const { return {in_, names_.incoming}; }
+    [[nodiscard]] IncomingPacket receive() const { return {in_, incoming_name_}; }
     // Of the packets that a dead process was receiving, accepts the whole ones and deletes the others.
     void recover() const;
 
-    [[nodiscard]] std::optional<core::FileInfo> waiting() const { return core::file_info(out_ / names_.outgoing); }
+    [[nodiscard]] std::optional<core::FileInfo> waiting() const { return core::file_info(out_ / outgoing_name_); }
     // Null while another call has it.
     [[nodiscard]] std::optional<Handover> try_handover() const;
 
 private:
     core::Path in_, out_, lock_;
-    hub::PacketNames names_;
+    std::string incoming_name_, outgoing_name_;
     bool takes_any_name_;
 };
 

@@ -21,7 +21,8 @@ Account account_of(const hub::Link* link) {
 
 }  // namespace
 
-Site::Site(const hub::Config& config, Console pages) : tosser(config), log(config.paths.log_file()), console(pages), tls_(load_tls(config.serve)) {
+Site::Site(const hub::Config& config, Console pages)
+    : tosser(config), log(config.paths.log_file()), console(pages), tls_(load_tls(config.serve)) {
     for (const hub::Link& link : config.links) {
         if (!link.transport.can_log_in()) continue;
         try {
@@ -39,7 +40,7 @@ void Site::reload(const hub::Config& config) {
         const std::lock_guard guard(tls_mutex_);
         tls_ = std::move(tls);
     }
-    tosser.reload(config);
+    tosser.reload();
 }
 
 std::shared_ptr<const Tls> Site::tls() const {

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "core/os/scratch.hpp"
+#include "net/http/message.hpp"
 #include "net/logins.hpp"
 #include "net/mailbox.hpp"
 #include "net/stream.hpp"
 #include "net/tosser.hpp"
-#include "net/http/message.hpp"
 
 namespace net {
 

@@ -24,11 +24,21 @@ std::vector<const hub::Link*> links_named(const toss::Hub& hub, const std::set<c
 }  // namespace
 
 bool Tosser::Batch::empty() const {
-    return !config && senders.empty() && collected.empty() && callers.empty() && jobs.empty();
+    return !is_reload && senders.empty() && collected.empty() && callers.empty() && jobs.empty();
 }
 
 Tosser::Tosser(const hub::Config& config)
-    : hub_(std::make_unique<toss::Hub>(config)), config_(std::make_shared<const hub::Config>(config)) {
+    : writer_(config),
+      log_(config.paths.log_file()),
+      config_(std::make_shared<const hub::Config>(config)),
+      seen_stamp_(config.stamp) {
+    // A store that cannot be used stops the server from starting.
+    const toss::Hub trial(config);
+    // The first job does nothing but open the hub for writing, which creates or migrates the store.
+    next_.jobs.emplace_back([](toss::Hub& /*hub*/) {});
+    writer_.on_invalid_config = [this](const core::UsageError& error) {
+        log_.write(fmt::format("serve: the changed configuration cannot be used: {}", error.what()));
+    };
     thread_ = std::thread([this] { work(); });
 }
 
@@ -46,9 +56,9 @@ std::shared_ptr<const hub::Config> Tosser::config() const {
     return config_;
 }
 
-void Tosser::reload(hub::Config config) {
+void Tosser::reload() {
     const std::lock_guard guard(mutex_);
-    next_.config = std::move(config);
+    next_.is_reload = true;
     wake_.notify_one();
 }
 
@@ -110,13 +120,13 @@ Tosser::Batch Tosser::take_batch() {
 // Null while another process has it, or something else is in the way.
 std::optional<toss::Lock> Tosser::try_lock() {
     try {
-        toss::Lock lock(*hub_, std::chrono::milliseconds(500));
+        toss::Lock lock = writer_.lock(std::chrono::milliseconds(500));
         lock_trouble_.clear();
         return lock;
     } catch (const toss::Locked&) {
         return std::nullopt;
     } catch (const core::Error& error) {
-        if (std::exchange(lock_trouble_, error.what()) != error.what()) hub_->log.write("trouble: " + lock_trouble_);
+        if (std::exchange(lock_trouble_, error.what()) != error.what()) log_.write("trouble: " + lock_trouble_);
         std::this_thread::sleep_for(std::chrono::milliseconds(200));
         return std::nullopt;
     }
@@ -130,24 +140,32 @@ void Tosser::work() {
         const bool is_hurried = is_hurried_;
         guard.unlock();
 
-        const auto lock = try_lock();
+        auto lock = try_lock();
         if (!lock && !is_hurried) continue;
         // A batch that is dropped breaks its promises. Its uploads stay in their spools for the next toss.
         Batch batch = take_batch();
         if (!lock) continue;
         unfinished_.merge(batch.senders);
         try {
-            if (batch.config) reopen(std::move(*batch.config), "reloaded the configuration");
+            if (batch.is_reload) {
+                writer_.reload();
+                publish_config("reloaded the configuration");
+            }
         } catch (const std::exception& error) {
-            hub_->log.write(fmt::format("serve: the old configuration stays: {}", error.what()));
+            writer_.hub().log.write(fmt::format("serve: the old configuration stays: {}", error.what()));
         }
         try {
-            follow_changes();
+            // The batch must see any edit that was made before it was taken.
+            writer_.follow_changes(*lock);
+            if (writer_.hub().config.stamp != config()->stamp) publish_config("took in the changed configuration");
+            guard.lock();
+            seen_stamp_ = writer_.seen_stamp();
+            guard.unlock();
             toss(batch);
         } catch (const std::exception& error) {
-            hub_->log.write(fmt::format("trouble: {}", error.what()));
+            writer_.hub().log.write(fmt::format("trouble: {}", error.what()));
         }
-        for (auto& job : batch.jobs) job(*hub_);
+        for (auto& job : batch.jobs) job(writer_.hub());
     }
 }
 
@@ -155,7 +173,7 @@ bool Tosser::is_behind() {
     const auto loaded = config();
     const std::string stamp = hub::stamp_of(loaded->paths);
     const std::lock_guard guard(mutex_);
-    return stamp != loaded->stamp && stamp != refused_stamp_;
+    return stamp != loaded->stamp && stamp != seen_stamp_;
 }
 
 void Tosser::catch_up() {
@@ -166,29 +184,15 @@ void Tosser::catch_up() {
     }
 }
 
-// Mail that was tossed under the old configuration would never be queued for a new link.
-void Tosser::follow_changes() {
-    if (!is_behind()) return;
-    std::string stamp = hub::stamp_of(hub_->config.paths);
-    try {
-        reopen(hub::load_config(hub_->config.paths.config), "took in the changed configuration");
-    } catch (const core::UsageError& error) {
-        hub_->log.write(fmt::format("serve: the changed configuration cannot be used: {}", error.what()));
-        const std::lock_guard guard(mutex_);
-        refused_stamp_ = std::move(stamp);
-    }
-}
-
-void Tosser::reopen(hub::Config config, std::string_view event) {
-    hub_ = std::make_unique<toss::Hub>(config);
+void Tosser::publish_config(std::string_view event) {
     // Before a new user can log in and be handed the old one's packet.
     toss::Report report;
-    toss::take_back_from_new_owners(*hub_, report);
+    toss::take_back_from_new_owners(writer_.hub(), report);
     {
         const std::lock_guard guard(mutex_);
-        config_ = std::make_shared<const hub::Config>(std::move(config));
+        config_ = std::make_shared<const hub::Config>(writer_.hub().config);
     }
-    hub_->log.write(fmt::format("serve: {}", event));
+    writer_.hub().log.write(fmt::format("serve: {}", event));
 }
 
 void Tosser::toss(Batch& batch) {
@@ -197,10 +201,11 @@ void Tosser::toss(Batch& batch) {
 
     toss::Report report;
     if (!unfinished_.empty() || !callers.empty())
-        toss::toss_for(*hub_, report, links_named(*hub_, unfinished_), links_named(*hub_, callers));
+        toss::toss_for(writer_.hub(), report, links_named(writer_.hub(), unfinished_),
+                       links_named(writer_.hub(), callers));
 
     const auto trouble_of = [&](const core::LinkName& name) -> const std::string* {
-        const hub::Link* link = report.link_troubles.empty() ? nullptr : hub_->roster.link(name);
+        const hub::Link* link = report.link_troubles.empty() ? nullptr : writer_.hub().roster.link(name);
         const auto found = link == nullptr ? report.link_troubles.end() : report.link_troubles.find(link->key);
         return found == report.link_troubles.end() ? nullptr : &found->second;
     };
@@ -225,15 +230,15 @@ void Tosser::record_calls(const Batch& batch) {
     }
     if (heard.empty() && batch.collected.empty()) return;
 
-    hub::Activity& activity = hub_->store.activity;
-    hub::Store::Transaction transaction(hub_->store);
-    for (const hub::Link* link : links_named(*hub_, heard)) activity.heard(link->key);
-    auto before = activity.all();
-    for (const hub::Link* link : links_named(*hub_, batch.collected)) {
-        toss::note_collection(*hub_, link->key);
+    hub::LinkTable& links = writer_.hub().store.links;
+    hub::Store::Transaction transaction(writer_.hub().store);
+    for (const hub::Link* link : links_named(writer_.hub(), heard)) links.mark_heard(link->key);
+    auto before = links.activity();
+    for (const hub::Link* link : links_named(writer_.hub(), batch.collected)) {
+        toss::note_collection(writer_.hub(), link->key);
         // The next packet may be there already.
         const auto& waiting = before[link->key].waiting;
-        if (waiting && core::path_exists(*waiting)) activity.packed(link->key, *waiting);
+        if (waiting && core::path_exists(*waiting)) links.mark_packed(link->key, *waiting);
     }
     transaction.commit();
 }

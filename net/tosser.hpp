@@ -9,7 +9,7 @@
 #include <set>
 #include <thread>
 
-#include "toss/hub.hpp"
+#include "toss/writer.hpp"
 
 namespace net {
 
@@ -29,7 +29,7 @@ public:
     bool is_behind();
 
     // These three return at once.
-    void reload(hub::Config config);  // if the store refuses it, that is logged and the old one stays
+    void reload();  // if the store refuses it, that is logged and the old one stays
     void toss_soon(const core::LinkName& sender);
     void note_collected(const core::LinkName& link);
 
@@ -51,7 +51,7 @@ private:
         std::promise<void> packed;
     };
     struct Batch {
-        std::optional<hub::Config> config;
+        bool is_reload = false;
         Names senders, collected;
         std::vector<Caller> callers;
         std::list<std::packaged_task<void(toss::Hub&)>> jobs;
@@ -61,13 +61,13 @@ private:
     void work();
     std::optional<toss::Lock> try_lock();
     Batch take_batch();
-    void follow_changes();
-    void reopen(hub::Config config, std::string_view event);
+    void publish_config(std::string_view event);
     void toss(Batch& batch);
     void record_calls(const Batch& batch);
 
     // The thread's own.
-    std::unique_ptr<toss::Hub> hub_;
+    toss::Writer writer_;
+    toss::Log log_;
     Names unfinished_;  // senders whose toss met trouble
     std::map<core::LinkName, core::Instant> last_heard_;
     std::string lock_trouble_;  // as last logged
@@ -75,7 +75,7 @@ private:
     mutable std::mutex mutex_;
     std::condition_variable wake_;
     std::shared_ptr<const hub::Config> config_;
-    std::string refused_stamp_;  // of the last changed configuration that could not be used
+    std::string seen_stamp_;  // as the writer has it
     Batch next_;
     std::uint64_t batches_taken_ = 0;
     bool is_hurried_ = false;

@@ -5,7 +5,7 @@ set -euo pipefail
 
 packages=(g++ cmake ninja-build ccache pkg-config libboost-dev libboost-filesystem-dev libarchive-dev libisal-dev zlib1g-dev
     libxxhash-dev libsqlite3-dev libyaml-cpp-dev libfmt-dev libcli11-dev nlohmann-json3-dev libgmime-3.0-dev
-    libssl-dev libcurl4-openssl-dev libsodium-dev arc arj unzip)
+    libglib2.0-dev libgumbo-dev libkainjow-mustache-dev libssl-dev libcurl4-openssl-dev libsodium-dev arc arj unzip)
 for_tests=(doctest-dev librapidcheck-dev python3 python3-pyftpdlib python3-selenium chromium chromium-driver
     crashmail binkd multimail tmux zip curl lftp openssl strace sqlite3 tzdata)
 for_ci=(clang-format clang-tidy mypy shellcheck git dpkg-dev file)

@@ -33,4 +33,13 @@ void make_hub_folders(Hub& hub, Report& report) {
     }
 }
 
+void delete_discards(Hub& hub) {
+    const std::vector<std::string> files = hub.store.held.discards();
+    if (files.empty()) return;
+    hub.store.sync();
+    for (const std::string& file : files) core::remove_file(hub.config.paths.bad / file);
+    if (core::is_folder(hub.config.paths.bad)) core::sync_folder(hub.config.paths.bad);
+    hub.store.held.clear_discards();
+}
+
 }  // namespace toss

@@ -8,6 +8,9 @@ namespace toss {
 // Deletes what dead runs left in the scratch folder. Unpackers work there only under the lock.
 void clear_scratch(const Hub& hub);
 
+// Deletes the files in bad/ that the store no longer lists.
+void delete_discards(Hub& hub);
+
 // The folders that the sysop's other programs will look for, apart from the links' spools.
 std::vector<core::Path> shared_folders(const hub::Config& config);
 // Creates those, and the spools.

@@ -1,4 +1,4 @@
-// An open hub: its configuration, store, log and adapters. For one thread at a time.
+// An open hub: its configuration, store, log, adapters and rules. For one thread at a time.
 #pragma once
 
 #include "hub/store/store.hpp"
@@ -8,17 +8,20 @@ namespace toss {
 
 class Adapter;
 class DeliveryRules;
+class Relay;
 
 class Hub {
 public:
-    explicit Hub(hub::Config configuration);
+    // Opens it for reading, which needs no lock and changes nothing. To change a hub, get it from a Writer.
+    explicit Hub(hub::Config configuration) : Hub(std::move(configuration), hub::Access::read) {}
     Hub(const Hub&) = delete;
     Hub& operator=(const Hub&) = delete;
     ~Hub();
 
     [[nodiscard]] const std::vector<std::unique_ptr<Adapter>>& adapters() const { return adapters_; }
     [[nodiscard]] Adapter& adapter_for(const hub::Link& link) const;
-    [[nodiscard]] DeliveryRules& rules() { return *rules_; }
+    [[nodiscard]] DeliveryRules& rules() const { return *rules_; }
+    [[nodiscard]] Relay& relay() const { return *relay_; }
 
     const hub::Config config;
     hub::Store store;
@@ -26,23 +29,12 @@ public:
     Log log;
 
 private:
+    friend class Writer;
+    Hub(hub::Config configuration, hub::Access access);
+
     std::vector<std::unique_ptr<Adapter>> adapters_;
     std::unique_ptr<DeliveryRules> rules_;
-};
-
-struct Locked : core::TryLater {
-    using TryLater::TryLater;
-};
-
-// The right to change mail, queues and subscriptions. One process has it at a time, and loses it by dying.
-class Lock {
-public:
-    // Waits up to hub.lock_wait_seconds, then throws Locked.
-    explicit Lock(Hub& hub);
-    Lock(Hub& hub, std::chrono::milliseconds patience);
-
-private:
-    core::File file_;
+    std::unique_ptr<Relay> relay_;
 };
 
 }  // namespace toss

@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "core/text/charset.hpp"
 #include "core/error.hpp"
 #include "core/os/folder.hpp"
+#include "core/text/charset.hpp"
 
 namespace toss {
 

@@ -2,17 +2,17 @@
 
 namespace toss {
 
-void Report::warn(Hub& hub, std::string text) {
+void Report::warn(Log& log, std::string text) {
     constexpr std::size_t most_shown = 200;
-    hub.log.write("warning: " + text);
+    log.write("warning: " + text);
     if (warnings.size() < most_shown) warnings.push_back(std::move(text));
 }
 
-void Report::trouble(Hub& hub, const hub::Link* link, std::string_view cause) {
+void Report::trouble(Log& log, const hub::Link* link, std::string_view cause) {
     if (link != nullptr) link_troubles.emplace(link->key, cause);
     std::string line = link != nullptr ? fmt::format("{}: {}", link->name, cause) : std::string(cause);
     if (std::find(troubles.begin(), troubles.end(), line) != troubles.end()) return;
-    hub.log.write("trouble: " + line);
+    log.write("trouble: " + line);
     troubles.push_back(std::move(line));
 }
 
@@ -25,7 +25,7 @@ bool continue_on_error(Hub& hub, Report& report, const hub::Link* link, const st
     } catch (const core::UsageError&) {
         throw;
     } catch (const std::exception& error) {
-        report.trouble(hub, link, error.what());
+        report.trouble(hub.log, link, error.what());
         return false;
     }
 }

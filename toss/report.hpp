@@ -23,8 +23,8 @@ struct Report {
     std::function<void(std::string_view)> progress;
 
     // These log it too. A link's trouble shows in `status` until the link is served again.
-    void warn(Hub& hub, std::string text);
-    void trouble(Hub& hub, const hub::Link* link, std::string_view cause);
+    void warn(Log& log, std::string text);
+    void trouble(Log& log, const hub::Link* link, std::string_view cause);
 
     std::map<hub::LinkKey, std::string> link_troubles;
 };

@@ -3,10 +3,9 @@
 #include "hub/store/database/checkpoint.hpp"
 #include "toss/export/collection.hpp"
 #include "toss/export/export.hpp"
-#include "toss/folders.hpp"
-#include "toss/import/held.hpp"
-#include "toss/import/import.hpp"
 #include "toss/export/queue_review.hpp"
+#include "toss/folders.hpp"
+#include "toss/import/import.hpp"
 
 namespace toss {
 namespace {
@@ -31,12 +30,12 @@ void import_all(Hub& hub, Report& report, const Links* senders) {
 // Trouble that this run did not meet again is over, for the links that it served.
 void note_troubles(Hub& hub, Report& report, const Links& served) {
     if (const auto failure = hub.log.take_failure()) report.troubles.push_back(*failure);
-    for (const auto& [key, activity] : hub.store.activity.all()) {
+    for (const auto& [key, activity] : hub.store.links.activity()) {
         const auto trouble = report.link_troubles.find(key);
         if (trouble != report.link_troubles.end())
-            hub.store.activity.set_trouble(key, trouble->second);
+            hub.store.links.set_trouble(key, trouble->second);
         else if (activity.trouble && is_one_of(served, hub.roster.link(key)))
-            hub.store.activity.set_trouble(key, std::nullopt);
+            hub.store.links.set_trouble(key, std::nullopt);
     }
 }
 

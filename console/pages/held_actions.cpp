@@ -1,15 +1,15 @@
 // All that the console can change: it retries and drops held files.
+#include "admin/held.hpp"
 #include "console/pages/pages.hpp"
 #include "console/pages/parts.hpp"
-#include "toss/import/held.hpp"
 #include "toss/toss.hpp"
 
 namespace console {
 namespace {
 
 Outcome retry_files(toss::Hub& hub, const std::vector<hub::HeldKey>& keys) {
-toss::Report report;
-    for (const hub::HeldKey key : keys) toss::retry_held(hub, report, key);
+    toss::Report report;
+    for (const hub::HeldKey key : keys) admin::retry_held(hub, report, key);
     toss::toss_for(hub, report, {}, {});
     std::uint64_t admitted = 0;
     for (const auto& entry : report.traffic) admitted += entry.second.messages_in;
@@ -28,7 +28,7 @@ Outcome change_held(toss::Hub& hub, const Form& form) {
         throw NotFound(fmt::format("there is no action \"{}\"; a held file takes retry or drop", action));
     const hub::HeldFile held = held_file(hub, key_from<hub::HeldKey>(form["file"]));
     if (action == "retry") return retry_files(hub, {held.key});
-    toss::drop_held(hub, held.key);
+    admin::drop_held(hub, held.key);
     return {fmt::format("Dropped {} from {}.", held.name, held.sender)};
 }
 

@@ -10,12 +10,12 @@ namespace {
 constexpr std::uint64_t packets_listed = 20;
 
 std::string known_as(const hub::Link& link) {
-    return link.type == hub::LinkType::fido ? link.address.str() : link.user;
+    return link.has_fido_address() ? link.fido_address().str() : link.user;
 }
 
 Record link_row(const admin::LinkStatus& status) {
     Record row = link_state(status);
-    row.insert(row.end(), {{"type", status.link != nullptr ? std::string(hub::to_string(status.link->type)) : ""},
+    row.insert(row.end(), {{"type", status.link != nullptr ? std::string(status.link->kind->name) : ""},
                            {"known_as", status.link != nullptr ? known_as(*status.link) : ""},
                            {"area_count", grouped(status.areas)},
                            {"queued", grouped(status.queued)},
@@ -39,7 +39,7 @@ Records subscribed_areas(const toss::Hub& hub, const hub::Link& link) {
 
 Records packet_rows(toss::Hub& hub, hub::LinkKey link) {
     Records rows;
-    for (const hub::PacketKey key : hub::recent_packets(hub.store.database, link, packets_listed)) {
+    for (const hub::PacketKey key : hub.store.packets.recent(link, packets_listed)) {
         const auto packet = hub.store.packets.find(key);
         if (!packet) continue;
         rows.push_back({{"time", ago(packet->time)},
@@ -91,7 +91,7 @@ Page link_page(toss::Hub& hub, std::string_view name) {
                    {"has_unsent", !unsent.empty()},
                    {"has_held", status->held.files > 0},
                    {"areas", is_declared ? subscribed_areas(hub, *status->link) : Records{}},
-                   {"charts", traffic_charts(hub::traffic_per_day(hub.store.database, charted_days, status->key))},
+                   {"charts", traffic_charts(hub.store.packets.traffic_per_day(charted_days, status->key))},
                    {"packets", packet_rows(hub, status->key)}});
     return {links_tab, status->name, "link.html", std::move(values)};
 }

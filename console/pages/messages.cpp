@@ -82,7 +82,7 @@ Page messages_page(toss::Hub& hub, const Form& query) {
     else if (!tag.empty())
         throw NotFound(fmt::format("there is no area named {}", tag));
 
-    const hub::Page found = hub::search(hub.store.database, wanted);
+    const hub::Page found = hub.store.search(wanted);
     Records subscribers = area != nullptr ? subscribers_of(hub, *area) : Records{};
     const std::string first_href = area_href(tag) + "&q=" + percent_encode(wanted.anywhere);
     return {messages_tab,

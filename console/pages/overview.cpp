@@ -35,7 +35,7 @@ Records concerns_of(const admin::HubStatus& status) {
                             {"state", "removed"},
                             {"note", "No longer configured, with mail queued"}});
     }
-    for (const toss::GroupState& group : status.groups) {
+    for (const toss::RelayState& group : status.groups) {
         if (group.failed.empty()) continue;
         concerns.push_back(
             {{"name", group.area->tag.str()},
@@ -59,8 +59,8 @@ Records concerns_of(const admin::HubStatus& status) {
 
 Page overview_page(toss::Hub& hub) {
     const admin::HubStatus status = admin::hub_status(hub);
-    const std::vector<hub::DayTraffic> days = hub::traffic_per_day(hub.store.database, charted_days);
-    const hub::Page newest = hub::search(hub.store.database, {.limit = newest_messages});
+    const std::vector<hub::DayTraffic> days = hub.store.packets.traffic_per_day(charted_days);
+    const hub::Page newest = hub.store.search({.limit = newest_messages});
 
     std::uint64_t waiting_links = 0;
     for (const admin::LinkStatus& link : status.links) waiting_links += link.queued > 0 ? 1U : 0U;

@@ -1,9 +1,8 @@
 // What several pages show: the addresses of things, a link's state, a row of a message list, the traffic charts.
 #pragma once
 
-#include "hub/store/delivery/traffic.hpp"
-#include "console/template.hpp"
 #include "admin/status.hpp"
+#include "console/template.hpp"
 
 namespace console {
 

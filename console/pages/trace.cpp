@@ -1,8 +1,8 @@
 #include <algorithm>
 
+#include "admin/trace.hpp"
 #include "console/pages/pages.hpp"
 #include "console/pages/parts.hpp"
-#include "admin/trace.hpp"
 
 namespace console {
 namespace {
@@ -27,7 +27,7 @@ Record trace_record(const toss::Hub& hub, const admin::Trace& trace) {
         const std::string note = row.packet ? admin::collection_text(row) : row.reason;
         const std::string rescan = note.empty() ? "by a rescan" : "by a rescan; ";
         outcomes.push_back(trace_step(hub, row.link, admin::to_string(row.outcome), row.packet, row.time,
-                                  (row.is_rescan ? rescan : "") + note));
+                                      (row.is_rescan ? rescan : "") + note));
     }
     Records copies;
     for (const admin::RefusedCopy& copy : trace.duplicates)

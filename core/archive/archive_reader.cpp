@@ -7,12 +7,12 @@
 #include <cstdio>
 #include <exception>
 
-#include "core/text/ascii.hpp"
-#include "core/error.hpp"
-#include "core/os/folder.hpp"
 #include "core/archive/old_archives.hpp"
 #include "core/archive/plain_zip.hpp"
 #include "core/archive/zip_layout.hpp"
+#include "core/error.hpp"
+#include "core/os/folder.hpp"
+#include "core/text/ascii.hpp"
 
 namespace core {
 namespace {

@@ -4,12 +4,12 @@
 
 #include <array>
 
-#include "core/text/ascii.hpp"
+#include "core/archive/zip_writer.hpp"
 #include "core/error.hpp"
 #include "core/os/folder.hpp"
 #include "core/os/process.hpp"
 #include "core/os/scratch.hpp"
-#include "core/archive/zip_writer.hpp"
+#include "core/text/ascii.hpp"
 
 namespace core {
 namespace {

@@ -5,12 +5,12 @@
 #include <boost/filesystem/operations.hpp>
 #include <set>
 
-#include "core/text/ascii.hpp"
 #include "core/error.hpp"
-#include "core/os/folder.hpp"
 #include "core/layout.hpp"
+#include "core/os/folder.hpp"
 #include "core/os/process.hpp"
 #include "core/os/scratch.hpp"
+#include "core/text/ascii.hpp"
 
 namespace core {
 namespace {

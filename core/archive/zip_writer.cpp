@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "core/archive/deflater.hpp"
-#include "core/error.hpp"
 #include "core/archive/zip_layout.hpp"
+#include "core/error.hpp"
 
 namespace core {
 namespace {

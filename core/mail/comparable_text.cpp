@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <span>
 
+#include "core/mail/body.hpp"
 #include "core/text/colour_codes.hpp"
 #include "core/text/letters.hpp"
-#include "core/mail/body.hpp"
 
 namespace core {
 namespace {

@@ -6,9 +6,9 @@
 
 #include <array>
 
-#include "core/text/colour_codes.hpp"
 #include "core/layout.hpp"
 #include "core/mail/body.hpp"
+#include "core/text/colour_codes.hpp"
 
 namespace core {
 namespace {
@@ -56,7 +56,8 @@ public:
                 *out++ = placeholder;
             }
         }
-        digest_.loose_hash = hash_of({shape_.data(), static_cast<std::size_t>(out - shape_.data())}, digest_.loose_hash);
+        digest_.loose_hash =
+            hash_of({shape_.data(), static_cast<std::size_t>(out - shape_.data())}, digest_.loose_hash);
         length_ += static_cast<std::uint32_t>(out - shape_.data());
     }
 

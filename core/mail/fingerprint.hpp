@@ -10,7 +10,7 @@ Hash hash_of(std::string_view bytes, Hash seed = {});
 
 // A hash of text that ignores case, white space, colour codes and character set.
 struct Digest {
-    Hash loose_hash{};               // with one placeholder for every character that is not ASCII
+    Hash loose_hash{};          // with one placeholder for every character that is not ASCII
     Hash letters{};             // of those characters
     std::uint32_t foreign = 0;  // a hash of where they stand
 

@@ -4,8 +4,8 @@
 
 #include <optional>
 
-#include "core/text/ascii.hpp"
 #include "core/mail/fingerprint.hpp"
+#include "core/text/ascii.hpp"
 
 namespace core {
 namespace {

@@ -3,9 +3,9 @@
 #pragma once
 
 #include "core/mail/address.hpp"
-#include "core/text/charset.hpp"
 #include "core/mail/ids.hpp"
 #include "core/os/time.hpp"
+#include "core/text/charset.hpp"
 
 namespace core {
 

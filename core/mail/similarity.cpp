@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/text/colour_codes.hpp"
 #include "core/mail/comparable_text.hpp"
+#include "core/text/colour_codes.hpp"
 #include "core/text/letters.hpp"
 #include "core/text/spelling.hpp"
 

@@ -1,17 +1,17 @@
 #include "core/os/folder.hpp"
 
-#include <dirent.h>
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <boost/filesystem/directory.hpp>
 #include <cerrno>
 #include <memory>
 
-#include "core/text/ascii.hpp"
 #include "core/error.hpp"
+#include "core/text/ascii.hpp"
 
 namespace core {
 namespace {
@@ -61,19 +61,14 @@ bool is_folder(const Path& path) {
 }
 
 std::vector<std::string> list_names(const Path& folder) {
-    const std::unique_ptr<DIR, int (*)(DIR*)> stream(::opendir(folder.c_str()), ::closedir);
-    if (!stream && errno == ENOENT) return {};
-    if (!stream) throw_errno("list " + folder.string());
     std::vector<std::string> names;
-    while (true) {
-        errno = 0;
-        const dirent* entry = ::readdir(stream.get());
-        if (entry == nullptr) break;
-        const std::string_view name = entry->d_name;
-        if (name != "." && name != "..") names.emplace_back(name);
-    }
-    if (errno != 0) throw_errno("list " + folder.string());
-    std::sort(names.begin(), names.end());
+    boost::system::error_code error;
+    for (boost::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
+         entry.increment(error))
+        names.push_back(entry->path().filename().string());
+    if (error && error.value() != ENOENT)
+        throw TryLater(fmt::format("cannot list {}: {}", folder.string(), error.message()));
+    std::ranges::sort(names);
     return names;
 }
 

@@ -11,10 +11,10 @@
 #include <csignal>
 #include <thread>
 
-#include "core/text/ascii.hpp"
 #include "core/error.hpp"
 #include "core/os/folder.hpp"
 #include "core/os/scratch.hpp"
+#include "core/text/ascii.hpp"
 
 namespace core {
 namespace {

@@ -6,8 +6,8 @@
 
 #include <boost/filesystem/operations.hpp>
 
-#include "core/text/ascii.hpp"
 #include "core/error.hpp"
+#include "core/text/ascii.hpp"
 
 namespace core {
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <boost/date_time/gregorian/gregorian_types.hpp>
+#include <boost/date_time/posix_time/conversion.hpp>
 #include <ctime>
 
 #include "core/text/ascii.hpp"
@@ -44,8 +45,7 @@ std::string Clock::iso() const {
 
 Instant Clock::as_utc() const {
     if (!is_valid()) return Clock{}.as_utc();
-    const std::int64_t days = (date_of(*this) - gregorian::date(1970, 1, 1)).days();
-    return from_unix(((days * 24 + hour) * 60 + minute) * 60 + second);
+    return from_unix(boost::posix_time::to_time_t({date_of(*this), {hour, minute, second}}));
 }
 
 Clock Clock::utc(Instant instant) {

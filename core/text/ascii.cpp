@@ -1,5 +1,6 @@
 #include "core/text/ascii.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <numeric>
 
@@ -146,6 +147,10 @@ std::optional<std::string> closest(std::string_view word, const std::vector<std:
         }
     }
     return best;
+}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 }  // namespace core

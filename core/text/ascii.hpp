@@ -50,6 +50,9 @@ std::vector<std::string_view> words(std::string_view text);
 // Control bytes become spaces, so that a name or subject cannot break out of its field.
 std::string one_line(std::string_view text);
 
+// "1 message", "2 messages".
+std::string counted(std::uint64_t count, std::string_view noun);
+
 // Null unless all of `text` is a number that fits.
 template <class Number>
 std::optional<Number> parse_number(std::string_view text, int base = 10) {

@@ -9,8 +9,8 @@
 #include <mutex>
 #include <unordered_map>
 
-#include "core/text/ascii.hpp"
 #include "core/error.hpp"
+#include "core/text/ascii.hpp"
 
 namespace core {
 namespace {

@@ -1,8 +1,6 @@
 #include "core/text/letters.hpp"
 
-#include <clocale>
-#include <cwctype>
-#include <memory>
+#include <glib.h>
 
 #include "core/text/ascii.hpp"
 
@@ -16,10 +14,12 @@ std::u32string code_points(std::string_view bytes, Charset charset) {
 }
 
 char32_t fold_case(char32_t code) {
-    if (code < 0x80) return static_cast<char32_t>(lower(static_cast<char>(code)));
-    static const std::unique_ptr<std::remove_pointer_t<locale_t>, void (*)(locale_t)> unicode(
-        ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr), ::freelocale);
-    return unicode ? static_cast<char32_t>(::towlower_l(code, unicode.get())) : code;
+    // By way of the capital, so that both forms of Greek sigma are one letter. Turkish dotless i is its own.
+    return code == U'\u0131' ? code : g_unichar_tolower(g_unichar_toupper(code));
+}
+
+bool is_capital(char32_t code) {
+    return g_unichar_isupper(code) != 0;
 }
 
 std::u32string fold_case(std::u32string text) {

@@ -9,7 +9,8 @@ namespace core {
 
 std::u32string code_points(std::string_view bytes, Charset charset);
 
-// Beyond ASCII these need the C library's C.UTF-8 locale; without it they leave a letter as it is.
+bool is_capital(char32_t code);
+// Equal for the capital and the small form of a letter, in any locale.
 char32_t fold_case(char32_t code);
 std::u32string fold_case(std::u32string text);
 

@@ -61,7 +61,7 @@ bool is_cut_of(std::u32string_view part, std::u32string_view whole) {
 bool is_in_capitals(std::u32string_view name) {
     return std::ranges::none_of(name, [](char32_t code) { return code >= U'a' && code <= U'z'; }) &&
            // Programs that know only ASCII leave the other letters as they are.
-           std::ranges::any_of(name, [](char32_t code) { return fold_case(code) != code; });
+           std::ranges::any_of(name, is_capital);
 }
 
 std::u32string folded_name(std::string_view utf8) {

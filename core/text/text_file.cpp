@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "core/text/ascii.hpp"
 #include "core/error.hpp"
+#include "core/text/ascii.hpp"
 
 namespace core {
 namespace {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "hub/config/group_settings.hpp"
-#include "hub/store/keys.hpp"
 #include "hub/config/location.hpp"
+#include "hub/store/keys.hpp"
 
 namespace hub {
 
@@ -18,6 +18,7 @@ struct Area {
     std::string newsgroup;                       // the tag in lower case unless given
     bool restricted = false;
     bool gate = true;
+    bool pass_through = false;            // its mail is only handed on for others, so no link can join it
     std::optional<core::Days> keep_days;  // none: as under `keep:`
     std::optional<std::uint32_t> keep_messages;
     std::optional<GroupSettings> groupmail;

@@ -4,8 +4,8 @@
 #include <map>
 #include <utility>
 
-#include "core/text/charset.hpp"
 #include "core/error.hpp"
+#include "core/text/charset.hpp"
 
 namespace hub {
 namespace {

@@ -100,6 +100,10 @@ std::vector<core::Path> yaml_files_in(const core::Path& folder) {
     return files;
 }
 
+std::string packet_name(std::string_view pattern, const Identity& hub, const Link& link) {
+    return fmt::format(fmt::runtime(pattern), fmt::arg("hub", hub.id), fmt::arg("link", core::upper(link.name.str())));
+}
+
 std::string file_stamp(const core::Path& file) {
     struct stat status {};
     if (::stat(file.c_str(), &status) != 0) return "missing\n";
@@ -138,6 +142,14 @@ core::FidoAddress Identity::address_for(const core::FidoAddress& other) const {
     const auto best = std::max_element(addresses.begin(), addresses.end(),
                                        [&](const auto& a, const auto& b) { return nearness(a) < nearness(b); });
     return best == addresses.end() ? core::FidoAddress{} : *best;
+}
+
+std::string Config::incoming_name(const Link& link) const {
+    return packet_name(link.kind->incoming_packet, identity, link);
+}
+
+core::Path Config::outgoing_packet(const Link& link) const {
+    return paths.out(link) / packet_name(link.kind->outgoing_packet, identity, link);
 }
 
 Config load_config(const core::Path& file) {

@@ -67,6 +67,10 @@ struct Config {
     std::vector<Link> links;        // the declared ones
     std::vector<core::Path> files;  // all that were read
     std::string stamp;              // as `stamp_of` gave it before they were
+
+    // The names of the packets in a link's spool. The tosser takes an incoming one under any name.
+    [[nodiscard]] std::string incoming_name(const Link& link) const;
+    [[nodiscard]] core::Path outgoing_packet(const Link& link) const;
 };
 
 // Throws UsageError.

@@ -6,7 +6,6 @@
 #include "core/os/scratch.hpp"
 #include "core/text/text_file.hpp"
 #include "hub/config/declarations.hpp"
-#include "hub/store/store.hpp"
 
 namespace hub {
 namespace {
@@ -103,9 +102,9 @@ bool ConfigEdit::may_change(const Area& area) {
     return is_marked(area.location.file);
 }
 
-ConfigEdit::Change& ConfigEdit::change_of(const core::Path& file, bool holds_link) {
+ConfigEdit::Change& ConfigEdit::change_of(const core::Path& file, bool is_link_file) {
     const auto text = text_of_file(file);
-    return changes_.emplace_back(Change{file, text, text.value_or(own_heading()), holds_link});
+    return changes_.emplace_back(Change{file, !text, text.value_or(own_heading()), is_link_file});
 }
 
 core::Path ConfigEdit::unused_file(const core::Path& folder, std::string_view name, bool may_be_ours) const {
@@ -153,51 +152,43 @@ void ConfigEdit::remove(const Area& area) {
             fmt::format("{} shares its lines with other areas; delete it at {}", area.tag, area.location.str()));
 }
 
-void ConfigEdit::check() const {
-    // From the disk, since another command may have come between the loading and the lock.
-    Config config = load_config(config_.paths.config);
+Config ConfigEdit::preview() const {
+    Config config = config_;
     try {
         for (const Change& change : changes_) {
             std::erase_if(config.areas, [&](const Area& each) { return each.location.file == change.file; });
             std::erase_if(config.links, [&](const Link& each) { return each.location.file == change.file; });
             Value document = Value::parse(change.after.value_or(""), change.file);
             document.set_home(config.paths.config.parent_path());
-            for (const Value& item : document.items(change.holds_link ? "links" : "areas")) {
-                if (change.holds_link)
+            for (const Value& item : document.items(change.is_link_file ? "links" : "areas")) {
+                if (change.is_link_file)
                     config.links.push_back(read_link(item, config.identity));
                 else
                     config.areas.push_back(read_area(item));
             }
         }
         check_declarations(config);
+        return config;
     } catch (const core::UsageError& error) {
         // A line of a file that was never written would only puzzle.
         std::string_view cause = error.what();
         for (const Change& change : changes_) {
-            if (!change.before && cause.starts_with(change.file.string() + ':'))
+            if (change.is_new && cause.starts_with(change.file.string() + ':'))
                 cause.remove_prefix(cause.find(": ", change.file.size() + 1) + 2);
         }
         throw core::UsageError(fmt::format("nothing was changed, since the configuration would be wrong: {}", cause));
     }
 }
 
-void ConfigEdit::put(const Change& change, const std::optional<std::string>& text) {
-    core::make_folders(change.file.parent_path());
-    if (text) return core::write_durably(change.file, *text, change.holds_link ? 0600 : 0666);
-    core::remove_file(change.file);
-    core::sync_folder(change.file.parent_path());
-}
-
-void ConfigEdit::apply() const {
-    check();
-    for (const Change& change : changes_) put(change, change.after);
-    try {
-        // The store has the last word on conference numbers, and gives new areas theirs.
-        const Config config = load_config(config_.paths.config);
-        const Store store(config);
-    } catch (const core::UsageError&) {
-        for (const Change& change : changes_) put(change, change.before);
-        throw;
+void ConfigEdit::write() const {
+    for (const Change& change : changes_) {
+        core::make_folders(change.file.parent_path());
+        if (change.after) {
+            core::write_durably(change.file, *change.after, change.is_link_file ? 0600 : 0666);
+        } else {
+            core::remove_file(change.file);
+            core::sync_folder(change.file.parent_path());
+        }
     }
 }
 

@@ -19,7 +19,6 @@ struct Setting {
     std::optional<std::string> yaml;  // none takes the key away
 };
 
-// The caller holds the lock.
 class ConfigEdit {
 public:
     explicit ConfigEdit(const Config& config) : config_(config) {}
@@ -37,20 +36,20 @@ public:
     void remove(const Link& link);
     void remove(const Area& area);
 
-    // Tests the configuration as it would be, without touching the disk.
-    void check() const;
-    // Checks, then writes each file durably.
-    void apply() const;
+    // The configuration as it would be. Throws UsageError if that would be invalid.
+    [[nodiscard]] Config preview() const;
+    // Writes each file durably. toss::Writer::apply checks the result first.
+    void write() const;
 
 private:
     struct Change {
         core::Path file;
-        std::optional<std::string> before, after;  // none: no such file
-        bool holds_link = false;
+        bool is_new = false;
+        std::optional<std::string> after;  // none: the file is deleted
+        bool is_link_file = false;
     };
-    Change& change_of(const core::Path& file, bool holds_link);
+    Change& change_of(const core::Path& file, bool is_link_file);
     [[nodiscard]] core::Path unused_file(const core::Path& folder, std::string_view name, bool may_be_ours) const;
-    static void put(const Change& change, const std::optional<std::string>& text);
 
     const Config& config_;
     std::vector<Change> changes_;

@@ -16,20 +16,6 @@ void read_area_set(Fields& fields, std::string_view key, AreaSet& set) {
     }
 }
 
-void read_fido_identity(Fields& fields, Link& link, const Identity& hub) {
-    const Value address = fields.need("address");
-    address.get(link.address);
-    if (hub.addresses.empty()) address.fail("a Fido link needs an address of our own; add hub.addresses");
-    if (hub.owns(link.address)) address.fail("this is one of the hub's own addresses");
-    const auto routes = fields.find("routes");
-    for (const Value& item : routes ? routes->list() : std::vector<Value>{}) {
-        const auto pattern = RoutePattern::parse(item.text());
-        if (!pattern)
-            item.fail(fmt::format("\"{}\" is not a pattern such as *, 21:*, 21:1/* or 21:1/100", item.text()));
-        link.routes.push_back(*pattern);
-    }
-}
-
 // Remembers where each name was declared.
 template <class Key>
 class Uniqueness {
@@ -49,7 +35,7 @@ private:
 
 void check_uplink(const Area& area, const core::LinkName& uplink, const Config& config) {
     for (const Link& link : config.links) {
-        if (link.name == uplink && link.type == LinkType::fido) return;
+        if (link.name == uplink && link.has_fido_address()) return;
     }
     throw core::UsageError(
         fmt::format("{}: areas.groupmail.uplink: there is no Fido link named {}", area.location.str(), uplink));
@@ -74,7 +60,7 @@ Area read_area(const Value& item) {
     fields.read("keep_messages", area.keep_messages);
     if (const auto value = fields.find("groupmail")) {
         Fields group = value->fields();
-        area.groupmail = read_group_settings(group);
+        area.groupmail = read_group_settings(group, area.pass_through);
     }
     fields.finish();
     return area;
@@ -84,10 +70,9 @@ Link read_link(const Value& item, const Identity& hub) {
     Fields fields = item.fields();
     Link link;
     link.location = item.location();
-    const Value name = fields.need("name");
-    name.get(link.name);
-    link.type = static_cast<LinkType>(fields.need("type").choice(declared_link_types));
-    if (link.is_qwk_system() && name.as<core::QwkId>() == hub.id) name.fail("this is the hub's own ID");
+    fields.need("name").get(link.name);
+    const std::vector<std::string_view> types = link_kind_names();
+    link.kind = find_link_kind(types.at(fields.need("type").choice(types)));
     read_area_set(fields, "areas", link.areas);
     read_area_set(fields, "read_only", link.read_only);
     fields.read("stale_days", link.stale_days);
@@ -103,19 +88,8 @@ Link read_link(const Value& item, const Identity& hub) {
         fields.need("user").get(link.user);
         fields.read("email", link.email);
     }
-    if (link.type == LinkType::qwk_hub || link.type == LinkType::soup_host)
-        fields.read("default_route", link.default_route);
-    if (link.type == LinkType::fido) {
-        fields.read("create_areas", link.create_areas);
-        read_fido_identity(fields, link, hub);
-        read_fido_link(fields, link);
-        if (link.fido.own_address && !hub.owns(*link.fido.own_address))
-            fields.need("own_address").fail("this is not one of hub.addresses");
-    } else if (link.type == LinkType::soup_reader || link.type == LinkType::soup_host) {
-        read_soup_link(fields, link);
-    } else {
-        read_qwk_link(fields, link);
-    }
+    if (link.is_uplink()) fields.read("default_route", link.default_route);
+    link.kind->read_keys(fields, link, hub);
     fields.finish();
     return link;
 }
@@ -135,7 +109,7 @@ void check_declarations(const Config& config) {
     }
     for (const Link& link : config.links) {
         names.add(link.name, link.location);
-        if (link.type == LinkType::fido) addresses.add(link.address.str_with_domain(), link.location);
+        if (link.has_fido_address()) addresses.add(link.fido_address().str_with_domain(), link.location);
     }
 }
 

@@ -4,8 +4,8 @@
 
 #include <memory>
 
-#include "core/mail/address.hpp"
 #include "core/archive/archive_writer.hpp"
+#include "core/mail/address.hpp"
 #include "core/text/charset.hpp"
 #include "hub/config/location.hpp"
 

@@ -4,13 +4,13 @@
 
 namespace hub {
 
-GroupSettings read_group_settings(Fields& fields) {
+GroupSettings read_group_settings(Fields& fields, bool& pass_through) {
     GroupSettings group;
     fields.need("id").get(group.id);
     fields.read("top_star", group.top_star);
     fields.read("uplink", group.uplink);
     fields.read("hold", group.serves_files);
-    fields.read("pass_through", group.pass_through);
+    fields.read("pass_through", pass_through);
     // File names come round again after a month.
     if (const auto days = fields.find("keep_days")) group.keep_days = core::Days(days->number(1, 31));
     fields.read("archiver", group.archiver);
@@ -24,10 +24,10 @@ GroupSettings read_group_settings(Fields& fields) {
         fields.need("uplink").fail("a top star has no uplink; remove one of the two keys");
     if (!group.top_star && !group.uplink)
         fields.whole().fail("say top_star: true, or name the Fido link that leads to the top star with uplink:");
-    if (group.top_star && group.pass_through) fields.need("pass_through").fail("a top star must carry its conference");
+    if (group.top_star && pass_through) fields.need("pass_through").fail("a top star must carry its conference");
     if (group.archiver == core::Archiver::none)
         fields.need("archiver").fail("a group file is an archive: zip, arc or arj");
-    group.serves_files = group.serves_files || group.top_star || group.pass_through;
+    group.serves_files = group.serves_files || group.top_star || pass_through;
     return group;
 }
 

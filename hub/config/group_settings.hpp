@@ -13,7 +13,6 @@ struct GroupSettings {
     bool top_star = false;
     std::optional<core::LinkName> uplink;  // a Fido link; every member has one
     bool serves_files = false;  // others may fetch its files; always so for a top star and in passing through
-    bool pass_through = false;
     core::Days keep_days{31};
 
     // Of a top star's files.
@@ -21,6 +20,6 @@ struct GroupSettings {
     std::uint32_t max_text = 0;  // bytes; 0: no message is split
 };
 
-GroupSettings read_group_settings(Fields& fields);
+GroupSettings read_group_settings(Fields& fields, bool& pass_through);
 
 }  // namespace hub

@@ -8,8 +8,8 @@
 #include <map>
 #include <sstream>
 
-#include "core/text/ascii.hpp"
 #include "core/error.hpp"
+#include "core/text/ascii.hpp"
 
 namespace hub {
 namespace {

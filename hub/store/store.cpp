@@ -1,15 +1,9 @@
 #include "hub/store/store.hpp"
 
-#include "core/os/folder.hpp"
 #include "hub/store/database/schema.hpp"
 
 namespace hub {
 namespace {
-
-const core::Path& with_its_folder(const core::Path& file) {
-    core::make_folders(file.parent_path());
-    return file;
-}
 
 Database& with_its_schema(Database& database) {
     prepare_schema(database);
@@ -18,30 +12,32 @@ Database& with_its_schema(Database& database) {
 
 }  // namespace
 
-Store::Store(const Config& config)
-    : database(with_its_folder(config.paths.database)),
-      data_version_(with_its_schema(database).value<std::int64_t>("PRAGMA data_version")),
-      roster(config, database),
-      packets(database, StoredPaths(config.paths.config.parent_path())),
-      activity(database, StoredPaths(config.paths.config.parent_path())) {}
+Store::Store(const Config& config, Access access)
+    : database_(config.paths.database, access),
+      data_version_(with_its_schema(database_).value<std::int64_t>("PRAGMA data_version")),
+      links(database_, StoredPaths(config.paths.config.parent_path())),
+      roster(config, areas, links),
+      packets(database_, StoredPaths(config.paths.config.parent_path())) {
+    if (access == Access::read) database_.script("PRAGMA query_only = ON");
+}
 
 void Store::refresh() {
-    const auto version = database.value<std::int64_t>("PRAGMA data_version");
+    const auto version = database_.value<std::int64_t>("PRAGMA data_version");
     if (version == data_version_) return;
     roster.refresh();
-    notes.forget();
+    notes.clear_cache();
     data_version_ = version;
 }
 
 void Store::sync() {
-    database.run("UPDATE syncs SET count = count + 1");
+    database_.run("UPDATE syncs SET count = count + 1");
 }
 
 Store::Transaction::Transaction(Store& store) : store_(store) {
-    if (store_.database.in_transaction())
-        throw StoreError(store_.database.file().string() + ": a transaction is still open");
+    if (store_.database_.in_transaction())
+        throw StoreError(store_.database_.file().string() + ": a transaction is still open");
     store_.refresh();
-    store_.database.run("BEGIN IMMEDIATE");
+    store_.database_.run("BEGIN IMMEDIATE");
 }
 
 void Store::Transaction::commit() {
@@ -50,20 +46,20 @@ void Store::Transaction::commit() {
     store_.queue.flush();
     store_.outcomes.flush();
     store_.routes.flush();
-    store_.database.run("COMMIT");
+    store_.database_.run("COMMIT");
     committed_ = true;
 }
 
 Store::Transaction::~Transaction() {
     if (committed_) return;
-    store_.history.forget();
-    store_.messages.forget();
-    store_.queue.forget();
-    store_.outcomes.forget();
-    store_.routes.forget();
-    store_.notes.forget();
+    store_.history.roll_back();
+    store_.messages.roll_back();
+    store_.queue.roll_back();
+    store_.outcomes.roll_back();
+    store_.routes.roll_back();
+    store_.notes.clear_cache();
     store_.data_version_.reset();
-    store_.database.undo();
+    store_.database_.roll_back();
     try {
         store_.refresh();
     } catch (const core::Error&) {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "core/text/ascii.hpp"
 #include "core/error.hpp"
+#include "core/text/ascii.hpp"
 
 namespace net {
 

@@ -117,13 +117,13 @@ private:
         if (!credentials || !site_.log_in_as_admin(credentials->user, credentials->password, stream_))
             return with_header(plain_response(401, "Log in as admin."), "WWW-Authenticate",
                                "Basic realm=\"qwkhub\", charset=\"UTF-8\"");
-        // Opening the store under the old configuration would put its conference numbers back.
+        // A page would show the hub as the old configuration has it.
         if (site_.tosser.is_behind()) throw core::TryLater("the changed configuration has not been taken in yet");
         core::Buffer body(config_->paths.scratch);
         reader_.read_body(body, longest_form);
         request_.body = body.take().read(0, longest_form);
         return site_.console(request_, site_);
-}
+    }
 
     Site& site_;
     std::shared_ptr<const hub::Config> config_ = site_.tosser.config();

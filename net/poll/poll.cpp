@@ -10,14 +10,16 @@
 #include "net/poll/remote.hpp"
 #include "toss/export/collection.hpp"
 #include "toss/toss.hpp"
+#include "toss/writer.hpp"
 
 namespace net {
 namespace {
 
 // The hub and the report, for one thread at a time.
 struct PolledHub {
-    toss::Hub& hub;
+    toss::Hub& hub;  // as it was when the poll began; only read
     toss::Report& report;
+    toss::Writer writer{hub.config};
     std::mutex mutex;
     bool was_locked = false;  // one call has waited for the lock in vain, so the others do not
 };
@@ -41,20 +43,16 @@ public:
         });
         record_trouble([&] { locked([&](toss::Hub& hub, const hub::Link& link) { toss_and_record(hub, link); }); });
         const std::lock_guard guard(shared_.mutex);
-        for (const std::string& trouble : troubles_) shared_.report.trouble(shared_.hub, &link_, trouble);
+        for (const std::string& trouble : troubles_) shared_.report.trouble(shared_.hub.log, &link_, trouble);
     }
 
 private:
     void locked(const std::function<void(toss::Hub&, const hub::Link&)>& work) {
         const std::lock_guard guard(shared_.mutex);
-        const hub::Config& config = shared_.hub.config;
         const bool was_locked = std::exchange(shared_.was_locked, true);
-        const toss::Lock lock(shared_.hub, was_locked ? std::chrono::seconds(0) : config.identity.lock_wait);
+        const toss::Lock lock = was_locked ? shared_.writer.lock(std::chrono::seconds(0)) : shared_.writer.lock();
         shared_.was_locked = false;
-        if (hub::stamp_of(config.paths) == config.stamp) return work(shared_.hub, link_);
-        // A link that was added during the call must get this mail too.
-        toss::Hub changed(hub::load_config(config.paths.config));
-        work(changed, changed.roster.need_link(link_.name.str()));
+        work(shared_.writer.hub(), shared_.writer.hub().roster.need_link(link_.name.str()));
     }
 
     void record_trouble(const std::function<void()>& work) {
@@ -123,7 +121,8 @@ private:
             if (!remote.download(packet, name) || packet.size() == 0) return 0;
         } catch (const CallFailed&) {
             // If only the final reply was lost, an FTP hub may have deleted the packet.
-            if (!remote.needs_acknowledgement() && packet.completeness() != Completeness::cut_off) accept(remote, packet);
+            if (!remote.needs_acknowledgement() && packet.completeness() != Completeness::cut_off)
+                accept(remote, packet);
             throw;
         }
         // An FTP hub has deleted it, so it is kept for what it is worth. Any other host still has it.
@@ -146,9 +145,9 @@ private:
     void toss_and_record(toss::Hub& hub, const hub::Link& link) {
         toss::toss_for(hub, shared_.report, {&link}, {});
         hub::Store::Transaction transaction(hub.store);
-        if (was_collected_ && !mailbox_.waiting()) toss::note_collection(hub, link_.key);
-        if (was_answered_) hub.store.activity.heard(link_.key);
-        if (!troubles_.empty()) hub.store.activity.set_trouble(link_.key, troubles_.front());
+        if (was_collected_ && !mailbox_.waiting()) toss::note_collection(hub, link.key);
+        if (was_answered_) hub.store.links.mark_heard(link.key);
+        if (!troubles_.empty()) hub.store.links.set_trouble(link.key, troubles_.front());
         transaction.commit();
     }
 

@@ -14,8 +14,8 @@ constexpr std::string_view ftn_prefix = "X-FTN-";
 // Kludges that belong to one hop of a Fido network, or that the message holds in fields of its own.
 bool stays_in_fido(std::string_view kludge) {
     const std::string_view name = kludge.substr(0, kludge.find_first_of(": "));
-    return core::iequals_any(name, {"INTL", "FMPT", "TOPT", "MSGID", "REPLY", "PATH", "SEEN-BY", "AREA", "CHRS", "CHARSET",
-                                 "CODEPAGE", "TZUTC", "Via", "RESCANNED", "DOMAIN"});
+    return core::iequals_any(name, {"INTL", "FMPT", "TOPT", "MSGID", "REPLY", "PATH", "SEEN-BY", "AREA", "CHRS",
+                                    "CHARSET", "CODEPAGE", "TZUTC", "Via", "RESCANNED", "DOMAIN"});
 }
 
 void read_ftn_key(const KeyLine& line, core::Message& message) {
@@ -47,8 +47,8 @@ void append_ftn_key(std::string& section, std::string_view kludge, core::Charset
 }
 
 bool is_modelled_key(std::string_view key) {
-    return core::iequals_any(key, {"Utf8", "Message-ID", "In-Reply-To", "WhenWritten", "Sender", "From", "SenderNetAddr",
-                                "Subject", "To", "ToNetAddr", "Conference", copy_key, route_key});
+    return core::iequals_any(key, {"Utf8", "Message-ID", "In-Reply-To", "WhenWritten", "Sender", "From",
+                                   "SenderNetAddr", "Subject", "To", "ToNetAddr", "Conference", copy_key, route_key});
 }
 
 }  // namespace

@@ -54,8 +54,8 @@ bool take_at_line(std::string_view line, Kludges& found) {
 
 bool looks_like_qwke_line(std::string_view line) {
     // MultiMail takes "Title:" for a subject too.
-    return core::istarts_with(line, "From:") || core::istarts_with(line, "To:") || core::istarts_with(line, "Subject:") ||
-           core::istarts_with(line, "Title:");
+    return core::istarts_with(line, "From:") || core::istarts_with(line, "To:") ||
+           core::istarts_with(line, "Subject:") || core::istarts_with(line, "Title:");
 }
 
 }  // namespace

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "core/error.hpp"
 #include "core/text/ascii.hpp"
 #include "core/text/charset.hpp"
-#include "core/error.hpp"
 
 namespace qwk {
 namespace {

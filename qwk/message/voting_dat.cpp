@@ -75,8 +75,8 @@ bool read_vote(const Section& section, core::Charset legacy, core::Message& mess
             if (when) zone = when->code;
         } else if (!line->key.starts_with('@') &&
                    // The last four send Synchronet's importer into a loop without an exit.
-                   !core::iequals_any(line->key, {"Utf8", "Conference", "Organization", "SenderIpAddr", "SenderHostName",
-                                               "SenderProtocol"})) {
+                   !core::iequals_any(line->key, {"Utf8", "Conference", "Organization", "SenderIpAddr",
+                                                  "SenderHostName", "SenderProtocol"})) {
             message.controls.push_back({core::Format::qwk, core::one_line(line->text)});
         }
     }

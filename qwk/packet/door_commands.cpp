@@ -196,7 +196,7 @@ DoorCommand parse_qwke_command(std::string_view line, std::string place) {
 
 bool is_control_name(std::string_view to) {
     return core::iequals_any(to, {control_name, "QMAIL", "MARKMAIL", "KMAIL", "ROSEMAIL", "CMPMAIL", "MAINMAIL",
-                               "ULTRABBS", "TRIMAIL", "CAM-MAIL", "QSO", "SBBS", "BGQWK", "MYSTICQWK"});
+                                  "ULTRABBS", "TRIMAIL", "CAM-MAIL", "QSO", "SBBS", "BGQWK", "MYSTICQWK"});
 }
 
 std::vector<DoorCommand> read_door_commands(const core::Message& message, core::Conference conference,

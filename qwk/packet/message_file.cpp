@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/text/charset.hpp"
 #include "core/error.hpp"
+#include "core/text/charset.hpp"
 
 namespace qwk {
 namespace {

@@ -4,9 +4,9 @@
 
 #include "core/error.hpp"
 #include "qwk/message/decode.hpp"
-#include "qwk/packet/door_commands.hpp"
 #include "qwk/message/kludges.hpp"
 #include "qwk/message/voting_dat.hpp"
+#include "qwk/packet/door_commands.hpp"
 
 namespace qwk {
 namespace {
@@ -123,7 +123,8 @@ std::vector<const core::Member*> PacketReader::extra_files() const {
     std::vector<const core::Member*> extra;
     for (const core::Member& member : contents_.members) {
         const std::string& name = member.name;
-        const bool is_screen = control_ && core::iequals_any(name, {control_->welcome, control_->news, control_->goodbye});
+        const bool is_screen =
+            control_ && core::iequals_any(name, {control_->welcome, control_->news, control_->goodbye});
         if (!is_screen && name != member_.name && !is_standard_member(name) && !enclosures_.names(name))
             extra.push_back(&member);
     }

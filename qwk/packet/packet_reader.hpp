@@ -4,10 +4,10 @@
 #include <functional>
 
 #include "core/mail/message.hpp"
+#include "qwk/message/sections.hpp"
 #include "qwk/packet/attachments.hpp"
 #include "qwk/packet/control_files.hpp"
 #include "qwk/packet/message_file.hpp"
-#include "qwk/message/sections.hpp"
 
 namespace qwk {
 

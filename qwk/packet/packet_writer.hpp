@@ -5,9 +5,9 @@
 #include <map>
 
 #include "core/archive/archive_writer.hpp"
+#include "qwk/message/prepared_message.hpp"
 #include "qwk/packet/control_files.hpp"
 #include "qwk/packet/packet_reader.hpp"
-#include "qwk/message/prepared_message.hpp"
 
 namespace qwk {
 

@@ -16,17 +16,17 @@ namespace {
 // All that a user may pass on. Naming what is dangerous instead would let through whatever was forgotten.
 bool is_harmless_field(std::string_view name) {
     return core::iequals_any(name, {"Reply-To", "Followup-To", "Keywords", "Summary", "Organization", "Distribution",
-                                 "Expires", "User-Agent", "X-Newsreader", "X-Mailer", "X-No-Archive", "Archive"});
+                                    "Expires", "User-Agent", "X-Newsreader", "X-Mailer", "X-No-Archive", "Archive"});
 }
 
 // Made afresh for each copy, or meaningless beyond the system that wrote them.
 bool is_spent_field(std::string_view name) {
     return core::istarts_with(name, "Content-") || core::istarts_with(name, "Resent-") ||
            core::iequals_any(name, {"From",          "To",          "Cc",          "Bcc",          "Subject",
-                                 "Date",          "Message-ID",  "References",  "In-Reply-To",  "Newsgroups",
-                                 "X-Comment-To",  "X-FTN-MSGID", "X-FTN-REPLY", "MIME-Version", "Lines",
-                                 "Bytes",         "Xref",        "Status",      "Control",      "Also-Control",
-                                 "DKIM-Signature"});
+                                    "Date",          "Message-ID",  "References",  "In-Reply-To",  "Newsgroups",
+                                    "X-Comment-To",  "X-FTN-MSGID", "X-FTN-REPLY", "MIME-Version", "Lines",
+                                    "Bytes",         "Xref",        "Status",      "Control",      "Also-Control",
+                                    "DKIM-Signature"});
 }
 
 std::string format_mailboxes(const std::vector<Mailbox>& mailboxes) {

@@ -6,8 +6,8 @@
 
 #include "core/limits.hpp"
 #include "core/mail/message.hpp"
-#include "soup/packet/encoding.hpp"
 #include "soup/article/mime.hpp"
+#include "soup/packet/encoding.hpp"
 
 namespace soup {
 

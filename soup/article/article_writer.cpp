@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/mail/fingerprint.hpp"
 #include "core/mail/body.hpp"
+#include "core/mail/fingerprint.hpp"
 #include "soup/article/dates.hpp"
 #include "soup/article/header.hpp"
 #include "soup/article/message_ids.hpp"

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/date_time/gregorian/greg_weekday.hpp>
 
 #include "core/text/ascii.hpp"
 #include "soup/article/mime.hpp"
@@ -11,13 +12,11 @@
 namespace soup {
 namespace {
 
-constexpr std::array<std::string_view, 7> day_names{"Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"};
-
 core::Clock valid_clock(const core::Clock& clock) {
     return clock.is_valid() ? clock : core::Clock{};
 }
 std::string_view day_name(const core::Clock& clock) {
-    return day_names.at(static_cast<std::size_t>(clock.weekday()));
+    return boost::gregorian::greg_weekday(static_cast<unsigned short>(clock.weekday())).as_short_string();
 }
 std::string_view month_name(const core::Clock& clock) {
     return core::month_names.at(static_cast<std::size_t>(clock.month - 1));

@@ -1,86 +1,87 @@
 #include "soup/article/html.hpp"
 
-#include <glib.h>
+#include <gumbo.h>
 
-#include <array>
-#include <utility>
+#include <boost/algorithm/string/replace.hpp>
+#include <ctime>
+#include <memory_resource>
 
 #include "core/text/ascii.hpp"
 
 namespace soup {
 namespace {
 
-// Removes a character reference from `html`, which begins with '&'. One that is not known stays as it is written.
-std::string take_reference(std::string_view& html) {
-    constexpr std::size_t longest_reference = 10;
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 6> named{
-        {{"amp", "&"}, {"lt", "<"}, {"gt", ">"}, {"quot", "\""}, {"apos", "'"}, {"nbsp", " "}}};
-    const std::size_t end = html.substr(0, longest_reference).find(';');
-    const std::string_view name = end == std::string_view::npos ? "" : html.substr(1, end - 1);
-    std::string text;
-    for (const auto& [known, character] : named) {
-        if (name == known) text = character;
+struct TooCostly {};
+
+// Gumbo's memory for one parse. Freeing it all at once avoids Gumbo's recursion through the tree. And since some markup
+// costs Gumbo quadratic time or memory, an allocation past either limit ends the parse.
+class ParseMemory {
+public:
+    static void* allocate(void* self, std::size_t size) {
+        auto& memory = *static_cast<ParseMemory*>(self);
+        memory.bytes_ += size;
+        if (memory.bytes_ > most_bytes || (++memory.count_ % 256 == 0 && std::clock() > memory.deadline_))
+            throw TooCostly{};
+        return memory.pool_.allocate(size);
     }
-    if (name.starts_with('#')) {
-        const bool is_hex = core::istarts_with(name, "#x");
-        const gunichar code = core::parse_number<gunichar>(name.substr(is_hex ? 2 : 1), is_hex ? 16 : 10).value_or(0);
-        std::array<char, 6> utf8{};
-        if (code >= ' ' && g_unichar_validate(code) != 0) {
-            text.assign(utf8.data(), static_cast<std::size_t>(g_unichar_to_utf8(code, utf8.data())));
-        }
-    }
-    html.remove_prefix(text.empty() ? 1 : end + 1);
-    return text.empty() ? "&" : text;
+
+private:
+    static constexpr std::size_t most_bytes = std::size_t{48} << 20U;
+    std::pmr::monotonic_buffer_resource pool_;
+    std::size_t bytes_ = 0, count_ = 0;
+    std::clock_t deadline_ = std::clock() + 2 * CLOCKS_PER_SEC;
+};
+
+void end_line(std::string& text, std::string_view tag) {
+    if (!text.empty() && !text.ends_with('\n') &&
+        core::iequals_any(
+            tag, {"p", "div", "li", "tr", "pre", "blockquote", "hr", "title", "h1", "h2", "h3", "h4", "h5", "h6"}))
+        text += '\n';
 }
 
-std::string_view link_target(std::string_view tag) {
-    const std::size_t at = core::lower(tag).find("href=");
-    if (at == std::string_view::npos) return {};
-    tag.remove_prefix(at + 5);
-    if (!tag.starts_with('"') && !tag.starts_with('\'')) return core::take_word(tag);
-    return tag.substr(1, tag.find(tag[0], 1) - 1);
+void add_words(std::string& text, std::string_view words, bool is_preformatted) {
+    for (const char c : words) {
+        const bool is_space = !is_preformatted && (c == ' ' || c == '\t' || c == '\n');
+        if (!is_space || (!text.empty() && text.back() != ' ' && text.back() != '\n')) text += is_space ? ' ' : c;
+    }
+}
+
+void add_node(std::string& text, const GumboNode& node, bool is_preformatted, int depth) {
+    constexpr int most_depth = 2000;
+    if (node.type == GUMBO_NODE_COMMENT) return;
+    if (node.type != GUMBO_NODE_ELEMENT && node.type != GUMBO_NODE_TEMPLATE)
+        return add_words(text, node.v.text.text, is_preformatted);
+    if (depth > most_depth) throw TooCostly{};
+    const GumboElement& element = node.v.element;
+    const std::string_view tag = gumbo_normalized_tagname(element.tag);
+    if (tag == "script" || tag == "style") return;
+    end_line(text, tag);
+    if (tag == "br" || tag == "td" || tag == "th") text += tag == "br" ? '\n' : ' ';
+    for (unsigned i = 0; i < element.children.length; ++i)
+        add_node(text, *static_cast<const GumboNode*>(element.children.data[i]), is_preformatted || tag == "pre",
+                 depth + 1);
+    const GumboAttribute* target = tag == "a" ? gumbo_get_attribute(&element.attributes, "href") : nullptr;
+    if (target != nullptr && !text.ends_with(target->value)) text.append(" <").append(target->value).append(">");
+    end_line(text, tag);
 }
 
 }  // namespace
 
 std::string html_to_text(std::string_view html) {
-    std::string text;
-    std::string_view target;
-    std::string hidden_until;
-    bool is_preformatted = false;
-    const std::size_t after_last_tag = html.size() - (html.rfind('>') + 1);
-    while (!html.empty()) {
-        const char c = html[0];
-        const bool is_tag = c == '<' && html.size() > after_last_tag && html.size() > 1 &&
-                            (core::is_letter(html[1]) || html[1] == '/' || html[1] == '!');
-        if (is_tag) {
-            const std::string_view tag = core::take_until(html, '>').substr(1);
-            const std::string name = core::lower(tag.substr(0, tag.find_first_of(" \t\n/", 1)));
-            const std::string_view element = std::string_view(name).substr(name.starts_with('/') ? 1 : 0);
-            if (name == hidden_until) hidden_until.clear();
-            if (!hidden_until.empty()) continue;
-            if (name == "script" || name == "style") hidden_until = '/' + name;
-            if (element == "pre") is_preformatted = name == element;
-            if (name == "a") target = link_target(tag);
-            if (name == "/a" && !target.empty() && !text.ends_with(target))
-                text.append(" <").append(target).append(">");
-            if (name == "/a") target = {};
-            if (name == "td" || name == "th") text += ' ';
-            const bool is_block =
-                core::iequals_any(element, {"p", "div", "li", "tr", "pre", "blockquote", "hr", "title"}) ||
-                (element.size() == 2 && element[0] == 'h' && core::is_digit(element[1]));
-            if (element == "br" || (is_block && !text.empty() && !text.ends_with('\n'))) text += '\n';
-        } else if (!hidden_until.empty()) {
-            html.remove_prefix(1);
-        } else if (c == '&') {
-            text += take_reference(html);
-        } else {
-            const bool is_space = !is_preformatted && (c == ' ' || c == '\t' || c == '\n');
-            if (!is_space || (!text.empty() && text.back() != ' ' && text.back() != '\n')) text += is_space ? ' ' : c;
-            html.remove_prefix(1);
-        }
+    // Gumbo 0.10 aborts on some SVG and MathML. Under other names these are plain elements, whose words are kept.
+    std::string source(html);
+    boost::algorithm::ireplace_all(source, "<svg", "<x-svg");
+    boost::algorithm::ireplace_all(source, "<math", "<x-math");
+    ParseMemory memory;
+    const GumboOptions options{ParseMemory::allocate, [](void*, void*) {}, &memory, 8, false, 0,
+                               GUMBO_TAG_LAST,        GUMBO_NAMESPACE_HTML};
+    try {
+        std::string text;
+        add_node(text, *gumbo_parse_with_options(&options, source.data(), source.size())->root, false, 0);
+        return boost::algorithm::replace_all_copy(text, "\u00A0", " ");
+    } catch (const TooCostly&) {
+        return std::string(html);
     }
-    return text;
 }
 
 }  // namespace soup

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/text/ascii.hpp"
 #include "core/mail/fingerprint.hpp"
+#include "core/text/ascii.hpp"
 #include "soup/article/mime.hpp"
 
 namespace soup {

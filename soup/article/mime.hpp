@@ -4,9 +4,9 @@
 
 #include <vector>
 
-#include "core/text/charset.hpp"
-#include "core/problems.hpp"
 #include "core/os/time.hpp"
+#include "core/problems.hpp"
+#include "core/text/charset.hpp"
 
 namespace soup {
 

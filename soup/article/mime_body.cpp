@@ -116,7 +116,8 @@ BodyText labelled_text(std::string bytes, const std::string& label) {
                                        });
         return {with_lf_line_ends(std::move(bytes)), has_windows_bytes ? Charset::cp1252 : *known};
     }
-    const bool is_seven_bit_code = core::matches_glob("*2022*", label) || core::iequals_any(label, {"utf-7", "hz-gb-2312"});
+    const bool is_seven_bit_code =
+        core::matches_glob("*2022*", label) || core::iequals_any(label, {"utf-7", "hz-gb-2312"});
     const bool needs_iconv = is_seven_bit_code || !reads_as_utf8 || bytes.find('\0') != std::string::npos;
     if (!known && !label.empty() && label.size() <= longest_label && needs_iconv) {
         if (auto text = convert_with_iconv(bytes, label)) return {with_lf_line_ends(guess_utf8(*text))};
@@ -151,10 +152,10 @@ bool has_type(GMimeObject* object, const char* type, const char* subtype) {
 bool is_stock_preamble(std::string_view text) {
     text = core::trim(text);
     if (text.ends_with('.')) text.remove_suffix(1);
-    return core::iequals_any(text,
-                          {"This is a multi-part message in MIME format", "This is a multipart message in MIME format",
-                           "This is a MIME-encapsulated message", "This is a message in MIME format",
-                           "This is an OpenPGP/MIME signed message (RFC 4880 and 3156)"});
+    return core::iequals_any(
+        text, {"This is a multi-part message in MIME format", "This is a multipart message in MIME format",
+               "This is a MIME-encapsulated message", "This is a message in MIME format",
+               "This is an OpenPGP/MIME signed message (RFC 4880 and 3156)"});
 }
 
 class BodyReader {

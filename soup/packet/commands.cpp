@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "core/text/ascii.hpp"
 #include "core/error.hpp"
+#include "core/text/ascii.hpp"
 #include "soup/article/dates.hpp"
 #include "soup/packet/listings.hpp"
 

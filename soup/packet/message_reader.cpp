@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/text/ascii.hpp"
 #include "core/error.hpp"
+#include "core/text/ascii.hpp"
 #include "soup/article/header.hpp"
 #include "soup/packet/index.hpp"
 

@@ -9,8 +9,8 @@
 #include <utility>
 
 #include "core/text/ascii.hpp"
-#include "soup/packet/message_reader.hpp"
 #include "soup/article/mime.hpp"
+#include "soup/packet/message_reader.hpp"
 
 namespace soup {
 namespace {

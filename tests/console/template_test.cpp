@@ -8,7 +8,11 @@ namespace console {
 
 TEST_CASE("a template escapes text, and only Markup goes in as it is") {
     const Record values{{"text", "<b a=\"1\" c='2'>&"}, {"markup", Markup{"<b>&amp;</b>"}}};
-    CHECK(render("{{text}}|{{markup}}", values).html == "&lt;b a=&quot;1&quot; c=&#39;2&#39;&gt;&amp;|<b>&amp;</b>");
+    CHECK(render("{{text}}|{{markup}}", values).html == "&lt;b a=&quot;1&quot; c=&apos;2&apos;&gt;&amp;|<b>&amp;</b>");
+}
+
+TEST_CASE("a template cannot ask for raw text") {
+    CHECK(render("{{{a}}} {{&a}}", {{"a", "<"}}).html == "&lt; &lt;");
 }
 
 TEST_CASE("a value is never read as a template") {
@@ -38,10 +42,9 @@ TEST_CASE("a section tests a flag or a text, and may hold one of the same name")
 TEST_CASE("a mistake in a template is an error that names it") {
     const Record values{{"flag", true}};
     CHECK_THROWS_WITH_AS(render("{{flog}}", values), doctest::Contains("\"flog\""), std::logic_error);
-    CHECK_THROWS_WITH_AS(render("{{flag}}", values), doctest::Contains("not text"), std::logic_error);
-    CHECK_THROWS_WITH_AS(render("{{#flag}}", values), doctest::Contains("does not close"), std::logic_error);
-    CHECK_THROWS_WITH_AS(render("{{/flag}}", values), doctest::Contains("not open"), std::logic_error);
-    CHECK_THROWS_WITH_AS(render("{{flag", values), doctest::Contains("without }}"), std::logic_error);
+    CHECK_THROWS_WITH_AS(render("{{#flag}}", values), doctest::Contains("Unclosed section"), std::logic_error);
+    CHECK_THROWS_WITH_AS(render("{{/flag}}", values), doctest::Contains("Unopened section"), std::logic_error);
+    CHECK_THROWS_WITH_AS(render("{{flag", values), doctest::Contains("Unclosed tag"), std::logic_error);
     CHECK_THROWS_WITH_AS(render("{{>lost.html}}", values), doctest::Contains("lost.html"), std::logic_error);
 }
 

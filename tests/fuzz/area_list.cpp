@@ -3,8 +3,8 @@
 
 #include <cstdlib>
 
-#include "core/text/charset.hpp"
 #include "core/error.hpp"
+#include "core/text/charset.hpp"
 #include "core/text/text_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

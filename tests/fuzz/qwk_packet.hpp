@@ -2,9 +2,9 @@
 #pragma once
 
 #include "core/error.hpp"
+#include "qwk/message/prepared_message.hpp"
 #include "qwk/packet/door_commands.hpp"
 #include "qwk/packet/packet_reader.hpp"
-#include "qwk/message/prepared_message.hpp"
 
 namespace fuzz {
 

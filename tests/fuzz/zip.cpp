@@ -1,7 +1,7 @@
 #include <cstdint>
 
-#include "core/error.hpp"
 #include "core/archive/plain_zip.hpp"
+#include "core/error.hpp"
 #include "core/os/scratch.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

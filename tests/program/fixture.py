@@ -1,5 +1,7 @@
 """The one fixture of the program tests: hubs in a scratch folder, driven through the real qwkhub."""
 
+import contextlib
+import fcntl
 import json
 import os
 import shutil
@@ -122,6 +124,13 @@ class Hub:
             other.upload(other_link, packet.read_bytes(), f"{time.monotonic_ns()}-{packet.name}")
             packet.unlink()
         return bool(packets)
+
+    @contextlib.contextmanager
+    def hold_lock(self):
+        """As a long toss does."""
+        with open(self.folder / "hub.db.lock", "a") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            yield
 
     def held(self):
         return self.json("bad", "list")

@@ -42,10 +42,6 @@ bool is_on_terminal() {
     return ::isatty(STDOUT_FILENO) == 1;
 }
 
-std::string counted(std::uint64_t count, std::string_view noun) {
-    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 void Table::add(const std::vector<std::string>& cells) {
     std::vector<std::string>& row = rows_.emplace_back();
     for (const std::string& cell : cells) row.push_back(core::printable(cell));

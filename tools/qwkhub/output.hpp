@@ -12,9 +12,6 @@ void print_error(std::string_view text);  // on standard error, after "qwkhub: "
 
 bool is_on_terminal();
 
-// "1 message", "2 messages".
-std::string counted(std::uint64_t count, std::string_view noun);
-
 // Aligns columns; one that holds only numbers is set right.
 class Table {
 public:

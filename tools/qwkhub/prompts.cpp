@@ -5,9 +5,9 @@
 
 #include <cstdio>
 
+#include "core/error.hpp"
 #include "core/text/ascii.hpp"
 #include "core/text/charset.hpp"
-#include "core/error.hpp"
 #include "tools/qwkhub/output.hpp"
 
 namespace tools {
@@ -45,13 +45,13 @@ private:
     bool is_terminal_;
 };
 
-}  // namespace
-
 void confirm(const std::string& consequence) {
     if (::isatty(STDIN_FILENO) != 1) throw core::UsageError(consequence + "; give --yes to go ahead");
     std::fputs((core::printable(consequence) + ". Go ahead? [y/N] ").c_str(), stderr);
     if (!core::iequals_any(core::trim(line_of_input()), {"y", "yes"})) throw core::UsageError("nothing was changed");
 }
+
+}  // namespace
 
 std::string read_password() {
     const HiddenTyping hidden;
@@ -63,15 +63,17 @@ std::string read_password() {
     return password;
 }
 
-toss::Lock lock_for_removal(toss::Hub& hub, bool is_sure, std::string_view whose,
-                            const std::function<std::uint64_t()>& undelivered) {
-    const std::uint64_t count = undelivered();
+toss::Lock confirm_removal(const hub::Config& config, toss::Writer& writer, bool is_sure, std::string_view preposition,
+                           const std::function<admin::Removal(toss::Hub&)>& plan) {
+    toss::Hub before(config);
+    const auto [name, count] = plan(before);
     if (count > 0 && !is_sure)
-        confirm(fmt::format("{} queued {} would never be delivered", counted(count, "message"), whose));
-    toss::Lock lock(hub);
-    if (!is_sure && undelivered() > count)
-        throw core::UsageError(
-            fmt::format("nothing was removed, since a toss has just queued mail {}; run this again", whose));
+        confirm(fmt::format("{} queued {} {} would never be delivered", core::counted(count, "message"), preposition,
+                            name));
+    toss::Lock lock = writer.lock();
+    if (!is_sure && plan(writer.hub()).undelivered > count)
+        throw core::UsageError(fmt::format(
+            "nothing was removed, since a toss has just queued mail {} {}; run this again", preposition, name));
     return lock;
 }
 

@@ -4,19 +4,16 @@
 #include <functional>
 #include <string>
 
-#include "toss/hub.hpp"
+#include "admin/removal.hpp"
 
 namespace tools {
-
-// Returns if the answer is yes. With no terminal to ask on, it throws UsageError that names --yes.
-void confirm(const std::string& consequence);
 
 // The first line of standard input; a terminal does not show it. Throws UsageError if it is empty.
 std::string read_password();
 
-// Takes the lock for a removal. If `undelivered` counts mail that would be lost, it first asks, unless `is_sure`;
-// `whose` is "for ALPHA" or "in GENERAL". Throws UsageError if more was queued in the meantime.
-toss::Lock lock_for_removal(toss::Hub& hub, bool is_sure, std::string_view whose,
-                            const std::function<std::uint64_t()>& undelivered);
+// Takes the lock for a removal. If mail would be lost it first asks, unless `is_sure`; `preposition` is "for" a link or
+// "in" an area. Throws UsageError for a no, without a terminal to ask on, and if more mail was queued in the meantime.
+toss::Lock confirm_removal(const hub::Config& config, toss::Writer& writer, bool is_sure, std::string_view preposition,
+                           const std::function<admin::Removal(toss::Hub&)>& plan);
 
 }  // namespace tools

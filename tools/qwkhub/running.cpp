@@ -65,15 +65,18 @@ hub::Config load_config(const Invocation& invocation) {
     return config;
 }
 
-Status run_locked(toss::Hub& hub, const std::function<void(toss::Report&)>& work) {
+Status run_with_report(const Invocation& invocation, const std::function<void(toss::Hub&, toss::Report&)>& work) {
+    const hub::Config config = load_config(invocation);
+    toss::Writer writer(config);
     toss::Report report;
     try {
-        const toss::Lock lock(hub);
+        const toss::Lock lock = writer.lock();
         ProgressLine line;
         if (is_on_terminal()) report.progress = [&line](std::string_view text) { line.show(text); };
-        work(report);
+        work(writer.hub(), report);
     } catch (const core::TryLater& error) {
-        report.trouble(hub, nullptr, error.what());
+        toss::Log log(config.paths.log_file());
+        report.trouble(log, nullptr, error.what());
     }
     report.progress = nullptr;
     return conclude(report);
@@ -88,6 +91,13 @@ Status conclude(const toss::Report& report) {
     for (const std::string& line : report.troubles) print_error(line);
     if (!report.troubles.empty()) return Status::try_later;
     return report.held.empty() ? Status::done : Status::held;
+}
+
+std::optional<core::Charset> chosen_charset(std::string_view name) {
+    const auto charset = core::parse_charset(name);
+    if (!charset && !name.empty())
+        throw core::UsageError(fmt::format("--charset: \"{}\" is not a known character set", name));
+    return charset;
 }
 
 }  // namespace tools

@@ -16,10 +16,10 @@ void print_field(std::string_view label, std::string_view value) {
 
 Json link_as_json(const admin::LinkStatus& status) {
     const hub::Link* link = status.link;
-    const bool is_fido = link != nullptr && link->type == hub::LinkType::fido;
+    const bool is_fido = link != nullptr && link->has_fido_address();
     return {{"name", status.name},
-            {"type", link != nullptr ? Json(hub::to_string(link->type)) : Json()},
-            {"address", is_fido ? Json(link->address.str_with_domain()) : Json()},
+            {"type", link != nullptr ? Json(link->kind->name) : Json()},
+            {"address", is_fido ? Json(link->fido_address().str_with_domain()) : Json()},
             {"state", to_string(status.state())},
             {"area_count", status.areas},
             {"queued", status.queued},
@@ -51,7 +51,7 @@ void print_links(const std::vector<admin::LinkStatus>& links) {
     if (links.empty()) return print_line("There are no links yet; see \"qwkhub link add --help\".");
     Table table({"Link", "Type", "Areas", "Queued", "Packet", "Last heard", "Last collected", "State"});
     for (const admin::LinkStatus& each : links) {
-        table.add({each.name, each.link != nullptr ? std::string(hub::to_string(each.link->type)) : "",
+        table.add({each.name, each.link != nullptr ? std::string(each.link->kind->name) : "",
                    std::to_string(each.areas), std::to_string(each.queued), each.has_packet_waiting ? "waiting" : "-",
                    time_or_never(each.heard), time_or_never(each.collected), std::string(to_string(each.state()))});
     }

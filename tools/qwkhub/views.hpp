@@ -1,9 +1,8 @@
 // How links, areas, packets and messages look, wherever more than one command shows them.
 #pragma once
 
-#include "hub/store/mail/search.hpp"
-#include "tools/qwkhub/json.hpp"
 #include "admin/status.hpp"
+#include "tools/qwkhub/json.hpp"
 
 namespace tools {
 

@@ -19,7 +19,7 @@ std::vector<hub::PacketKey> collected_by(Hub& hub, hub::LinkKey link) {
 
 void note_collections(Hub& hub, Report& report) {
     std::vector<hub::LinkKey> links;
-    for (const auto& entry : hub.store.activity.all()) {
+    for (const auto& entry : hub.store.links.activity()) {
         continue_on_error(hub, report, hub.roster.link(entry.first), [&] {
             if (entry.second.waiting && !core::path_exists(*entry.second.waiting)) links.push_back(entry.first);
         });
@@ -27,17 +27,17 @@ void note_collections(Hub& hub, Report& report) {
     std::vector<hub::PacketKey> packets;
     for (const hub::LinkKey link : hub.store.packets.links_with_waiting()) {
         continue_on_error(hub, report, hub.roster.link(link),
-                        [&] { std::ranges::copy(collected_by(hub, link), std::back_inserter(packets)); });
+                          [&] { std::ranges::copy(collected_by(hub, link), std::back_inserter(packets)); });
     }
     if (links.empty() && packets.empty()) return;
     hub::Store::Transaction transaction(hub.store);
-    for (const hub::LinkKey link : links) hub.store.activity.collected(link);
+    for (const hub::LinkKey link : links) hub.store.links.mark_collected(link);
     for (const hub::PacketKey packet : packets) hub.store.packets.mark_collected(packet);
     transaction.commit();
 }
 
 void note_collection(Hub& hub, hub::LinkKey link) {
-    hub.store.activity.collected(link);
+    hub.store.links.mark_collected(link);
     for (const hub::PacketKey packet : collected_by(hub, link)) hub.store.packets.mark_collected(packet);
 }
 

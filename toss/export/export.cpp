@@ -5,10 +5,10 @@
 #include <list>
 #include <set>
 
-#include "toss/links/adapter.hpp"
 #include "toss/export/packing.hpp"
 #include "toss/export/publishing.hpp"
 #include "toss/export/queue_review.hpp"
+#include "toss/links/adapter.hpp"
 
 namespace toss {
 namespace {
@@ -29,7 +29,7 @@ public:
         for (const hub::Link* link : links) {
             Packing& packing = packings.emplace_back(*link);
             continue_on_error(hub_, report_, link,
-                            [&] { packing.outbox = hub_.adapter_for(*link).open(*link, packing.batch); });
+                              [&] { packing.outbox = hub_.adapter_for(*link).open(*link, packing.batch); });
             if (!packing.outbox) continue;
             packing.queue = hub_.store.queue.of(link->key);
             open.push_back(&packing);
@@ -48,7 +48,7 @@ private:
         for (const core::Path& folder : folders_of(packing.batch)) {
             if (!synced.contains(folder)) core::sync_folder(folder);
             synced.insert(folder);
-            if (!hub_.store.activity.was_packed(packing.link.key)) sync_parents(folder);
+            if (!hub_.store.links.was_packed(packing.link.key)) sync_parents(folder);
         }
     }
 

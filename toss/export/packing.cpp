@@ -88,7 +88,8 @@ private:
     [[nodiscard]] std::optional<hub::MessageKey> oldest_head() const {
         std::optional<hub::MessageKey> least;
         for (const QueueCursor& cursor : cursors_) {
-            if (!cursor.is_stopped && cursor.head && (!least || cursor.head->message < *least)) least = cursor.head->message;
+            if (!cursor.is_stopped && cursor.head && (!least || cursor.head->message < *least))
+                least = cursor.head->message;
         }
         return least;
     }
@@ -96,7 +97,9 @@ private:
     void deliver_by_area(std::vector<BatchItem>& batch) {
         std::vector<BatchItem*> items;
         for (BatchItem& item : batch) items.push_back(&item);
-        const auto rank = [](const BatchItem* item) { return std::pair(item->area == hub::AreaKey::netmail, item->area); };
+        const auto rank = [](const BatchItem* item) {
+            return std::pair(item->area == hub::AreaKey::netmail, item->area);
+        };
         std::ranges::stable_sort(items, {}, rank);
         for (auto first = items.begin(); first != items.end();) {
             const auto last = std::ranges::upper_bound(first, items.end(), rank(*first), {}, rank);
@@ -108,7 +111,8 @@ private:
     }
 
     void mark_seam() {
-        for (QueueCursor& cursor : cursors_) record_failure(cursor.packing, [&] { cursor.packing.outbox->mark_seam(); });
+        for (QueueCursor& cursor : cursors_)
+            record_failure(cursor.packing, [&] { cursor.packing.outbox->mark_seam(); });
     }
 
     void deliver(BatchItem& item) {
@@ -163,7 +167,7 @@ private:
     }
 
     [[noreturn]] void fail_missing(hub::MessageKey key) const {
-        hub_.store.database.fail_damaged(fmt::format("the queued message {} is missing", hub::raw(key)));
+        hub_.store.fail_damaged(fmt::format("the queued message {} is missing", hub::raw(key)));
     }
 
     Hub& hub_;

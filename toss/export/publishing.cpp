@@ -2,14 +2,14 @@
 
 #include <future>
 
-#include "toss/links/adapter.hpp"
 #include "toss/export/outbox.hpp"
+#include "toss/links/adapter.hpp"
 
 namespace toss {
 namespace {
 
 // One link's files. They go in order, so one that must wait holds back the rest.
-struct LinkFiles {
+struct PublishJob {
     const hub::Link* link = nullptr;
     Adapter* adapter = nullptr;
     std::vector<hub::Staged> files;
@@ -34,15 +34,18 @@ struct LinkFiles {
 };
 
 // The time goes in waiting for the disk, which can serve several syncs as soon as one.
-void run_side_by_side(const std::vector<LinkFiles*>& links) {
-    constexpr std::size_t links_for_a_thread = 4;
-    std::vector<std::future<void>> others;
-    const std::size_t threads = std::clamp<std::size_t>(links.size() / links_for_a_thread, 1, 8);
-    const auto run_share = [&](std::size_t first) {
-        for (std::size_t i = first; i < links.size(); i += threads) links[i]->run();
+void run_in_parallel(const std::map<core::Path, std::vector<PublishJob*>>& groups) {
+    constexpr std::size_t groups_for_a_thread = 4;
+    const std::size_t threads = std::clamp<std::size_t>(groups.size() / groups_for_a_thread, 1, 8);
+    const auto run_share = [&](std::size_t share) {
+        std::size_t index = 0;
+        for (const auto& group : groups) {
+            if (index++ % threads == share) std::ranges::for_each(group.second, &PublishJob::run);
+        }
     };
-    for (std::size_t first = 1; first < threads; ++first)
-        others.push_back(std::async(std::launch::async | std::launch::deferred, run_share, first));
+    std::vector<std::future<void>> others;
+    for (std::size_t share = 1; share < threads; ++share)
+        others.push_back(std::async(std::launch::async | std::launch::deferred, run_share, share));
     run_share(0);
     for (std::future<void>& other : others) other.get();
 }
@@ -57,7 +60,7 @@ void Publisher::publish(std::vector<hub::Staged> staged) {
     hub::Store::Transaction transaction(hub_.store);
     for (const hub::Staged& each : placed) {
         hub_.store.packets.mark_published(each, hub_.adapter_for(*hub_.roster.link(each.link)).is_collected());
-        hub_.store.activity.packed(each.link, each.destination);
+        hub_.store.links.mark_packed(each.link, each.destination);
     }
     transaction.commit();
     for (const hub::Staged& each : placed) log_and_count(hub_.store.packets.find(each.packet).value());
@@ -82,41 +85,37 @@ void Publisher::sweep(const std::vector<hub::Staged>& staged) {
 }
 
 std::vector<hub::Staged> Publisher::put_in_place(std::vector<hub::Staged> staged) {
-    std::map<hub::LinkKey, LinkFiles> by_link;
+    std::map<hub::LinkKey, PublishJob> by_link;
     for (hub::Staged& each : staged) by_link[each.link].files.push_back(std::move(each));
-    std::vector<LinkFiles*> independent;
-    for (auto& [key, files_of_link] : by_link) {
-        files_of_link.link = hub_.roster.link(key);
-        // One that was written for a former holder of the link waits for the review of queues to take it back.
-        const auto is_anothers = [&link = files_of_link.link](const hub::Staged& file) {
+    std::map<core::Path, std::vector<PublishJob*>> groups;
+    for (auto& [key, job] : by_link) {
+        job.link = hub_.roster.link(key);
+        // One that was written for a former owner of the link waits for the review of queues to take it back.
+        const auto is_for_former_owner = [&link = job.link](const hub::Staged& file) {
             return link->has_changed_owner(file.owner);
         };
-        if (files_of_link.link == nullptr || std::ranges::any_of(files_of_link.files, is_anothers)) continue;
-        files_of_link.adapter = &hub_.adapter_for(*files_of_link.link);
-        if (files_of_link.adapter->publishes_side_by_side())
-            independent.push_back(&files_of_link);
+        if (job.link == nullptr || std::ranges::any_of(job.files, is_for_former_owner)) continue;
+        job.adapter = &hub_.adapter_for(*job.link);
+        if (const auto group = job.adapter->publishing_group(*job.link))
+            groups[*group].push_back(&job);
         else
-            files_of_link.run();
+            job.run();
     }
-    run_side_by_side(independent);
-    // Two links with one address may have met at its flag.
-    for (LinkFiles* files_of_link : independent) {
-        if (!files_of_link->failure) files_of_link->run();
-    }
+    run_in_parallel(groups);
 
     std::vector<hub::Staged> placed;
     for (auto& entry : by_link) {
-        LinkFiles& files_of_link = entry.second;
-        if (files_of_link.placed < files_of_link.files.size()) blocked_.insert(entry.first);
-        if (files_of_link.failure) {
-            continue_on_error(hub_, report_, files_of_link.link, [&] { std::rethrow_exception(files_of_link.failure); });
+        PublishJob& job = entry.second;
+        if (job.placed < job.files.size()) blocked_.insert(entry.first);
+        if (job.failure) {
+            continue_on_error(hub_, report_, job.link, [&] { std::rethrow_exception(job.failure); });
             // The file may have got its name before the failure, and the other links' commit comes next.
-            const core::Path folder = files_of_link.files.at(files_of_link.placed).destination.parent_path();
-            continue_on_error(hub_, report_, files_of_link.link, [&] {
+            const core::Path folder = job.files.at(job.placed).destination.parent_path();
+            continue_on_error(hub_, report_, job.link, [&] {
                 if (core::is_folder(folder)) core::sync_folder(folder);
             });
         }
-        std::move(files_of_link.files.begin(), files_of_link.files.begin() + static_cast<std::ptrdiff_t>(files_of_link.placed),
+        std::move(job.files.begin(), job.files.begin() + static_cast<std::ptrdiff_t>(job.placed),
                   std::back_inserter(placed));
     }
     return placed;
@@ -129,7 +128,7 @@ void Publisher::sync_folders(std::vector<hub::Staged>& placed) {
         const auto [folder, is_new] = synced.try_emplace(each.destination.parent_path());
         if (is_new)
             folder->second = continue_on_error(hub_, report_, hub_.roster.link(each.link),
-                                             [&] { core::sync_folder(each.destination.parent_path()); });
+                                               [&] { core::sync_folder(each.destination.parent_path()); });
         if (!folder->second) blocked_.insert(each.link);
         return !folder->second;
     });

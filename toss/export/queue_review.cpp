@@ -3,17 +3,17 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "hub/store/links/removal.hpp"
-#include "toss/rules/delivery_rules.hpp"
-#include "toss/import/intake.hpp"
 #include "toss/export/recall.hpp"
+#include "toss/import/intake.hpp"
+#include "toss/rules/delivery_rules.hpp"
+#include "toss/rules/relay.hpp"
 
 namespace toss {
 namespace {
 
 using Keys = std::unordered_set<hub::MessageKey>;
 
-// Netmail and GroupMail posts have one way, which can change. Any other post is for its link or for none.
+// Netmail and relayed posts have one way, which can change. Any other post is for its link or for none.
 Keys routed_mail(Hub& hub, hub::MessageKey least) {
     Keys keys;
     const auto add = [&](hub::AreaKey area) {
@@ -21,7 +21,7 @@ Keys routed_mail(Hub& hub, hub::MessageKey least) {
     };
     add(hub::AreaKey::netmail);
     for (const hub::Area& area : hub.roster.areas()) {
-        if (area.groupmail) add(area.key);
+        if (hub.relay().link_for(area) != nullptr) add(area.key);
     }
     return keys;
 }
@@ -67,7 +67,7 @@ public:
 private:
     hub::Outcome reroute(hub::LinkKey from, hub::MessageKey message, const Decision& decision) {
         const hub::LinkKey to = decision.link->key;
-        // A GroupMail post may be queued for the new uplink already, as echomail.
+        // The new relay link may be a subscriber, and have the post in its queue already.
         const auto [queued, is_first] = queued_.try_emplace(to);
         if (is_first) {
             const hub::Entries queue = hub_.store.queue.of(to);
@@ -125,7 +125,7 @@ void close_queue(Hub& hub, Report& report, hub::LinkKey link) {
     hub.store.queue.remove(link, [&](hub::Entry /*entry*/) {
         return hub::Outcome{link, hub::OutcomeKind::withheld, "the sysop removed the link", true};
     });
-    hub::forget_link(hub.store.database, link);
+    hub.store.links.remove(link);
     transaction.commit();
     review.log();
 }

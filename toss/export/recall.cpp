@@ -1,8 +1,8 @@
 #include "toss/export/recall.hpp"
 
 #include "core/os/scratch.hpp"
-#include "toss/rules/delivery_rules.hpp"
 #include "toss/export/outbox.hpp"
+#include "toss/rules/delivery_rules.hpp"
 
 namespace toss {
 namespace {

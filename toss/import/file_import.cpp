@@ -2,7 +2,8 @@
 
 namespace toss {
 
-FileImport::FileImport(Hub& hub, Report& report, const Arrival& arrival) : hub_(hub), report_(report), arrival_(arrival) {
+FileImport::FileImport(Hub& hub, Report& report, const Arrival& arrival)
+    : hub_(hub), report_(report), arrival_(arrival) {
     begin();
 }
 
@@ -63,7 +64,7 @@ void FileImport::commit(const std::optional<std::string>& claim, hub::HeldFile h
         intake_->history.remember_for_retry();
     }
     hub_.store.packets.add_incoming(packet, claim);
-    if (!arrival_.is_retry) hub_.store.activity.heard(link);
+    if (!arrival_.is_retry) hub_.store.links.mark_heard(link);
     transaction_->commit();
     log_and_count(packet, held);
 }
@@ -79,7 +80,8 @@ void FileImport::log_and_count(const hub::PacketRecord& packet, const hub::HeldF
     hub_.log.write(fmt::format("in: {}: {} bytes, {} new, {} duplicate, {} held", which, packet.bytes, packet.messages,
                                packet.duplicates, tally.held));
     for (const core::Problem& problem : intake_->problems.list()) {
-        if (problem.severity == core::Severity::warning) report_.warn(hub_, fmt::format("{}: {}", which, problem.text));
+        if (problem.severity == core::Severity::warning)
+            report_.warn(hub_.log, fmt::format("{}: {}", which, problem.text));
     }
     if (!packet.held) return;
     const std::string more =

@@ -1,8 +1,8 @@
 // Reads one file into the store within one transaction: the step that a new file and a retry share.
 #pragma once
 
-#include "toss/links/adapter.hpp"
 #include "toss/import/intake.hpp"
+#include "toss/links/adapter.hpp"
 
 namespace toss {
 

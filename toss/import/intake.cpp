@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "core/os/scratch.hpp"
-#include "hub/store/mail/duplicates.hpp"
 #include "toss/rules/delivery_rules.hpp"
 #include "toss/rules/envelopes.hpp"
 #include "toss/rules/private_posts.hpp"
+#include "toss/rules/relay.hpp"
 
 namespace toss {
 namespace {
@@ -15,10 +15,10 @@ namespace {
 std::optional<std::string> find_loop(const hub::Identity& hub, const core::Message& message, const hub::Link* source) {
     if (message.route.contains(hub.id)) return fmt::format("its route {} holds this hub's ID", message.route.str());
     // A point may put its boss in PATH, and a boss's number stands for our own if we are a point.
-    if (source == nullptr || source->type != hub::LinkType::fido || source->address.point != 0 || message.is_rescanned)
+    if (source == nullptr || !source->has_fido_address() || source->fido_address().point != 0 || message.is_rescanned)
         return std::nullopt;
     for (const core::FidoAddress& ours : hub.addresses) {
-        if (ours.point != 0 || ours.zone != source->address.zone) continue;
+        if (ours.point != 0 || ours.zone != source->fido_address().zone) continue;
         if (std::find(message.path.begin(), message.path.end(), ours.net_node()) != message.path.end())
             return fmt::format("its PATH holds this hub's address {}", ours.str());
     }
@@ -55,7 +55,7 @@ Verdict Intake::post(const hub::Link* source, const hub::Area& area, core::Messa
     hub::StoredMessage post = arrive(source, area.key, std::move(message));
     const DuplicateCheck check = history.check(post);
     if (check.original) return refuse_duplicate(check, post);
-    if (source != nullptr && !source->is_built_in() && !hub_.roster.may_post(*source, area)) {
+    if (source != nullptr && !hub_.rules().may_post(*source, area)) {
         const bool is_read_only = hub_.roster.is_read_only(*source, area);
         return hold(area.tag.str(), post.message,
                     fmt::format(fmt::runtime(is_read_only ? "{1} is read-only for {0}"
@@ -114,7 +114,7 @@ Verdict Intake::refuse_duplicate(const DuplicateCheck& check, const hub::StoredM
     // A retry meets again what was settled the first time. Version 1 did not record which messages those were.
     if (is_retry_ && (check.is_repeat || !original.content)) return Verdict::duplicate;
     history.add_copy(check);
-    hub::keep_duplicate(hub_.store.database, original.message, mail);
+    hub_.store.duplicates.add(original.message, mail);
     return Verdict::duplicate;
 }
 
@@ -144,7 +144,7 @@ Verdict Intake::distribute(const DuplicateCheck& check, hub::StoredMessage& post
     }
 
     const hub::Area& area = *hub_.roster.area(post.area);
-    if (const hub::Link* way_up = hub_.roster.way_to_top_star(area)) post.envelope.via = way_up->key;
+    if (const hub::Link* relay_link = hub_.relay().link_for(area)) post.envelope.via = relay_link->key;
     post.envelope.follows_rescan = check.was_rescanned;
     DeliveryRules& rules = hub_.rules();
     const std::vector<const hub::Link*>& audience = rules.audience(area);

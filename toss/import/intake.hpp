@@ -35,8 +35,8 @@ public:
     Verdict post(const hub::Link* source, const hub::Area& area, core::Message message);
     // Routes by `to`, and bounces what has no way.
     NetmailResult netmail(const hub::Link* source, core::Message message);
-    // A GroupMail post in transit, which goes on as netmail to the area's uplink.
-    void pass_up(const hub::Link* source, const hub::Area& area, core::Message message);
+    // Netmail that carries a post in transit. It goes on to the area's relay link.
+    void relay(const hub::Link* source, const hub::Link& uplink, core::Message message);
     // The hub's own netmail to a link's robot, which goes to that link or nowhere.
     void request(const hub::Link& link, core::Message message);
     // Returns it to its author with the reason; holds it if the author is a robot or cannot be reached.

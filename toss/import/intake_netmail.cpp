@@ -1,8 +1,8 @@
 // The part of Intake that takes netmail, and answers it.
 #include "core/mail/body.hpp"
+#include "toss/import/intake.hpp"
 #include "toss/rules/delivery_rules.hpp"
 #include "toss/rules/envelopes.hpp"
-#include "toss/import/intake.hpp"
 
 namespace toss {
 namespace {
@@ -19,7 +19,7 @@ std::string destination_of(const core::Message& message) {
 // Whether netmail that has been here before never got away: it was bounced and has a way now, or it was put in the
 // netmail folder for a mailer that no longer reads that.
 bool has_yet_to_leave(Hub& hub, const hub::HistoryEntry& first, const hub::StoredMessage& again) {
-    const hub::LinkKey folder = hub.roster.built_in(hub::LinkType::netmail_folder).key;
+    const hub::LinkKey folder = hub.roster.built_in(core::Format::local).key;
     const hub::Link* way = hub.rules().decide(again, hub::LinkKey::hub, Occasion::arrival).link;
     if (way == nullptr) return false;
     if (again.source == folder && first.link != folder && way->key != folder && !way->is_reader()) return true;
@@ -30,8 +30,8 @@ bool has_yet_to_leave(Hub& hub, const hub::HistoryEntry& first, const hub::Store
 
 bool is_robot(std::string_view name) {
     return core::iequals_any(core::trim(name.substr(0, name.find('@'))),
-                          {"MAILER-DAEMON", "qwkhub", "AreaFix", "AreaMgr", "ConfMgr", "FileFix", "AllFix", "PING",
-                           "PONG", "SBBSecho", "CrashMail", "hpt"});
+                             {"MAILER-DAEMON", "qwkhub", "AreaFix", "AreaMgr", "ConfMgr", "FileFix", "AllFix", "PING",
+                              "PONG", "SBBSecho", "CrashMail", "hpt"});
 }
 
 NetmailResult Intake::netmail(const hub::Link* source, core::Message message) {
@@ -40,11 +40,10 @@ NetmailResult Intake::netmail(const hub::Link* source, core::Message message) {
     return check_and_route(netmail);
 }
 
-void Intake::pass_up(const hub::Link* source, const hub::Area& area, core::Message message) {
-    const hub::Link& uplink = *hub_.roster.way_to_top_star(area);
+void Intake::relay(const hub::Link* source, const hub::Link& uplink, core::Message message) {
     message.to.address = uplink.address;
     hub::StoredMessage netmail = arrive(source, hub::AreaKey::netmail, std::move(message));
-    netmail.envelope.routing = hub::Routing::to_top_star;
+    netmail.envelope.routing = hub::Routing::relayed;
     netmail.envelope.via = uplink.key;
     check_and_route(netmail);
 }
@@ -161,16 +160,15 @@ bool Intake::send_answer(const hub::Link* by, core::Party to, core::Message answ
     if (by != nullptr && by->is_reader()) {
         to = {by->user, {}};
     } else if (by != nullptr && std::holds_alternative<std::monostate>(to.address)) {
-        if (by->is_qwk_system()) to.address = core::QwkRoute{{by->qwk_id()}};
-        if (by->type == hub::LinkType::fido) to.address = by->address;
+        to.address = by->address;
     }
     answer.is_private = true;
     answer.to = to;
     hub::StoredMessage netmail = arrive(nullptr, hub::AreaKey::netmail, std::move(answer));
     // Mail for a Fido link's own address follows that address, and a mailer that reads the folder routes for itself.
     const bool goes_by_address =
-        by == nullptr || (by->type == hub::LinkType::fido &&
-                          (to.address == core::Address(by->address) || hub_.config.fido.mailer == hub::Mailer::msg));
+        by == nullptr ||
+        (by->has_fido_address() && (to.address == by->address || hub_.config.fido.mailer == hub::Mailer::msg));
     if (!goes_by_address) {
         netmail.envelope.recipient = std::move(to);
         netmail.envelope.routing = hub::Routing::via_link;

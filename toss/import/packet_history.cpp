@@ -60,7 +60,8 @@ void PacketHistory::add(DuplicateCheck check, hub::StoredMessage& mail) {
     mail.key = history.add(entry);
     history.add_id(mail.key, check.loose_hash_before_loss);
     if (!first_stored_) first_stored_ = mail.key;
-    if (const auto& first = check.only_look_alike) history.add_id(first->message, first->content.value_or(core::Hash{}));
+    if (const auto& first = check.only_look_alike)
+        history.add_id(first->message, first->content.value_or(core::Hash{}));
     if (check.has_look_alikes)
         history.add_id(mail.key, entry.content.value());
     else if (!message.is_ascii())

@@ -36,6 +36,12 @@ struct Obstacle {
     bool may_be_meant = false;  // as for an area that an uplink's own list leaves out
 };
 
+// What the other side of a new link must enter in its software.
+struct SetupNotes {
+    std::string heading;
+    std::vector<std::pair<std::string, std::string>> fields;
+};
+
 inline constexpr std::string_view cannot_carry = "this link cannot carry it";
 
 class Adapter {
@@ -45,7 +51,9 @@ public:
     Adapter& operator=(const Adapter&) = delete;
     virtual ~Adapter() = default;
 
-    [[nodiscard]] virtual bool serves(hub::LinkType type) const = 0;
+    // As the descriptions of its links name it (hub::LinkKind::adapter).
+    [[nodiscard]] virtual std::string_view name() const = 0;
+    [[nodiscard]] bool serves(const hub::Link& link) const { return link.kind->adapter == name(); }
 
     // Import, in this order. The inbounds' folders are created for it.
     virtual void before_import(Report& /*report*/) {}
@@ -77,11 +85,27 @@ public:
     // False: not now. It may change the destination's name. The caller syncs the destination's folder.
     // This one renames it unless that name is taken.
     virtual bool publish(const hub::Link& link, hub::Staged& staged);
-    // Whether `publish` is worth calling, and safe to call, for several links at once on other threads.
-    [[nodiscard]] virtual bool publishes_side_by_side() const { return false; }
+    // Links in different groups are published at the same time, on other threads. Null: only on the main thread.
+    [[nodiscard]] virtual std::optional<core::Path> publishing_group(const hub::Link& /*link*/) const {
+        return std::nullopt;
+    }
     // Whether the link takes its files away, so that one which is gone has been collected.
     [[nodiscard]] virtual bool is_collected() const { return true; }
     virtual void after_export(Report& /*report*/) {}
+
+    // Administration. Within a transaction, asks the link to start and stop sending areas, named as `area_named` takes
+    // them. This one throws UsageError, since most links take no requests.
+    virtual void request_areas(const hub::Link& link, const std::vector<std::string>& add,
+                               const std::vector<std::string>& drop);
+    // The area with that tag, or with that number or name at the link; null if there is none.
+    [[nodiscard]] virtual const hub::Area* area_named(const hub::Link& link, const std::string& name) const;
+    // The QWK conference numbers by which the link knows its areas.
+    [[nodiscard]] virtual std::map<core::Conference, core::AreaTag> conferences(const hub::Link& /*link*/) const {
+        return {};
+    }
+    [[nodiscard]] virtual SetupNotes setup_notes(const hub::Link& link) const;
+    // A line for each file of mail that will never be sent: its path, why, and what to do.
+    [[nodiscard]] virtual std::vector<std::string> stray_files() const { return {}; }
 
 protected:
     // For `inbounds`: the in/ folder of each link that it serves, with the role "spool".

@@ -1,15 +1,16 @@
-// Every adapter there is.
+// Everything that the kinds of link add to the tosser. A new kind is entered in adapters.cpp.
 #pragma once
 
 #include "toss/links/adapter.hpp"
+#include "toss/links/inspection.hpp"
+#include "toss/rules/relay.hpp"
 
 namespace toss {
 
-std::unique_ptr<Adapter> make_qwk_adapter(Hub& hub);             // qwk-node, qwk-hub, qwk-reader
-std::unique_ptr<Adapter> make_soup_adapter(Hub& hub);            // soup-reader, soup-host
-std::unique_ptr<Adapter> make_sendmail_adapter(Hub& hub);        // (sendmail)
-std::unique_ptr<Adapter> make_fido_adapter(Hub& hub);            // fido
-std::unique_ptr<Adapter> make_netmail_folder_adapter(Hub& hub);  // (netmail)
-std::unique_ptr<Adapter> make_group_adapter(Hub& hub);           // (group), and incoming group files
+// In the order in which their mail is imported.
+std::vector<std::unique_ptr<Adapter>> make_adapters(Hub& hub);
+std::unique_ptr<Relay> make_relay(Hub& hub);
+// Lets the format that knows the contents show them. False if none does.
+bool inspect_contents(const core::Contents& contents, Inspection& inspection);
 
 }  // namespace toss

@@ -2,6 +2,7 @@
 
 #include "core/error.hpp"
 #include "core/os/scratch.hpp"
+#include "toss/links/adapters.hpp"
 
 namespace toss {
 
@@ -9,8 +10,7 @@ void inspect(const core::Path& file, Inspection& inspection) {
     inspection.name = file.filename().string();
     const core::Contents contents =
         core::unpack(file, inspection.name, inspection.limits, core::temporary_folder(), inspection.problems);
-    if (inspect_soup(contents, inspection) || inspect_fido(contents, inspection) || inspect_qwk(contents, inspection))
-        return;
+    if (inspect_contents(contents, inspection)) return;
     if (inspection.problems.is_damaged()) throw core::BadInput(inspection.problems.list().back().text);
     std::vector<std::string> names;
     for (const core::Member& member : contents.members) {

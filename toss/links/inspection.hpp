@@ -29,11 +29,6 @@ struct Inspection {
     core::Problems problems;
 };
 
-// Each returns false, having done nothing, if the contents are not of its format.
-bool inspect_soup(const core::Contents& contents, Inspection& inspection);
-bool inspect_fido(const core::Contents& contents, Inspection& inspection);  // group files too
-bool inspect_qwk(const core::Contents& contents, Inspection& inspection);
-
 // Throws BadInput if it is no mail, or cannot be read at all.
 void inspect(const core::Path& file, Inspection& inspection);
 

@@ -2,16 +2,10 @@
 
 #include <algorithm>
 
-#include "hub/store/links/area_table.hpp"
+#include "toss/rules/relay.hpp"
 
 namespace toss {
 namespace {
-
-// Whether the link's own numbers or newsgroups have this tag.
-bool maps(const hub::Link& link, std::string_view tag) {
-    const auto has_it = [&](const auto& entry) { return core::iequals(entry.second.str(), tag); };
-    return std::ranges::any_of(link.qwk.conferences, has_it) || std::ranges::any_of(link.soup.newsgroups, has_it);
-}
 
 // For a pattern such as FXS_*, one typo in what stands before the star.
 bool is_typo_of(std::string_view name, const hub::Area& area) {
@@ -46,8 +40,7 @@ const std::vector<const hub::Link*>& AreaAccessCache::audience(const hub::Area& 
     if (const auto found = audiences_.find(area.key); found != audiences_.end()) return found->second;
     std::vector<const hub::Link*> links;
     for (const hub::Link& link : hub_.roster.links()) {
-        if (const AreaAccess& access = of(link, area); access.receives || !access.fault.empty())
-            links.push_back(&link);
+        if (const AreaAccess& access = of(link, area); access.receives || !access.fault.empty()) links.push_back(&link);
     }
     return audiences_[area.key] = std::move(links);
 }
@@ -59,8 +52,7 @@ const std::vector<std::string>& AreaAccessCache::unknown_names(const hub::Link& 
     std::vector<std::string> names;
     for (const hub::AreaSet* set : {&link.areas, &link.read_only}) {
         for (const core::AreaTag& tag : set->tags) {
-            if (hub_.roster.area(tag) == nullptr && !hub::has_number(hub_.store.database, tag))
-                names.push_back(tag.str());
+            if (hub_.roster.area(tag) == nullptr && !hub_.store.areas.has_number(tag)) names.push_back(tag.str());
         }
     }
     for (const std::string& pattern : link.areas.patterns) {
@@ -74,9 +66,9 @@ AreaAccess AreaAccessCache::work_out(const hub::Link& link, const hub::Area& are
     const hub::Roster& roster = hub_.roster;
     AreaAccess access{.adapter = &hub_.adapter_for(link),
                       .may_join = roster.may_join(link, area),
-                      .is_way_to_top_star = roster.way_to_top_star(area) == &link,
+                      .is_relay_link = hub_.relay().link_for(area) == &link,
                       .has_paused = roster.pause(link) == hub::Pause::by_link};
-    access.receives = access.is_way_to_top_star || roster.is_subscribed(link, area);
+    access.receives = access.is_relay_link || roster.is_subscribed(link, area);
     if (!access.receives)
         access.exclusion =
             access.may_join ? "this link is not subscribed to the area" : "the area is not open to this link";
@@ -84,7 +76,8 @@ AreaAccess AreaAccessCache::work_out(const hub::Link& link, const hub::Area& are
     const bool has_dropped_it = has_chosen && !access.receives;
 
     for (const std::string& name : unknown_names(link)) {
-        if (has_dropped_it || is_named || (access.receives && !maps(link, name))) continue;
+        if (has_dropped_it || is_named || (access.receives && !link.mapped_areas.contains(core::AreaTag(name))))
+            continue;
         const std::string lists =
             fmt::format("{} lists {} at {}, and there is no such area", link.name, name, link.location.str());
         // A link that creates areas may well list some that have not come yet.

@@ -10,11 +10,11 @@ namespace toss {
 struct AreaAccess {
     const Adapter* adapter = nullptr;
     bool may_join = false;
-    bool receives = false;           // it is subscribed, or leads to the area's top star
+    bool receives = false;         // it is subscribed, or is the area's relay link
     std::string exclusion;         // why it is not fed
     std::string fault;             // a mistake in the configuration that defers the area's mail, new or queued
     std::string possible_mistake;  // what may be one, and so defers the mail that was queued before it
-    bool is_way_to_top_star = false;
+    bool is_relay_link = false;
     bool has_paused = false;  // at its own request
 };
 

@@ -7,6 +7,7 @@
 #include "toss/rules/duplicates.hpp"
 #include "toss/rules/envelopes.hpp"
 #include "toss/rules/netmail_router.hpp"
+#include "toss/rules/relay.hpp"
 
 namespace toss {
 namespace {
@@ -41,9 +42,12 @@ std::optional<std::string_view> DeliveryRules::deferral(hub::LinkKey link_key, h
     const AreaAccess& access = access_.of(*link, *area);
     if (!access.fault.empty()) return access.fault;
     if (entry.is_rescan ? access.may_join : access.receives) return std::nullopt;
-    if (link->is_built_in()) return "this hub is no longer the area's top star; give the area its groupmail key again";
     if (!access.possible_mistake.empty()) return access.possible_mistake;
     return std::nullopt;
+}
+
+bool DeliveryRules::may_post(const hub::Link& link, const hub::Area& area) const {
+    return link.is_built_in() || hub_.roster.may_post(link, area) || hub_.relay().lets_post(link, area);
 }
 
 Decision DeliveryRules::preview(const hub::Link* source, const core::Party& to) {
@@ -54,19 +58,16 @@ Decision DeliveryRules::preview(const hub::Link* source, const core::Party& to) 
 Decision DeliveryRules::decide_post(const hub::StoredMessage& post, hub::LinkKey key, Occasion occasion) {
     const hub::Link* link = hub_.roster.link(key);
     const hub::Area* area = hub_.roster.area(post.area);
-    if (occasion == Occasion::queued && area != nullptr && area->groupmail) {
-        const hub::Link* way = hub_.roster.way_to_top_star(*area);
-        if (way != link && was_going_up_by(post, *area, key))
-            return {Answer::reroute, fmt::format("the way to the area's top star is now {}", way->name), way};
-    }
+    const auto by_relay =
+        occasion == Occasion::queued && area != nullptr ? hub_.relay().review(post, *area, key) : std::nullopt;
+    // Rerouting also frees mail that is queued for a link which has gone, so it comes before any deferral.
+    if (by_relay && by_relay->answer == Answer::reroute) return *by_relay;
     if (is_queued(occasion) || link == nullptr || area == nullptr) {
         if (const auto reason = deferral(key, post.area, {post.key, is_request(occasion)}))
             return because(Answer::defer, *reason);
     }
+    if (by_relay) return *by_relay;
     const AreaAccess& access = access_.of(*link, *area);
-    if (occasion == Occasion::queued && !access.receives && !area->groupmail && post.envelope.via == key)
-        return because(Answer::defer,
-                       "the area has lost its groupmail key, and this post is on its way to the top star");
     const bool is_due = !access.fault.empty() || (is_request(occasion) ? access.may_join : access.receives);
     if (!is_due)
         return because(Answer::withhold,
@@ -74,17 +75,9 @@ Decision DeliveryRules::decide_post(const hub::StoredMessage& post, hub::LinkKey
     if (const std::string_view reason = reason_to_withhold(post, *area, *link, access, is_request(occasion));
         !reason.empty())
         return because(Answer::withhold, reason);
-    if (occasion == Occasion::arrival && access.has_paused && !access.is_way_to_top_star)
+    if (occasion == Occasion::arrival && access.has_paused && !access.is_relay_link)
         return because(Answer::withhold, "this link has asked for a pause");
     return access.fault.empty() ? Decision{} : because(Answer::defer, access.fault);
-}
-
-bool DeliveryRules::was_going_up_by(const hub::StoredMessage& post, const hub::Area& area, hub::LinkKey key) {
-    if (post.envelope.via == key || hub_.store.outcomes.was_rerouted_to(post.key, key)) return true;
-    // Format version 1 did not record the way, but only the way up has an area's mail without being subscribed.
-    const hub::Link* link = hub_.roster.link(key);
-    return post.envelope.via == hub::LinkKey::hub && link != nullptr && link->network() == core::Format::fido &&
-           !access_.of(*link, area).receives;
 }
 
 // Empty if there is none.
@@ -94,12 +87,12 @@ std::string_view DeliveryRules::reason_to_withhold(const hub::StoredMessage& pos
     if (post.source == link.key && !is_request && !(link.is_reader() && access.adapter->wants_own(link)))
         return came_from_this_link;
     if (post.envelope.was_returned) return returned_to_author;
-    if (access.is_way_to_top_star && post.source == post.envelope.via && post.source != hub::LinkKey::hub)
-        return "it came down from the top star";
-    if (link.is_qwk_system() && !message.route.hops.empty() && message.route.contains(link.qwk_id()))
+    if (const std::string_view reason = access.is_relay_link ? hub_.relay().refusal(post) : ""; !reason.empty())
+        return reason;
+    if (link.has_qwk_id() && !message.route.hops.empty() && message.route.contains(link.qwk_id()))
         return "this link is on its route";
-    // GroupMail goes up whoever has seen it as echomail.
-    if (!is_request && !access.is_way_to_top_star && is_in_seen_by(post, link)) return "this link is in its SEEN-BY";
+    // A relay link needs the post even if it has seen it as echomail.
+    if (!is_request && !access.is_relay_link && is_in_seen_by(post, link)) return "this link is in its SEEN-BY";
     if (message.is_private && !may_see_private(post, link, access)) return "it is private";
     if (is_request) {
         if (post.number <= area.closed_through && !link.areas.names(area) && !link.read_only.names(area))
@@ -120,19 +113,18 @@ std::string_view DeliveryRules::reason_to_withhold(const hub::StoredMessage& pos
 }
 
 bool DeliveryRules::is_in_seen_by(const hub::StoredMessage& post, const hub::Link& link) const {
-    if (link.type != hub::LinkType::fido || link.address.point != 0) return false;
+    if (!link.has_fido_address() || link.fido_address().point != 0) return false;
     // SEEN-BY has no zones: its numbers are those of the zone that it came from.
     const std::uint16_t zone = source_zone(hub_.roster, post);
-    if (zone != 0 && zone != link.address.zone && !hub_.config.fido.zone_blind) return false;
-    return std::ranges::find(post.message.seen_by, link.address.net_node()) != post.message.seen_by.end();
+    if (zone != 0 && zone != link.fido_address().zone && !hub_.config.fido.zone_blind) return false;
+    return std::ranges::find(post.message.seen_by, link.fido_address().net_node()) != post.message.seen_by.end();
 }
 
 bool DeliveryRules::may_see_private(const hub::StoredMessage& post, const hub::Link& link,
                                     const AreaAccess& access) const {
-    if (link.is_qwk_system()) return true;
-    // Echomail keeps its private bit between Fido systems. GroupMail has none.
-    if (link.type == hub::LinkType::fido)
-        return post.envelope.network == core::Format::fido && !access.is_way_to_top_star;
+    if (link.has_qwk_id()) return true;
+    // Echomail keeps its private bit between Fido systems. A relayed post does not.
+    if (link.has_fido_address()) return post.envelope.network == core::Format::fido && !access.is_relay_link;
     if (!link.is_reader()) return false;
     const bool is_its_own = post.source == link.key && post.envelope.network == core::Format::local &&
                             core::is_same_name(post.envelope.origin.name, link.user);

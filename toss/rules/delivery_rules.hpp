@@ -45,6 +45,7 @@ public:
     // For netmail that is in no queue yet, give LinkKey::hub. The answer is then `reroute` or `bounce`.
     Decision decide(const hub::StoredMessage& mail, hub::LinkKey link, Occasion occasion);
 
+    [[nodiscard]] bool may_post(const hub::Link& link, const hub::Area& area) const;
     // The links to ask about a new post. No other link gets it.
     const std::vector<const hub::Link*>& audience(const hub::Area& area) { return access_.audience(area); }
 
@@ -59,7 +60,6 @@ public:
 private:
     Decision decide_post(const hub::StoredMessage& post, hub::LinkKey key, Occasion occasion);
     Decision decide_netmail(const hub::StoredMessage& netmail, hub::LinkKey key, Occasion occasion);
-    bool was_going_up_by(const hub::StoredMessage& post, const hub::Area& area, hub::LinkKey key);
     std::string_view reason_to_withhold(const hub::StoredMessage& post, const hub::Area& area, const hub::Link& link,
                                         const AreaAccess& access, bool is_request);
     [[nodiscard]] bool is_in_seen_by(const hub::StoredMessage& post, const hub::Link& link) const;

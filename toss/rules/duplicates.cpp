@@ -5,7 +5,6 @@
 
 #include "core/mail/comparable_text.hpp"
 #include "core/mail/similarity.hpp"
-#include "hub/store/delivery/traffic.hpp"
 #include "toss/links/adapter.hpp"
 
 namespace toss {
@@ -149,8 +148,8 @@ private:
         std::set<hub::PacketKey> packets;
         for (const Candidate& each : candidates_) {
             const core::Fingerprint &theirs = each.entry.fingerprint, &ours = entry().fingerprint;
-            const bool looks_alike =
-                theirs.whole.loose_hash == ours.whole.loose_hash || (each.has_its_id && theirs.text.loose_hash == ours.text.loose_hash);
+            const bool looks_alike = theirs.whole.loose_hash == ours.whole.loose_hash ||
+                                     (each.has_its_id && theirs.text.loose_hash == ours.text.loose_hash);
             if (!looks_alike || came_in_its_packet(each.entry)) continue;
             if (const auto info = hub_.store.messages.info(each.entry.message)) packets.insert(info->packet);
         }
@@ -174,8 +173,8 @@ private:
         if (have_different_origins(known, ids_differ)) return Similarity::different;
 
         const core::CopyPaths paths = is_from_its_link(known) ? core::CopyPaths::one_link
-                                  : ids_differ            ? core::CopyPaths::two_ids
-                                                          : core::CopyPaths::two_links;
+                                      : ids_differ            ? core::CopyPaths::two_ids
+                                                              : core::CopyPaths::two_links;
         const Similarity similarity = core::compare(stored_.message, message_, paths);
         if (similarity != Similarity::copy) return similarity;
         if (context_.is_undated) return Similarity::doubtful;
@@ -221,14 +220,15 @@ private:
         if (candidate.has_its_id && known.fingerprint.text.matches(entry().fingerprint.text)) return Similarity::copy;
         const bool is_same_link = known.link == entry().link;
         if (is_same_link && have_different_ids(known, entry())) return Similarity::different;
-        if (theirs.loose_hash == ours.loose_hash && (is_same_link ? theirs.letters == ours.letters : theirs.matches(ours)))
+        if (theirs.loose_hash == ours.loose_hash &&
+            (is_same_link ? theirs.letters == ours.letters : theirs.matches(ours)))
             return Similarity::copy;
         // A retry may read the same bytes in another character set. Netmail was stored with its addressee as routed.
         if (!context_.is_retry || !hub_.store.messages.load(known.message, stored_)) return Similarity::different;
         const core::Message& first = stored_.message;
-        const bool is_for_same =
-            theirs.loose_hash == ours.loose_hash || (message_.format == core::Format::fido && !core::is_ascii(first.to.name) &&
-                                           message_.to.name.starts_with(first.to.name));
+        const bool is_for_same = theirs.loose_hash == ours.loose_hash ||
+                                 (message_.format == core::Format::fido && !core::is_ascii(first.to.name) &&
+                                  message_.to.name.starts_with(first.to.name));
         return is_for_same && first.body == message_.body && first.subject == message_.subject ? Similarity::copy
                                                                                                : Similarity::different;
     }
@@ -255,7 +255,7 @@ private:
 
     [[nodiscard]] std::vector<const hub::Link*> left_without_id_by(const hub::HistoryEntry& known) const {
         std::vector<const hub::Link*> links;
-        for (const hub::CarryingPacket& carrier : hub::packets_holding(hub_.store.database, known.message)) {
+        for (const hub::CarryingPacket& carrier : hub_.store.packets.carrying(known.message)) {
             const hub::Link* link = hub_.roster.link(carrier.link);
             if (link != nullptr && !link->is_reader() && !hub_.adapter_for(*link).keeps_ids(*link))
                 links.push_back(link);
@@ -305,12 +305,12 @@ core::Hash content_hash(const core::Message& message) {
 hub::HistoryEntry history_entry_for(const hub::StoredMessage& mail, const ArrivalContext& context) {
     const core::Message& message = mail.message;
     hub::HistoryEntry entry{.area = mail.area,
-                     .link = mail.source,
-                     .fingerprint = core::fingerprint(message),
-                     .is_rescanned = message.is_rescanned,
-                     .content = context.content,
-                     .came_without_id = message.id.empty(),
-                     .arrived = mail.arrived};
+                            .link = mail.source,
+                            .fingerprint = core::fingerprint(message),
+                            .is_rescanned = message.is_rescanned,
+                            .content = context.content,
+                            .came_without_id = message.id.empty(),
+                            .arrived = mail.arrived};
     entry.scope = hub::hash_of_id(context.scope);
     for (core::Digest* digest : {&entry.fingerprint.text, &entry.fingerprint.whole})
         digest->loose_hash = within(context.scope, digest->loose_hash);

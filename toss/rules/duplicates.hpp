@@ -19,11 +19,11 @@ struct ArrivalContext {
 struct DuplicateCheck {
     hub::HistoryEntry entry;                    // of this message
     std::optional<hub::HistoryEntry> original;  // if it is a copy; one from the same link before any other
-    bool is_repeat = false;              // the original is these very bytes
-    bool id_was_known = false;           // on a different message
-    bool was_rescanned = false;          // a rescanned copy came before, which went to the readers and no further
-    bool may_be_ring = false;            // too many like it have been let through
-    core::Hash loose_hash_before_loss{};      // see core::fingerprint_before_loss; zero for most
+    bool is_repeat = false;                     // the original is these very bytes
+    bool id_was_known = false;                  // on a different message
+    bool was_rescanned = false;           // a rescanned copy came before, which went to the readers and no further
+    bool may_be_ring = false;             // too many like it have been let through
+    core::Hash loose_hash_before_loss{};  // see core::fingerprint_before_loss; zero for most
     // The fingerprint finds only the newest of many look-alikes. These must be found by their content too.
     bool has_look_alikes = false;
     std::optional<hub::HistoryEntry> only_look_alike;

@@ -10,11 +10,12 @@ namespace {
 // Whether the address is this hub's, or that of one of its links, points or readers.
 bool is_known_here(const Hub& hub, const core::Address& address) {
     if (const auto* fido = std::get_if<core::FidoAddress>(&address)) {
-        return hub.config.identity.owns(*fido) || hub.config.identity.owns(fido->boss()) || hub.roster.link(*fido) != nullptr ||
-               hub.roster.link(fido->boss()) != nullptr;
+        return hub.config.identity.owns(*fido) || hub.config.identity.owns(fido->boss()) ||
+               hub.roster.link(*fido) != nullptr || hub.roster.link(fido->boss()) != nullptr;
     }
     const std::string email = core::to_string(address);
-    return std::ranges::any_of(hub.config.links, [&](const hub::Link& link) { return core::iequals(link.email, email); });
+    return std::ranges::any_of(hub.config.links,
+                               [&](const hub::Link& link) { return core::iequals(link.email, email); });
 }
 
 // The route of a QWK system's mail begins with that system's ID.
@@ -61,8 +62,8 @@ hub::StoredMessage with_envelope(Hub& hub, const hub::Link* source, hub::AreaKey
     hub::Envelope& envelope = mail.envelope;
     if (source != nullptr) {
         envelope.network = source->network();
-        envelope.zone = source->address.zone;
-        if (source->is_qwk_system()) vouch_for_sender(hub, *source, mail);
+        envelope.zone = source->zone();
+        if (source->has_qwk_id()) vouch_for_sender(hub, *source, mail);
     }
     envelope.origin = mail.message.in_utf8(mail.message.from);
     if (area != hub::AreaKey::netmail) return mail;
@@ -75,7 +76,7 @@ hub::StoredMessage with_envelope(Hub& hub, const hub::Link* source, hub::AreaKey
 std::uint16_t source_zone(const hub::Roster& roster, const hub::StoredMessage& mail) {
     if (mail.envelope.zone != 0 || mail.envelope.network != core::Format::fido) return mail.envelope.zone;
     const hub::Link* source = roster.link(mail.source);
-    return source != nullptr ? source->address.zone : std::uint16_t{0};
+    return source != nullptr ? source->zone() : std::uint16_t{0};
 }
 
 const hub::Link* unchanged_source(const hub::Roster& roster, const hub::StoredMessage& mail) {

@@ -4,8 +4,8 @@
 
 #include "core/text/spelling.hpp"
 #include "hub/config/readers.hpp"
-#include "hub/store/links/removal.hpp"
 #include "toss/rules/envelopes.hpp"
+#include "toss/rules/relay.hpp"
 
 namespace toss {
 namespace {
@@ -34,7 +34,7 @@ private:
     static bool is_its_own(const Route& way) {
         const auto* fido = std::get_if<core::FidoAddress>(&way.to.address);
         const auto* route = std::get_if<core::QwkRoute>(&way.to.address);
-        return (fido != nullptr && fido->boss() == way.link->address.boss()) ||
+        return (fido != nullptr && way.link->has_fido_address() && fido->boss() == way.link->fido_address().boss()) ||
                (route != nullptr && route->hops.size() == 1);
     }
 
@@ -46,12 +46,12 @@ private:
 
     [[nodiscard]] const hub::Link* qwk_system(const core::QwkId& id) const {
         const hub::Link* link = roster_.link(core::LinkName(id.str()));
-        return link != nullptr && link->is_qwk_system() ? link : nullptr;
+        return link != nullptr && link->has_qwk_id() ? link : nullptr;
     }
 
     // The one that says so, else the only QWK uplink.
     [[nodiscard]] const hub::Link* default_uplink() const {
-        const auto is_uplink = [](const hub::Link& link) { return link.type == hub::LinkType::qwk_hub; };
+        const auto is_uplink = [](const hub::Link& link) { return link.is_uplink() && link.has_qwk_id(); };
         const hub::Link* chosen =
             first_link([&](const hub::Link& link) { return is_uplink(link) && link.default_route; });
         if (chosen == nullptr && std::count_if(roster_.links().begin(), roster_.links().end(), is_uplink) == 1)
@@ -64,7 +64,7 @@ private:
                                                           bool is_trusted) const {
         for (const hub::LearnedRoute& claim : claims) {
             const hub::Link* link = roster_.link(claim.link);
-            if (link != nullptr && link != source_ && link->is_qwk_system() && link->trust_routes == is_trusted)
+            if (link != nullptr && link != source_ && link->has_qwk_id() && link->trust_routes == is_trusted)
                 return claim;
         }
         return std::nullopt;
@@ -83,7 +83,7 @@ private:
     Route route_to(const std::string& name, std::monostate /*here*/) {
         const std::string* user =
             hub::user_named(hub_.config, core::iequals(name, "sysop") ? hub_.config.identity.sysop : name);
-        if (user == nullptr) return {&roster_.built_in(hub::LinkType::netmail_folder), {name, {}}};
+        if (user == nullptr) return {&roster_.built_in(core::Format::local), {name, {}}};
         return {first_link([&](const hub::Link& link) { return link.is_reader() && link.user == *user; }), {*user, {}}};
     }
 
@@ -91,9 +91,8 @@ private:
         const hub::Link* first = qwk_system(route.hops.front());
         if (first != nullptr && first != source_) return {first, {name, route}};
         // Behind a former link, the last system may be a namesake of one of ours.
-        const bool is_behind_former_link =
-            first == nullptr && route.hops.size() > 1 &&
-            hub::known_link(hub_.store.database, core::LinkName(route.hops.front().str()));
+        const bool is_behind_former_link = first == nullptr && route.hops.size() > 1 &&
+                                           hub_.store.links.find(core::LinkName(route.hops.front().str()));
         if (const hub::Link* last = is_behind_former_link ? nullptr : qwk_system(route.hops.back()))
             return {last, {name, core::QwkRoute{{route.hops.back()}}}};
         if (first != nullptr) return {first, {name, route}};
@@ -119,22 +118,24 @@ private:
         };
         if (link == nullptr) link = learned_link(true);
         // A mailer that reads the folder does its own routing.
-        const bool mailer_routes = hub_.config.fido.mailer == hub::Mailer::msg && !hub_.config.identity.addresses.empty();
-        if (mailer_routes && (link == nullptr || link->type == hub::LinkType::fido))
-            link = &roster_.built_in(hub::LinkType::netmail_folder);
+        const bool mailer_routes =
+            hub_.config.fido.mailer == hub::Mailer::msg && !hub_.config.identity.addresses.empty();
+        if (mailer_routes && (link == nullptr || link->has_fido_address()))
+            link = &roster_.built_in(core::Format::local);
         if (link == nullptr) link = default_uplink();
         return {link != nullptr ? link : learned_link(false), {name, address}};
     }
 
     Route route_to(const std::string& name, const core::EmailAddress& address) {
-        const hub::Link* link =
-            first_link([&](const hub::Link& each) { return each.is_reader() && core::iequals(each.email, address.text); });
+        const hub::Link* link = first_link(
+            [&](const hub::Link& each) { return each.is_reader() && core::iequals(each.email, address.text); });
         if (link != nullptr) return {link, {link->user, {}}};
         if (!envelope_.may_send_email)
-            return {nullptr, {}, fmt::format("{} does not relay Internet mail for other systems", hub_.config.identity.id)};
-        if (!hub_.config.soup.sendmail.empty()) return {&roster_.built_in(hub::LinkType::sendmail), {name, address}};
+            return {
+                nullptr, {}, fmt::format("{} does not relay Internet mail for other systems", hub_.config.identity.id)};
+        if (!hub_.config.soup.sendmail.empty()) return {&roster_.built_in(core::Format::internet), {name, address}};
         link = first_link(
-            [](const hub::Link& each) { return each.type == hub::LinkType::soup_host && each.default_route; });
+            [](const hub::Link& each) { return each.network() == core::Format::internet && each.default_route; });
         return {link,
                 {name, address},
                 link != nullptr ? "" : fmt::format("{} does not send Internet mail", hub_.config.identity.id)};
@@ -165,21 +166,15 @@ bool can_take(const hub::Link& link, const core::Party& to) {
     if (std::holds_alternative<std::monostate>(to.address))
         return link.is_reader() && core::is_same_name(link.user, to.name);
     if (const auto* route = std::get_if<core::QwkRoute>(&to.address))
-        return link.is_qwk_system() && !route->hops.empty() && route->hops.front() == link.qwk_id();
+        return link.has_qwk_id() && !route->hops.empty() && route->hops.front() == link.qwk_id();
     const bool is_fido = std::holds_alternative<core::FidoAddress>(to.address);
-    return link.is_qwk_system() || link.type == (is_fido ? hub::LinkType::fido : hub::LinkType::soup_host);
+    return link.has_qwk_id() ||
+           (!link.is_built_in() && link.network() == (is_fido ? core::Format::fido : core::Format::internet));
 }
 
-// A request may hold a password, or be obeyed by whoever gets it.
-bool is_asked_by(const hub::Link& link, const core::Party& robot) {
-    if (link.type == hub::LinkType::qwk_hub) return robot.address == core::Address(core::QwkRoute{{link.qwk_id()}});
-    return link.type == hub::LinkType::fido && robot.address == core::Address(link.address);
-}
-
-const hub::Link* group_uplink(const hub::Roster& roster, const core::Message& post) {
-    const auto id = core::GroupId::parse(post.control(core::Format::fido, "AREA").value_or(""));
-    const hub::Area* area = id ? roster.area(*id) : nullptr;
-    return area != nullptr && !area->groupmail.value().top_star ? roster.way_to_top_star(*area) : nullptr;
+// A request goes only to the very system that it was written to, since it may hold a password.
+bool takes_request(const hub::Link& link, const core::Party& robot) {
+    return (link.has_fido_address() || (link.has_qwk_id() && link.is_uplink())) && robot.address == link.address;
 }
 
 }  // namespace
@@ -194,13 +189,10 @@ Route find_route(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey queue
             // Version 1 may have queued it for the netmail folder.
             if (via != nullptr && via->is_built_in() && std::holds_alternative<core::FidoAddress>(to.address))
                 via = hub.roster.link(std::get<core::FidoAddress>(to.address));
-            if (via != nullptr && is_asked_by(*via, to)) return {via, to};
+            if (via != nullptr && takes_request(*via, to)) return {via, to};
             return {nullptr, {}, "it is a request to a system that this link no longer stands for"};
-        case hub::Routing::to_top_star:
-            if (const hub::Link* uplink = group_uplink(hub.roster, netmail.message))
-                return {uplink, {to.name, uplink->address}};
-            if (via != nullptr && is_asked_by(*via, to)) return {via, to};
-            return {nullptr, {}, fmt::format("{} no longer passes this GroupMail conference on", hub.config.identity.id)};
+        case hub::Routing::relayed:
+            return hub.relay().route(netmail, via);
         case hub::Routing::via_link:
             if (can_go_via) return {via, to};
             break;
@@ -219,8 +211,8 @@ bool is_for_absent_link(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKe
     const auto* fido = std::get_if<core::FidoAddress>(&address);
     if (fido == nullptr) return !way.link->is_reader();
     const auto is_its_own = [&](const core::FidoAddress& node) { return *fido == node || fido->boss() == node; };
-    const auto last = hub::last_address_of(hub.store.database, absent);
-    return last && is_its_own(*last) && !(way.link->type == hub::LinkType::fido && way.link->address == *last);
+    const auto last = hub.store.links.last_address_of(absent);
+    return last && is_its_own(*last) && way.link->address != core::Address(*last);
 }
 
 }  // namespace toss

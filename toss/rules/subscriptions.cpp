@@ -2,8 +2,9 @@
 
 #include <unordered_set>
 
-#include "toss/rules/delivery_rules.hpp"
 #include "toss/export/queue_review.hpp"
+#include "toss/rules/delivery_rules.hpp"
+#include "toss/rules/relay.hpp"
 
 namespace toss {
 
@@ -23,8 +24,8 @@ std::vector<const hub::Area*> Subscriptions::subscribed() const {
 
 Change Subscriptions::subscribe(const hub::Area& area, Requester requester) {
     if (hub_.roster.is_subscribed(link_, area)) return Change::already_so;
-    const bool is_passed_through = area.groupmail && area.groupmail->pass_through;
-    if (is_passed_through || (requester == Requester::link && !hub_.roster.may_join(link_, area))) return Change::refused;
+    if (area.pass_through || (requester == Requester::link && !hub_.roster.may_join(link_, area)))
+        return Change::refused;
     hub_.roster.set_subscribed(link_, area, true,
                                requester == Requester::sysop ? std::optional(area.restricted) : std::nullopt);
     return Change::done;
@@ -33,11 +34,13 @@ Change Subscriptions::subscribe(const hub::Area& area, Requester requester) {
 Change Subscriptions::unsubscribe(const hub::Area& area, Requester requester) {
     const bool was_subscribed = hub_.roster.is_subscribed(link_, area);
     if (was_subscribed || requester == Requester::sysop)
-        hub_.roster.set_subscribed(link_, area, false, requester == Requester::sysop ? std::optional(false) : std::nullopt);
+        hub_.roster.set_subscribed(link_, area, false,
+                                   requester == Requester::sysop ? std::optional(false) : std::nullopt);
     // Mail may be deferred for a link that is not subscribed.
-    if (hub_.roster.way_to_top_star(area) != &link_) {
-        withhold_queued(hub_, link_.key, area.key,
-                        requester == Requester::sysop ? "the sysop unsubscribed this link" : "this link dropped the area");
+    if (hub_.relay().link_for(area) != &link_) {
+        withhold_queued(
+            hub_, link_.key, area.key,
+            requester == Requester::sysop ? "the sysop unsubscribed this link" : "this link dropped the area");
     }
     return was_subscribed ? Change::done : Change::already_so;
 }

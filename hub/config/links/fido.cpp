@@ -30,14 +30,30 @@ FidoDomain read_fido_domain(const Value& name, const Value& item) {
     return domain;
 }
 
-}  // namespace
+void read_address_and_routes(Fields& fields, Link& link, const Identity& hub) {
+    const Value address = fields.need("address");
+    link.address = address.as<core::FidoAddress>();
+    if (hub.addresses.empty()) address.fail("a Fido link needs an address of our own; add hub.addresses");
+    if (hub.owns(link.fido_address())) address.fail("this is one of the hub's own addresses");
+    const auto routes = fields.find("routes");
+    for (const Value& item : routes ? routes->list() : std::vector<Value>{}) {
+        const auto pattern = RoutePattern::parse(item.text());
+        if (!pattern)
+            item.fail(fmt::format("\"{}\" is not a pattern such as *, 21:*, 21:1/* or 21:1/100", item.text()));
+        link.routes.push_back(*pattern);
+    }
+}
 
-void read_fido_link(Fields& fields, Link& link) {
-    FidoLinkSettings& fido = link.fido;
+void read_fido_keys(Fields& fields, Link& link, const Identity& hub) {
+    fields.read("create_areas", link.create_areas);
+    read_address_and_routes(fields, link, hub);
+    auto& fido = link.settings.emplace<FidoLinkSettings>();
     read_fido_password(fields, "packet_password", fido.packet_password, 8);
     read_fido_password(fields, "areafix_password", fido.areafix_password, 60);
     fields.read("areafix_name", fido.areafix_name);
     fields.read("own_address", fido.own_address);
+    if (fido.own_address && !hub.owns(*fido.own_address))
+        fields.need("own_address").fail("this is not one of hub.addresses");
     read_fido_word(fields, "packet_type", fido.packet_type, {"2", "2+", "2.2"});
     read_fido_word(fields, "flavour", fido.flavour, {"normal", "hold", "direct", "crash", "immediate"});
     fields.read("charset", fido.charset);
@@ -45,6 +61,35 @@ void read_fido_link(Fields& fields, Link& link) {
     fields.read_bytes("max_packet_bytes", fido.max_packet_bytes);
     fields.read("max_waiting", fido.max_waiting);
 }
+
+// A packet's header has room for 8 bytes.
+constexpr std::array<SharedPassword, 2> fido_passwords{
+    {{"packet_password", "Packet", 8}, {"areafix_password", "AreaFix", 8}}};
+
+}  // namespace
+
+constexpr LinkKind fido_kind{.name = "fido",
+                             .network = core::Format::fido,
+                             .role = Role::peer,
+                             .adapter = "fido",
+                             .read_keys = read_fido_keys,
+                             .required_key = "address",
+                             .missing_key_error = "a Fido link needs --address, such as 21:1/100",
+                             .shared_passwords = fido_passwords};
+
+// *.MSG files for the sysop's editor, or for a mailer.
+constexpr LinkKind netmail_folder_kind{.name = "netmail-folder",
+                                       .network = core::Format::local,
+                                       .role = Role::built_in,
+                                       .adapter = "netmail folder",
+                                       .built_in_name = "(netmail)"};
+
+// The files that a GroupMail top star writes for its members to fetch.
+constexpr LinkKind group_holding_kind{.name = "group-holding",
+                                      .network = core::Format::fido,
+                                      .role = Role::built_in,
+                                      .adapter = "groupmail",
+                                      .built_in_name = "(group)"};
 
 void read_fido_section(Fields& fields, Config& config) {
     FidoSettings& fido = config.fido;

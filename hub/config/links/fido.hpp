@@ -1,17 +1,16 @@
-// The configuration keys of Fido links.
+// The kinds of Fido link, their configuration keys, and the `fido:` section.
 #pragma once
 
 #include <vector>
 
 #include "core/mail/address.hpp"
-#include "core/text/charset.hpp"
 #include "core/os/file.hpp"
+#include "core/text/charset.hpp"
+#include "hub/config/links/link_kind.hpp"
 
 namespace hub {
 
-class Fields;
 struct Config;
-struct Link;
 
 struct FidoLinkSettings {
     std::string packet_password;
@@ -48,7 +47,8 @@ struct FidoSettings {
     std::uint32_t rescan_messages = 100;  // for a request that names no number
 };
 
-void read_fido_link(Fields& fields, Link& link);
+extern const LinkKind fido_kind, netmail_folder_kind, group_holding_kind;
+
 void read_fido_section(Fields& fields, Config& config);
 
 }  // namespace hub

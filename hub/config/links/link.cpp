@@ -1,30 +1,9 @@
 #include "hub/config/links/link.hpp"
 
-#include <array>
-
 namespace hub {
 
-std::optional<LinkType> parse_link_type(std::string_view name) {
-    for (std::size_t i = 0; i < declared_link_types.size(); ++i) {
-        if (core::iequals(name, declared_link_types[i])) return static_cast<LinkType>(i);
-    }
-    return std::nullopt;
-}
-
-std::string_view to_string(LinkType type) {
-    constexpr std::array<std::string_view, 3> built_in{"netmail-folder", "group-holding", "sendmail"};
-    const auto i = static_cast<std::size_t>(type);
-    return i < declared_link_types.size() ? declared_link_types[i] : built_in.at(i - declared_link_types.size());
-}
-
-core::Format Link::network() const {
-    if (is_reader() || type == LinkType::netmail_folder) return core::Format::local;
-    if (is_qwk_system()) return core::Format::qwk;
-    return type == LinkType::soup_host || type == LinkType::sendmail ? core::Format::internet : core::Format::fido;
-}
-
 std::string Link::owner() const {
-    return fmt::format("{} {}", to_string(type), type == LinkType::fido ? address.str() : user);
+    return fmt::format("{} {}", kind->name, has_fido_address() ? fido_address().str() : user);
 }
 
 bool AreaSet::matches(const Area& area) const {

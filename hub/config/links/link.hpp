@@ -1,37 +1,17 @@
 // A link as the configuration declares it.
 #pragma once
 
-#include <array>
 #include <set>
 
-#include "core/mail/address.hpp"
 #include "core/archive/archive_writer.hpp"
-#include "core/mail/message.hpp"
 #include "hub/config/area.hpp"
 #include "hub/config/links/fido.hpp"
+#include "hub/config/links/link_kind.hpp"
 #include "hub/config/links/qwk.hpp"
 #include "hub/config/links/soup.hpp"
 #include "hub/config/transport_settings.hpp"
 
 namespace hub {
-
-enum class LinkType : std::uint8_t {
-    qwk_node,
-    qwk_hub,
-    qwk_reader,
-    soup_reader,
-    soup_host,
-    fido,
-    // Every hub has one each of these, so that all mail leaves by a queue.
-    netmail_folder,  // "(netmail)": *.MSG for the sysop's editor, or for a mailer
-    group_holding,   // "(group)": a top star's files
-    sendmail,        // "(sendmail)"
-};
-// The names of those that a sysop may declare, in their order.
-inline constexpr std::array<std::string_view, 6> declared_link_types{"qwk-node",    "qwk-hub",   "qwk-reader",
-                                                                     "soup-reader", "soup-host", "fido"};
-std::optional<LinkType> parse_link_type(std::string_view name);
-std::string_view to_string(LinkType type);
 
 // What `areas:` or `read_only:` lists.
 struct AreaSet {
@@ -57,11 +37,12 @@ private:
 struct Link {
     core::LinkName name;
     LinkKey key{};  // set in the roster
-    LinkType type = LinkType::qwk_node;
+    const LinkKind* kind = nullptr;
     Location location;
 
     AreaSet areas;
     AreaSet read_only;
+    std::set<core::AreaTag> mapped_areas;  // those that it knows by a number or name of its own
     bool create_areas = false;
     core::Days stale_days{7};  // silent for longer, it is marked stale; 0: never
 
@@ -71,31 +52,39 @@ struct Link {
     core::Archiver archiver = core::Archiver::zip;
     bool pickup = false;  // packed when it calls, not by toss
 
-    std::string user;   // of a reader; UTF-8
-    std::string email;  // of a reader
-    core::FidoAddress address;
+    std::string user;       // of a reader; UTF-8
+    std::string email;      // of a reader
+    core::Address address;  // of a system: its Fido address, or its QWK ID as a route of one hop
     std::vector<RoutePattern> routes;
     bool default_route = false;  // takes netmail that has no other way
     bool trust_routes = false;   // of a QWK system: it may name Fido senders, and teach routes past the default uplink
 
-    QwkLinkSettings qwk;
-    FidoLinkSettings fido;
-    SoupLinkSettings soup;
     TransportLinkSettings transport;
+    // The keys of its own kind. Only its adapter reads them.
+    std::variant<std::monostate, QwkLinkSettings, FidoLinkSettings, SoupLinkSettings> settings;
+    [[nodiscard]] const QwkLinkSettings& qwk() const { return std::get<QwkLinkSettings>(settings); }
+    [[nodiscard]] const FidoLinkSettings& fido() const { return std::get<FidoLinkSettings>(settings); }
+    [[nodiscard]] const SoupLinkSettings& soup() const { return std::get<SoupLinkSettings>(settings); }
 
-    [[nodiscard]] bool is_qwk_system() const { return type == LinkType::qwk_node || type == LinkType::qwk_hub; }
-    [[nodiscard]] bool is_reader() const { return type == LinkType::qwk_reader || type == LinkType::soup_reader; }
-    [[nodiscard]] bool has_spool() const { return type < LinkType::fido; }
-    [[nodiscard]] bool is_built_in() const { return type > LinkType::fido; }
-    // The kind of network that it leads to. Readers and the sysop's folder are on the hub, and belong to none.
-    [[nodiscard]] core::Format network() const;
-    // Differs once the name stands for another type of link, another system or another person.
+    [[nodiscard]] core::Format network() const { return kind->network; }
+    [[nodiscard]] bool is_reader() const { return kind->role == Role::reader; }
+    [[nodiscard]] bool is_uplink() const { return kind->role == Role::uplink; }
+    [[nodiscard]] bool is_built_in() const { return kind->role == Role::built_in; }
+    [[nodiscard]] bool has_spool() const { return !kind->outgoing_packet.empty(); }
+
+    [[nodiscard]] bool has_qwk_id() const { return std::holds_alternative<core::QwkRoute>(address); }
+    [[nodiscard]] core::QwkId qwk_id() const { return core::QwkId(name.str()); }
+    [[nodiscard]] bool has_fido_address() const { return std::holds_alternative<core::FidoAddress>(address); }
+    [[nodiscard]] const core::FidoAddress& fido_address() const { return std::get<core::FidoAddress>(address); }
+    [[nodiscard]] std::uint16_t zone() const { return has_fido_address() ? fido_address().zone : std::uint16_t{0}; }
+
+    // Who is behind the name: its type, with its Fido address or its user. Stored with each packet, so that a packet
+    // is not handed to someone else after the sysop has changed those.
     [[nodiscard]] std::string owner() const;
-    // False if the earlier holder is not known.
+    // False if the earlier owner is not known.
     [[nodiscard]] bool has_changed_owner(const std::optional<std::string>& earlier) const {
         return earlier && earlier != owner();
     }
-    [[nodiscard]] core::QwkId qwk_id() const { return core::QwkId(name.str()); }
 };
 
 }  // namespace hub

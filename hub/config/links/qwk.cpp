@@ -6,39 +6,38 @@
 namespace hub {
 namespace {
 
-void read_qwk_conferences(const Value& value, Link& link) {
-    std::set<core::AreaTag> numbered;
+void read_qwk_conferences(const Value& value, Link& link, QwkLinkSettings& qwk) {
     for (const auto& [number, item] : value.pairs()) {
         const auto tag = item.as<core::AreaTag>();
-        if (!numbered.insert(tag).second) item.fail(fmt::format("{} has two numbers", tag));
-        if (!link.qwk.conferences.emplace(number.as<core::Conference>(), tag).second)
+        if (!link.mapped_areas.insert(tag).second) item.fail(fmt::format("{} has two numbers", tag));
+        if (!qwk.conferences.emplace(number.as<core::Conference>(), tag).second)
             number.fail("this number is given twice");
         link.areas.add(tag);
     }
 }
 
-void read_qwk_network_keys(Fields& fields, Link& link) {
-    QwkLinkSettings& qwk = link.qwk;
+void read_qwk_system_keys(Fields& fields, Link& link, QwkLinkSettings& qwk, const Identity& hub) {
+    const Value name = fields.need("name");
+    if (name.as<core::QwkId>() == hub.id) name.fail("this is the hub's own ID");
+    link.address = core::QwkRoute{{link.qwk_id()}};
     qwk.dialect = static_cast<QwkDialect>(fields.need("dialect").choice({"classic", "synchronet", "mystic"}));
     if (const auto value = fields.find("net_status"))
         qwk.net_status = static_cast<QwkNetStatus>(value->choice({"none", "blocks", "markmail", "kmail", "ignore"}));
-    link.trust_routes = link.type == LinkType::qwk_hub;
+    link.trust_routes = link.is_uplink();
     fields.read("trust_routes", link.trust_routes);
     fields.read("voting", qwk.voting);
     fields.read("at_lines", qwk.at_lines);
     fields.read("tag_line", qwk.tag_line);
-    if (link.type == LinkType::qwk_hub)
+    if (link.is_uplink())
         fields.read("control_name", qwk.control_name);
     else
         fields.read("control_files", qwk.control_files);
 }
 
-}  // namespace
-
-void read_qwk_link(Fields& fields, Link& link) {
-    QwkLinkSettings& qwk = link.qwk;
-    if (link.is_qwk_system()) read_qwk_network_keys(fields, link);
-    if (const auto value = fields.find("conferences")) read_qwk_conferences(*value, link);
+void read_qwk_keys(Fields& fields, Link& link, const Identity& hub) {
+    auto& qwk = link.settings.emplace<QwkLinkSettings>();
+    if (!link.is_reader()) read_qwk_system_keys(fields, link, qwk, hub);
+    if (const auto value = fields.find("conferences")) read_qwk_conferences(*value, link, qwk);
     fields.read("charset", qwk.charset);
     if (const auto value = fields.find("line_end")) qwk.line_end = "\xE3\r\n"[value->choice({"pi", "cr", "lf"})];
     if (const auto value = fields.find("colour"))
@@ -46,11 +45,44 @@ void read_qwk_link(Fields& fields, Link& link) {
     fields.read("headers", qwk.headers);
     fields.read("qwke", qwk.qwke);
     fields.read("upper_case_names", qwk.upper_case_names);
-    if (link.type == LinkType::qwk_hub) return;
+    if (link.is_uplink()) return;
     fields.read("indexes", qwk.indexes);
     fields.read("door_commands", qwk.door_commands);
-    if (link.type == LinkType::qwk_node) fields.read("door_users", qwk.door_users);
+    if (!link.is_reader()) fields.read("door_users", qwk.door_users);
 }
+
+constexpr std::string_view missing_dialect =
+    "a QWK node or hub needs --dialect classic, synchronet or mystic; --type names other kinds of link";
+
+}  // namespace
+
+constexpr LinkKind qwk_node_kind{.name = "qwk-node",
+                                 .network = core::Format::qwk,
+                                 .role = Role::node,
+                                 .adapter = "qwk",
+                                 .read_keys = read_qwk_keys,
+                                 .outgoing_packet = "{hub}.QWK",
+                                 .incoming_packet = "{hub}.REP",
+                                 .required_key = "dialect",
+                                 .missing_key_error = missing_dialect};
+
+constexpr LinkKind qwk_hub_kind{.name = "qwk-hub",
+                                .network = core::Format::qwk,
+                                .role = Role::uplink,
+                                .adapter = "qwk",
+                                .read_keys = read_qwk_keys,
+                                .outgoing_packet = "{link}.REP",
+                                .incoming_packet = "{link}.QWK",
+                                .required_key = "dialect",
+                                .missing_key_error = missing_dialect};
+
+constexpr LinkKind qwk_reader_kind{.name = "qwk-reader",
+                                   .network = core::Format::local,
+                                   .role = Role::reader,
+                                   .adapter = "qwk",
+                                   .read_keys = read_qwk_keys,
+                                   .outgoing_packet = "{hub}.QWK",
+                                   .incoming_packet = "{hub}.REP"};
 
 void read_qwk_section(Fields& fields, Config& config) {
     QwkSettings& qwk = config.qwk;

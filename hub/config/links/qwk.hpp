@@ -1,17 +1,16 @@
-// The configuration keys of QWK links.
+// The kinds of QWK link, their configuration keys, and the `qwk:` section.
 #pragma once
 
 #include <map>
 
-#include "core/os/file.hpp"
-#include "core/mail/names.hpp"
 #include "core/mail/body.hpp"
+#include "core/mail/names.hpp"
+#include "core/os/file.hpp"
+#include "hub/config/links/link_kind.hpp"
 
 namespace hub {
 
-class Fields;
 struct Config;
-struct Link;
 
 enum class QwkDialect : std::uint8_t { classic, synchronet, mystic, reader };
 enum class QwkNetStatus : std::uint8_t { none, blocks, markmail, kmail, ignore };
@@ -39,7 +38,8 @@ struct QwkSettings {
     core::Path bulletins, inbox;        // folders
 };
 
-void read_qwk_link(Fields& fields, Link& link);
+extern const LinkKind qwk_node_kind, qwk_hub_kind, qwk_reader_kind;
+
 void read_qwk_section(Fields& fields, Config& config);
 
 }  // namespace hub

@@ -23,17 +23,16 @@ void read_soup_format(Fields& fields, std::string_view key, std::string_view mes
     }
 }
 
-void read_newsgroups(Fields& fields, Link& link) {
+void read_newsgroups(Fields& fields, Link& link, SoupLinkSettings& soup) {
     const auto map = fields.find("newsgroups");
     if (!map) return;
-    std::set<core::AreaTag> mapped;
     for (const auto& [name, area] : map->pairs()) {
         const auto tag = area.as<core::AreaTag>();
         if (core::words(name.text()).size() != 1 || name.text().find(',') != std::string::npos)
             name.fail("a newsgroup's name is one word, with no comma");
-        if (!mapped.insert(tag).second) area.fail(fmt::format("{} has a newsgroup of this link already", tag));
-        if (!link.soup.newsgroups.emplace(core::lower(name.text()), tag).second)
-            name.fail("this newsgroup is named twice");
+        if (!link.mapped_areas.insert(tag).second)
+            area.fail(fmt::format("{} has a newsgroup of this link already", tag));
+        if (!soup.newsgroups.emplace(core::lower(name.text()), tag).second) name.fail("this newsgroup is named twice");
         link.areas.add(tag);
     }
 }
@@ -48,18 +47,16 @@ bool is_host_name(std::string_view name) {
     }) && !name.ends_with('.');
 }
 
-}  // namespace
-
-void read_soup_link(Fields& fields, Link& link) {
-    SoupLinkSettings& soup = link.soup;
-    const bool is_host = link.type == LinkType::soup_host;
+void read_soup_keys(Fields& fields, Link& link, const Identity& /*hub*/) {
+    auto& soup = link.settings.emplace<SoupLinkSettings>();
+    const bool is_host = link.is_uplink();
     if (is_host) soup.news_format = "Bn";
     read_soup_format(fields, "news_format", is_host ? "umMbB" : "umMbBi", soup.news_format);
     read_soup_format(fields, "mail_format", "umMbB", soup.mail_format);
     fields.read("charset", soup.charset);
     fields.read("may_put", soup.may_put);
     if (is_host) {
-        read_newsgroups(fields, link);
+        read_newsgroups(fields, link, soup);
         fields.read("user", soup.mail_for);
         return;
     }
@@ -70,6 +67,33 @@ void read_soup_link(Fields& fields, Link& link) {
     if (!link.email.empty() && (at == 0 || at == std::string::npos || !is_host_name(link.email.substr(at + 1))))
         fields.need("email").fail("give an address such as joe@example.org");
 }
+
+}  // namespace
+
+// SOUP has no rule for the name of a packet.
+constexpr LinkKind soup_reader_kind{.name = "soup-reader",
+                                    .network = core::Format::local,
+                                    .role = Role::reader,
+                                    .adapter = "soup",
+                                    .read_keys = read_soup_keys,
+                                    .outgoing_packet = "{hub}.SOUP",
+                                    .incoming_packet = "REPLY.ZIP",
+                                    .takes_any_upload_name = true};
+
+constexpr LinkKind soup_host_kind{.name = "soup-host",
+                                  .network = core::Format::internet,
+                                  .role = Role::uplink,
+                                  .adapter = "soup",
+                                  .read_keys = read_soup_keys,
+                                  .outgoing_packet = "REPLY.ZIP",
+                                  .incoming_packet = "{link}.SOUP",
+                                  .takes_any_upload_name = true};
+
+constexpr LinkKind sendmail_kind{.name = "sendmail",
+                                 .network = core::Format::internet,
+                                 .role = Role::built_in,
+                                 .adapter = "sendmail",
+                                 .built_in_name = "(sendmail)"};
 
 void read_soup_section(Fields& fields, Config& config) {
     SoupSettings& soup = config.soup;

@@ -1,17 +1,16 @@
-// The configuration keys of SOUP links.
+// The kinds of SOUP link, their configuration keys, and the `soup:` section.
 #pragma once
 
 #include <map>
 
-#include "core/text/charset.hpp"
-#include "core/os/file.hpp"
 #include "core/mail/names.hpp"
+#include "core/os/file.hpp"
+#include "core/text/charset.hpp"
+#include "hub/config/links/link_kind.hpp"
 
 namespace hub {
 
-class Fields;
 struct Config;
-struct Link;
 
 struct SoupLinkSettings {
     // A message type and an index type, as AREAS spells them.
@@ -37,7 +36,8 @@ struct SoupSettings {
     core::Path info;                    // sent as INFO while it exists
 };
 
-void read_soup_link(Fields& fields, Link& link);
+extern const LinkKind soup_reader_kind, soup_host_kind, sendmail_kind;
+
 void read_soup_section(Fields& fields, Config& config);
 
 }  // namespace hub

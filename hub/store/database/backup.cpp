@@ -1,4 +1,4 @@
-#include "hub/store/database/backup.hpp"
+// Store::back_up: a copy of the store at one instant, made while other processes go on using it.
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -7,9 +7,10 @@
 #include <boost/filesystem/operations.hpp>
 
 #include "core/bytes.hpp"
+#include "core/layout.hpp"
 #include "core/mail/fingerprint.hpp"
 #include "core/os/folder.hpp"
-#include "core/layout.hpp"
+#include "hub/store/store.hpp"
 
 namespace hub {
 namespace {
@@ -37,7 +38,7 @@ bool is_of_an_earlier_database(Database& database, const core::Path& file) {
     };
     const auto has_had_mail = [](Database& each) { return each.value<int>("SELECT 1 FROM prints").has_value(); };
     try {
-        Database older(file);
+        Database older(file, Access::read);
         return has_had_mail(older) && (made(older) != made(database) || !has_had_mail(database));
     } catch (const core::UsageError&) {
         return false;  // it is damaged
@@ -65,23 +66,25 @@ void check_it_may_be_replaced(Database& database, const core::Path& file) {
 
 }  // namespace
 
-void back_up(Database& database, const core::Path& file) {
+void Store::back_up(const core::Path& file) {
     const core::Path whole = boost::filesystem::absolute(file);
     const core::Path folder = whole.parent_path();
-    check_it_may_be_replaced(database, whole);
-    core::File lock = core::File::open_to_change(database.file().string() + ".backup.lock");
+    check_it_may_be_replaced(database_, whole);
+    core::File lock = core::File::open_to_change(database_.file().string() + ".backup.lock");
     if (!lock.try_lock()) throw core::TryLater("another backup of this hub is being made; try again later");
     core::make_folders(folder);
 
     // One name for each hub, so the next backup clears what a killed one left, whatever that was to be called.
     const core::Path temporary =
         folder /
-        fmt::format(".new-backup-{:016x}", static_cast<std::uint64_t>(core::hash_of(database.file().string())));
+        fmt::format(".new-backup-{:016x}", static_cast<std::uint64_t>(core::hash_of(database_.file().string())));
     const std::array<core::Path, 2> leftovers{temporary.string() + "-journal", temporary};
     try {
         for (const core::Path& each : leftovers) core::remove_file(each);
         core::File copy = core::File::create(temporary, 0600);
-        database.run("VACUUM INTO ?", temporary.string());
+        // This writes only the copy, but SQLite counts it as a change.
+        database_.script("PRAGMA query_only = OFF");
+        database_.run("VACUUM INTO ?", temporary.string());
         copy.sync();
         core::rename_over(temporary, whole);
     } catch (const core::Error& error) {

@@ -11,7 +11,7 @@ BackgroundCheckpoint::BackgroundCheckpoint(const core::Path& database) {
     if (!log || log->size < worth_a_thread) return;
     thread_ = std::jthread([database] {
         try {
-            Database(database).script("PRAGMA synchronous = FULL; PRAGMA wal_checkpoint(PASSIVE)");
+            Database(database, Access::write).script("PRAGMA synchronous = FULL; PRAGMA wal_checkpoint(PASSIVE)");
         } catch (const core::Error&) {
             // The log still holds every commit.
         }

@@ -6,10 +6,21 @@
 #include <system_error>
 #include <thread>
 
+#include "core/os/folder.hpp"
+
 namespace hub {
 namespace {
 
 constexpr std::chrono::milliseconds busy_timeout(30'000);
+
+// SQLite's name for a database that is deleted when it is closed.
+constexpr const char* temporary_database = "";
+
+std::string describe_error(const core::Path& file, sqlite3* handle, int code) {
+    const int system = code == SQLITE_BUSY ? 0 : sqlite3_system_errno(handle);
+    return fmt::format("{}: {}{}", file.string(), sqlite3_errmsg(handle),
+                       system != 0 ? " (" + std::generic_category().message(system) + ')' : "");
+}
 
 // SQLite reports a read that failed with EIO as corruption, and only the file that was read remembers why.
 bool has_failed_to_read(sqlite3* handle) {
@@ -49,21 +60,51 @@ std::int64_t Rows::integer(int column) const {
     return sqlite3_column_int64(statement_, column);
 }
 
-Database::Database(const core::Path& file) : file_(file) {
+Database::Database(const core::Path& file, Access access) : file_(file), access_(access) {
     // Memory statistics cost a global lock for each allocation.
     [[maybe_unused]] static const int configured = sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
-    const int code = sqlite3_open_v2(file.c_str(), &handle_,
-                                     SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX, nullptr);
-    if (code != SQLITE_OK) {
-        const std::unique_ptr<sqlite3, int (*)(sqlite3*)> closer(handle_, sqlite3_close);
-        fail(code);
+    handle_ = open(access == Access::write || core::path_exists(file) ? file.c_str() : temporary_database);
+}
+
+sqlite3* Database::open(const char* name) const {
+    sqlite3* handle = nullptr;
+    // A reader too asks for READWRITE, or SQLite would leave its -wal and -shm files behind.
+    const int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (access_ == Access::write ? SQLITE_OPEN_CREATE : 0);
+    if (const int code = sqlite3_open_v2(name, &handle, flags, nullptr)) {
+        const std::unique_ptr<sqlite3, int (*)(sqlite3*)> closer(handle, sqlite3_close);
+        throw StoreError(describe_error(file_, handle, code));
     }
-    sqlite3_busy_timeout(handle_, static_cast<int>(busy_timeout.count()));
+    sqlite3_busy_timeout(handle, static_cast<int>(busy_timeout.count()));
+    return handle;
 }
 
 Database::~Database() {
-    for (const auto& statement : statements_) sqlite3_finalize(statement.second);
+    close();
+}
+
+void Database::close() noexcept {
+    for (const auto& statement : std::exchange(statements_, {})) sqlite3_finalize(statement.second);
     sqlite3_close(handle_);
+}
+
+void Database::switch_to_copy() {
+    std::unique_ptr<sqlite3, int (*)(sqlite3*)> copy(open(temporary_database), sqlite3_close);
+    sqlite3_backup* backup = sqlite3_backup_init(copy.get(), "main", handle_, "main");
+    const int code = backup != nullptr ? sqlite3_backup_step(backup, -1) : SQLITE_NOMEM;
+    sqlite3_backup_finish(backup);
+    if (code == SQLITE_CORRUPT) fail_damaged(sqlite3_errstr(code));
+    if (code != SQLITE_DONE) throw StoreError(describe_error(file_, copy.get(), code));
+    close();
+    handle_ = copy.release();
+}
+
+void Database::begin_change_of(std::string_view table) {
+    if (access_ == Access::write) return script("BEGIN IMMEDIATE");
+    // A temporary table hides the real one of the same name.
+    const auto definition = value<std::string>("SELECT sql FROM sqlite_schema WHERE name = ?", table).value();
+    script(fmt::format("BEGIN; CREATE TEMP {0}; INSERT INTO temp.{1} SELECT * FROM main.{1}",
+                       definition.substr(definition.find("TABLE")), table)
+               .c_str());
 }
 
 void Database::script(const char* sql) {
@@ -122,20 +163,15 @@ bool Database::in_transaction() const {
     return sqlite3_get_autocommit(handle_) == 0;
 }
 
-void Database::undo() noexcept {
+void Database::roll_back() noexcept {
     // After some errors SQLite has done it already. If it fails, the next BEGIN reports that.
     if (in_transaction()) sqlite3_exec(handle_, "ROLLBACK", nullptr, nullptr, nullptr);
 }
 
 void Database::fail(int code) const {
-    std::string cause = sqlite3_errmsg(handle_);
-    const int system = sqlite3_system_errno(handle_);
-    if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB) {
-        if (!has_failed_to_read(handle_)) fail_damaged(cause);
-        throw StoreError(fmt::format("cannot read {}: {}", file_.string(), std::generic_category().message(EIO)));
-    }
-    if (system != 0 && code != SQLITE_BUSY) cause += " (" + std::generic_category().message(system) + ')';
-    throw StoreError(fmt::format("{}: {}", file_.string(), cause));
+    if (code != SQLITE_CORRUPT && code != SQLITE_NOTADB) throw StoreError(describe_error(file_, handle_, code));
+    if (!has_failed_to_read(handle_)) fail_damaged(sqlite3_errmsg(handle_));
+    throw StoreError(fmt::format("cannot read {}: {}", file_.string(), std::generic_category().message(EIO)));
 }
 
 void Database::fail_damaged(std::string_view cause) const {

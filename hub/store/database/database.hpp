@@ -60,9 +60,12 @@ private:
     sqlite3_stmt* statement_;
 };
 
+enum class Access : std::uint8_t { read, write };
+
 class Database {
 public:
-    explicit Database(const core::Path& file);
+    // For reading, a missing file is not created: it reads as an empty database.
+    Database(const core::Path& file, Access access);
     Database(const Database&) = delete;
     Database& operator=(const Database&) = delete;
     ~Database();
@@ -70,6 +73,10 @@ public:
     void script(const char* sql);
     // Switches to a write-ahead log, unless the database has one. A new database has none, nor has a restored backup.
     void start_write_ahead_log();
+    // From here on, works on a temporary copy of the database.
+    void switch_to_copy();
+    // Begins a transaction that changes one table. A reader changes only its own copy of that table.
+    void begin_change_of(std::string_view table);
 
     template <class... Values>
     void run(const char* sql, const Values&... values) {
@@ -95,8 +102,9 @@ public:
 
     [[nodiscard]] bool in_transaction() const;
     // Ends the open transaction, if any, without effect.
-    void undo() noexcept;
+    void roll_back() noexcept;
     [[nodiscard]] const core::Path& file() const { return file_; }
+    [[nodiscard]] Access access() const { return access_; }
     [[noreturn]] void fail(int code) const;
     [[noreturn]] void fail_damaged(std::string_view cause) const;
 
@@ -123,6 +131,8 @@ private:
         else
             bind_null(statement, index);
     }
+    [[nodiscard]] sqlite3* open(const char* name) const;
+    void close() noexcept;
     sqlite3_stmt* prepared(const char* sql);
     void bind_integer(sqlite3_stmt* statement, int index, std::int64_t value) const;
     void bind_bytes(sqlite3_stmt* statement, int index, bool copy, std::string_view bytes, bool is_blob) const;
@@ -130,8 +140,18 @@ private:
     std::int64_t last_row();
 
     core::Path file_;
+    Access access_;
     sqlite3* handle_ = nullptr;
     std::unordered_map<const char*, sqlite3_stmt*> statements_;
+};
+
+// The base of the classes that each run the SQL for one part of the store.
+class Table {
+public:
+    explicit Table(Database& database) : database_(database) {}
+
+protected:
+    Database& database_;
 };
 
 }  // namespace hub

@@ -144,13 +144,21 @@ std::size_t version_of(Database& database) {
 
 }  // namespace
 
+bool needs_migration(const core::Path& file) {
+    Database database(file, Access::read);
+    const std::size_t version = version_of(database);
+    return version > 0 && version < steps.size();
+}
+
 void prepare_schema(Database& database) {
     const bool is_current = version_of(database) == steps.size();
+    const bool is_writer = database.access() == Access::write;
+    if (!is_current && !is_writer) database.switch_to_copy();
     if (!is_current) database.script("PRAGMA page_size = 16384");
     database.script(
         "PRAGMA synchronous = FULL; PRAGMA secure_delete = OFF; PRAGMA cache_size = -8192;"
         "PRAGMA wal_autocheckpoint = 4096; PRAGMA journal_size_limit = 16777216");
-    database.start_write_ahead_log();
+    if (is_writer) database.start_write_ahead_log();
     if (is_current) return;
     database.script("BEGIN IMMEDIATE");
     for (std::size_t version = version_of(database); version < steps.size(); ++version)

@@ -9,4 +9,7 @@ namespace hub {
 // for a newer one or another program's.
 void prepare_schema(Database& database);
 
+// Whether the file is a store of an older release.
+bool needs_migration(const core::Path& file);
+
 }  // namespace hub

@@ -61,4 +61,14 @@ void HeldFiles::clear_discards() {
     database_.run("DELETE FROM discards");
 }
 
+std::vector<std::pair<HeldKey, std::string>> HeldFiles::with_id(const core::Ids& id) {
+    std::vector<std::pair<HeldKey, std::string>> found;
+    for (Rows rows =
+             database_.query("SELECT held, reason FROM held_items WHERE id != '' AND id IN (?, ?) ORDER BY held",
+                             id.as_internet(), id.as_fido());
+         rows.next();)
+        found.emplace_back(rows.get<HeldKey>(0), rows.view(1));
+    return found;
+}
+
 }  // namespace hub

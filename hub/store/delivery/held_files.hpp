@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "core/mail/ids.hpp"
 #include "hub/store/database/database.hpp"
 #include "hub/store/keys.hpp"
 
@@ -32,9 +33,9 @@ struct HeldFile {
     std::vector<HeldItem> items;  // the first thousand
 };
 
-class HeldFiles {
+class HeldFiles : Table {
 public:
-    explicit HeldFiles(Database& database) : database_(database) {}
+    using Table::Table;
 
     // Adds it, or replaces the one with its key.
     HeldKey put(const HeldFile& held);
@@ -43,12 +44,11 @@ public:
 
     std::vector<HeldKey> keys();
     std::optional<HeldFile> find(HeldKey key);
+    // The files that list a held message with this ID, and the reason for each.
+    std::vector<std::pair<HeldKey, std::string>> with_id(const core::Ids& id);
 
     std::vector<std::string> discards();
     void clear_discards();
-
-private:
-    Database& database_;
 };
 
 }  // namespace hub

@@ -1,5 +1,5 @@
-// What became of the mail that a link did not get. What it did get is recorded with the packet (hub/store/delivery/packets.hpp).
-// Like a queue, a row holds a whole list, at about a byte a message.
+// What became of the mail that a link did not get. What it did get is recorded with the packet
+// (hub/store/delivery/packets.hpp). Like a queue, a row holds a whole list, at about a byte a message.
 #pragma once
 
 #include <map>
@@ -37,9 +37,9 @@ struct OutcomeCount {
     std::uint64_t messages = 0;
 };
 
-class Outcomes {
+class Outcomes : Table {
 public:
-    explicit Outcomes(Database& database) : database_(database) {}
+    using Table::Table;
 
     // Within a transaction.
     void record(const Outcome& outcome, Entry entry) { pending_[outcome].add(entry); }
@@ -52,12 +52,11 @@ public:
     bool was_bounced(MessageKey message) { return has(message, OutcomeKind::bounced, LinkKey{}); }
 
     void flush();
-    void forget() { pending_.clear(); }
+    void roll_back() { pending_.clear(); }
 
 private:
     bool has(MessageKey message, OutcomeKind kind, LinkKey new_link);
 
-    Database& database_;
     std::map<Outcome, Entries> pending_;
 };
 

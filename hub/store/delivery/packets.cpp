@@ -110,4 +110,47 @@ void Packets::mark_collected(PacketKey packet) {
     database_.run("UPDATE packets SET waiting = NULL, collected = ? WHERE key = ?", core::now(), packet);
 }
 
+std::vector<DayTraffic> Packets::traffic_per_day(unsigned days, std::optional<LinkKey> link) {
+    const core::Instant end = std::chrono::floor<core::Days>(core::now()) + core::Days(1);
+    const core::Instant start = end - core::Days(days);
+    std::vector<DayTraffic> traffic;
+    for (core::Instant day = start; day < end; day += core::Days(1)) traffic.push_back({day});
+    for (Rows rows = database_.query(
+             "SELECT (time - ?1) / 86400, outgoing, count(*), sum(messages), sum(bytes), sum(duplicates) FROM packets "
+             "WHERE time >= ?1 AND time < ?2 AND link = coalesce(?3, link) GROUP BY 1, 2",
+             start, end, link);
+         rows.next();) {
+        DayTraffic& day = traffic.at(rows.get<std::size_t>(0));
+        const bool outgoing = rows.get<bool>(1);
+        (outgoing ? day.packets_out : day.packets_in) = rows.get<std::uint64_t>(2);
+        (outgoing ? day.messages_out : day.messages_in) = rows.get<std::uint64_t>(3);
+        (outgoing ? day.bytes_out : day.bytes_in) = rows.get<std::uint64_t>(4);
+        day.duplicates += rows.get<std::uint64_t>(5);
+    }
+    return traffic;
+}
+
+std::vector<PacketKey> Packets::recent(LinkKey link, std::uint64_t limit) {
+    std::vector<PacketKey> keys;
+    for (Rows rows = database_.query("SELECT key FROM packets WHERE link = ? ORDER BY key DESC LIMIT ?", link, limit);
+         rows.next();)
+        keys.push_back(rows.get<PacketKey>(0));
+    return keys;
+}
+
+std::vector<CarryingPacket> Packets::carrying(MessageKey message) {
+    std::vector<CarryingPacket> carriers;
+    for (Rows rows = database_.query("SELECT key, entries, key NOT IN (SELECT packet FROM staged), link FROM packets "
+                                     "WHERE ? BETWEEN least AND most "
+                                     "ORDER BY key",
+                                     message);
+         rows.next();) {
+        for (Entries::Reader reader(rows.view(1)); const auto entry = reader.next();) {
+            if (entry->message == message)
+                carriers.push_back({rows.get<PacketKey>(0), rows.get<LinkKey>(3), entry->is_rescan, rows.get<bool>(2)});
+        }
+    }
+    return carriers;
+}
+
 }  // namespace hub

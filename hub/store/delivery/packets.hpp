@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "hub/store/database/database.hpp"
-#include "hub/store/delivery/entries.hpp"
 #include "hub/store/database/stored_paths.hpp"
+#include "hub/store/delivery/entries.hpp"
 
 namespace hub {
 
@@ -21,7 +21,7 @@ struct PacketRecord {
     bool held = false;
     std::optional<core::Path> waiting;       // where it lies, until it is seen to be gone
     std::optional<core::Instant> collected;  // when that was seen
-    std::optional<std::string> owner;       // as in Staged
+    std::optional<std::string> owner;        // as in Staged
 };
 
 // A file that is committed, and still has to be published.
@@ -30,13 +30,26 @@ struct Staged {
     LinkKey link{};
     core::Path temporary;
     core::Path destination;
-    std::string note;                   // from the outbox to its adapter
+    std::string note;                  // from the outbox to its adapter
     std::optional<std::string> owner;  // Link::owner when it was written; format version 1 did not keep it
 };
 
-class Packets {
+struct DayTraffic {
+    core::Instant day;  // its start, in UTC
+    std::uint64_t packets_in = 0, messages_in = 0, duplicates = 0, bytes_in = 0;
+    std::uint64_t packets_out = 0, messages_out = 0, bytes_out = 0;
+};
+
+struct CarryingPacket {
+    PacketKey packet{};
+    LinkKey link{};
+    bool is_rescan = false;
+    bool is_published = true;  // false: written, and waiting to be put in place
+};
+
+class Packets : Table {
 public:
-    Packets(Database& database, StoredPaths home) : database_(database), paths_(std::move(home)) {}
+    Packets(Database& database, StoredPaths paths) : Table(database), paths_(std::move(paths)) {}
 
     // The key that the next packet gets; an incoming one's messages need it before its counts are known.
     PacketKey next_key();
@@ -59,8 +72,12 @@ public:
     std::optional<PacketRecord> next_waiting(LinkKey link, PacketKey after);
     void mark_collected(PacketKey packet);
 
+    // An entry for each of the last `days` days, today last. It counts packets, so not what `post` wrote.
+    std::vector<DayTraffic> traffic_per_day(unsigned days, std::optional<LinkKey> link = std::nullopt);
+    std::vector<PacketKey> recent(LinkKey link, std::uint64_t limit);  // newest first
+    std::vector<CarryingPacket> carrying(MessageKey message);          // outgoing ones, oldest first
+
 private:
-    Database& database_;
     StoredPaths paths_;
 };
 

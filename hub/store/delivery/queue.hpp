@@ -10,9 +10,9 @@
 
 namespace hub {
 
-class Queue {
+class Queue : Table {
 public:
-    Queue(Database& database, Outcomes& outcomes) : database_(database), outcomes_(outcomes) {}
+    Queue(Database& database, Outcomes& outcomes) : Table(database), outcomes_(outcomes) {}
 
     // Within a transaction.
     void add(LinkKey link, Entry entry);
@@ -26,13 +26,12 @@ public:
     std::map<LinkKey, std::uint64_t> sizes();  // of those that are not empty
 
     void flush();
-    void forget() { pending_.clear(); }
+    void roll_back() { pending_.clear(); }
 
 private:
     void rewrite(LinkKey link, const Entries& entries);
     void write(LinkKey link, const Entries& entries);
 
-    Database& database_;
     Outcomes& outcomes_;
     std::unordered_map<LinkKey, Entries> pending_;
 };

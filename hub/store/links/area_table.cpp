@@ -91,65 +91,79 @@ Area created_area_in(const Rows& row) {
 
 }  // namespace
 
-void number_declared_areas(Database& database, std::vector<Area>& areas) {
-    if (take_known_numbers(database, areas)) return;
-    database.script("BEGIN IMMEDIATE");
-    check_no_number_is_taken(database, areas);
-    const auto before = known_areas(database);
+void AreaTable::enter_declared(std::vector<Area>& areas) {
+    if (take_known_numbers(database_, areas)) return;
+    database_.begin_change_of("areas");
+    check_no_number_is_taken(database_, areas);
+    const auto before = known_areas(database_);
     for (const Area& area : areas) {
         const auto known = before.find(area.tag);
-        if (known == before.end()) database.run("INSERT INTO areas (tag) VALUES (?)", area.tag.str());
+        if (known == before.end()) database_.run("INSERT INTO areas (tag) VALUES (?)", area.tag.str());
         // A restricted area that was removed and is now declared open keeps its old mail closed.
-        database.run(
+        database_.run(
             "UPDATE areas SET created = 0, declared = 1, restricted = ?1, closed_through = CASE WHEN ?1 THEN 0 "
             "WHEN restricted AND NOT declared AND NOT created "
             "THEN coalesce((SELECT last FROM numbers WHERE area = key), 0) ELSE closed_through END WHERE tag = ?2",
             area.restricted, area.tag.str());
         if (!area.conference || (known != before.end() && known->second.conference == area.conference)) continue;
-        database.run("UPDATE areas SET conference = NULL WHERE conference = ?", area.conference);
-        database.run("UPDATE areas SET conference = ? WHERE tag = ?", area.conference, area.tag.str());
+        database_.run("UPDATE areas SET conference = NULL WHERE conference = ?", area.conference);
+        database_.run("UPDATE areas SET conference = ? WHERE tag = ?", area.conference, area.tag.str());
     }
-    FreeConferences free(database);
-    const auto known = known_areas(database);
+    FreeConferences free(database_);
+    const auto known = known_areas(database_);
     for (const Area& area : areas) {
         if (!known.at(area.tag).conference)
-            database.run("UPDATE areas SET conference = ? WHERE tag = ?", free.take(), area.tag.str());
+            database_.run("UPDATE areas SET conference = ? WHERE tag = ?", free.take(), area.tag.str());
     }
-    take_known_numbers(database, areas);
-    database.script("COMMIT");
+    take_known_numbers(database_, areas);
+    database_.script("COMMIT");
 }
 
-Area number_created_area(Database& database, const core::AreaTag& tag) {
-    database.run(
+Area AreaTable::create(const core::AreaTag& tag) {
+    database_.run(
         "INSERT INTO areas (tag, conference, created) VALUES (?1, ?2, 1) ON CONFLICT (tag) DO UPDATE SET created = 1, "
         "conference = coalesce(conference, ?2), "
         "closed_through = iif(restricted, coalesce((SELECT last FROM numbers WHERE area = key), 0), closed_through)",
-        tag.str(), FreeConferences(database).take());
+        tag.str(), FreeConferences(database_).take());
     Rows row =
-        database.query("SELECT tag, key, conference, restricted, closed_through FROM areas WHERE tag = ?", tag.str());
+        database_.query("SELECT tag, key, conference, restricted, closed_through FROM areas WHERE tag = ?", tag.str());
     row.next();
     return created_area_in(row);
 }
 
-bool was_declared(Database& database, AreaKey area) {
-    return database.value<bool>("SELECT declared FROM areas WHERE key = ?", area).value_or(false);
+bool AreaTable::was_declared(AreaKey area) {
+    return database_.value<bool>("SELECT declared FROM areas WHERE key = ?", area).value_or(false);
 }
 
-bool has_number(Database& database, const core::AreaTag& tag) {
-    return database.value<int>("SELECT conference FROM areas WHERE tag = ?", tag.str()).has_value();
+bool AreaTable::has_number(const core::AreaTag& tag) {
+    return database_.value<int>("SELECT conference FROM areas WHERE tag = ?", tag.str()).has_value();
 }
 
-bool is_assigned(Database& database, core::Conference conference) {
-    return database.value<int>("SELECT 1 FROM areas WHERE conference = ?", conference).has_value();
+bool AreaTable::is_assigned(core::Conference conference) {
+    return database_.value<int>("SELECT 1 FROM areas WHERE conference = ?", conference).has_value();
 }
 
-std::vector<Area> created_areas(Database& database) {
+std::vector<Area> AreaTable::created() {
     std::vector<Area> areas;
-    for (Rows rows = database.query(
+    for (Rows rows = database_.query(
              "SELECT tag, key, conference, restricted, closed_through FROM areas WHERE created ORDER BY key");
          rows.next();)
         areas.push_back(created_area_in(rows));
     return areas;
+}
+
+std::optional<AreaKey> AreaTable::find(const core::AreaTag& tag) {
+    return database_.value<AreaKey>("SELECT key FROM areas WHERE tag = ?", tag.str());
+}
+
+std::optional<std::string> AreaTable::tag_of(AreaKey area) {
+    return database_.value<std::string>("SELECT tag FROM areas WHERE key = ?", area);
+}
+
+void AreaTable::remove(AreaKey area) {
+    database_.run("DELETE FROM subscriptions WHERE area = ?", area);
+    database_.run("DELETE FROM selections WHERE area = ?", area);
+    database_.run("UPDATE areas SET created = 0, declared = 0 WHERE key = ?", area);
 }
 
 }  // namespace hub

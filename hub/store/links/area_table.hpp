@@ -1,26 +1,30 @@
-// Gives areas their keys and their conference numbers, which then never move.
+// Every area that the hub has ever had, with its key and its QWK conference number. Neither changes by itself.
 #pragma once
-
-#include <vector>
 
 #include "hub/config/area.hpp"
 #include "hub/store/database/database.hpp"
 
 namespace hub {
 
-// Sets `key` and `conference` in each. Writes to the store only if something is new or changed.
-void number_declared_areas(Database& database, std::vector<Area>& areas);
+class AreaTable : Table {
+public:
+    using Table::Table;
 
-// Enters an area that is in no file, within a transaction. One that was restricted when it was last declared still is.
-Area number_created_area(Database& database, const core::AreaTag& tag);
+    // Sets `key` and `conference` in each. Throws UsageError if a declared number belongs to another area.
+    void enter_declared(std::vector<Area>& areas);
+    // Adds an area for mail that has just arrived, within a transaction. One that was once declared as restricted still
+    // is.
+    Area create(const core::AreaTag& tag);
+    std::vector<Area> created();
+    // Within a transaction. Its subscriptions go; its tag stays, so that old mail can be traced.
+    void remove(AreaKey area);
 
-// Whether the configuration has declared the area, and the sysop has not removed it since.
-bool was_declared(Database& database, AreaKey area);
-// Whether an area with this tag has a conference number, even one that has left the configuration.
-bool has_number(Database& database, const core::AreaTag& tag);
-// Whether any area has the number, even one that has left the configuration.
-bool is_assigned(Database& database, core::Conference conference);
-
-std::vector<Area> created_areas(Database& database);
+    // These also know the areas that have left the configuration.
+    std::optional<AreaKey> find(const core::AreaTag& tag);
+    std::optional<std::string> tag_of(AreaKey area);
+    bool has_number(const core::AreaTag& tag);
+    bool is_assigned(core::Conference conference);
+    bool was_declared(AreaKey area);  // and not removed by the sysop since
+};
 
 }  // namespace hub

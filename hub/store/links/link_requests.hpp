@@ -13,9 +13,9 @@ namespace hub {
 // Which of an area's posts a reader takes. The values are stored.
 enum class Selection : std::uint8_t { all, personal, personal_and_all };
 
-class LinkRequests {
+class LinkRequests : Table {
 public:
-    explicit LinkRequests(Database& database) : database_(database) {}
+    using Table::Table;
 
     // While a packet is due, the link gets one even with nothing queued.
     void set_packet_due(LinkKey link, bool is_due);
@@ -41,9 +41,6 @@ public:
     std::map<MessageKey, core::Instant> due_receipts();
     void add_due_receipt(MessageKey message);
     void clear_due_receipts();
-
-private:
-    Database& database_;
 };
 
 }  // namespace hub

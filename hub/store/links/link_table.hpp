@@ -1,13 +1,25 @@
-// When each link was last heard from and served, and what is wrong with it.
+// Every link that the hub has ever had: its key, what commands have changed about it, and when it was last active.
 #pragma once
 
-#include <map>
-
+#include "hub/config/links/link.hpp"
 #include "hub/store/database/database.hpp"
 #include "hub/store/database/stored_paths.hpp"
-#include "hub/store/keys.hpp"
 
 namespace hub {
+
+// The values are stored.
+enum class Pause : std::uint8_t {
+    none,
+    by_sysop,  // mail is queued but not packed
+    by_link,   // area mail is not queued; netmail flows
+};
+
+// What a command (AreaFix, say) has changed about a link's subscription. It overrides the configuration.
+struct Choice {
+    bool subscribed;
+    bool granted;  // the sysop has let the link into a restricted area
+};
+using Choices = std::map<std::pair<LinkKey, AreaKey>, Choice>;
 
 struct LinkActivity {
     core::Instant added;
@@ -16,21 +28,35 @@ struct LinkActivity {
     std::optional<std::string> trouble;
 };
 
-class Activity {
+class LinkTable : Table {
 public:
-    Activity(Database& database, StoredPaths home) : database_(database), paths_(std::move(home)) {}
+    LinkTable(Database& database, StoredPaths paths) : Table(database), paths_(std::move(paths)) {}
 
-    std::map<LinkKey, LinkActivity> all();
+    // Sets `key` in each, and adds those that are new.
+    void enter(std::vector<Link>& links);
+    // Within a transaction, once its queue is empty. Only its name stays, so that old mail can be traced.
+    void remove(LinkKey link);
+
+    // These three also know the links that have left the configuration.
+    std::optional<LinkKey> find(const core::LinkName& name);
+    std::optional<std::string> name_of(LinkKey link);
+    std::optional<core::FidoAddress> last_address_of(LinkKey link);
+
+    // For the roster, which keeps them in memory.
+    Choices choices();
+    void set_choice(LinkKey link, AreaKey area, const std::optional<Choice>& choice);
+    std::map<LinkKey, Pause> pauses();
+    void set_pause(LinkKey link, Pause pause);
+
+    std::map<LinkKey, LinkActivity> activity();
     bool was_packed(LinkKey link);
-
-    void heard(LinkKey link);
-    void packed(LinkKey link, const core::Path& packet);
-    void collected(LinkKey link);
-    // Writes only if it differs from what is there.
+    void mark_added(LinkKey link);  // a link that has just been added is not stale
+    void mark_heard(LinkKey link);
+    void mark_packed(LinkKey link, const core::Path& packet);
+    void mark_collected(LinkKey link);
     void set_trouble(LinkKey link, const std::optional<std::string>& trouble);
 
 private:
-    Database& database_;
     StoredPaths paths_;
 };
 

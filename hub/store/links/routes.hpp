@@ -14,12 +14,12 @@ struct LearnedRoute {
     core::QwkRoute route;  // from that link to the system; empty for a Fido address
 };
 
-class Routes {
+class Routes : Table {
 public:
     static constexpr core::Days lifetime{90};
     static constexpr core::Days alias_lifetime{365};
 
-    explicit Routes(Database& database) : database_(database) {}
+    using Table::Table;
 
     // Each system on `route`, which begins with `link`, is reached by the hops before it.
     void learn(LinkKey link, const core::QwkRoute& route);
@@ -35,12 +35,11 @@ public:
     std::optional<core::Party> behind_alias(std::string_view alias);
 
     void flush();
-    void forget() { pending_.clear(); }
+    void roll_back() { pending_.clear(); }
 
 private:
     std::vector<LearnedRoute> find(const std::string& address);
 
-    Database& database_;
     std::map<std::pair<std::string, LinkKey>, core::QwkRoute> pending_;
 };
 

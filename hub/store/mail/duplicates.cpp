@@ -29,27 +29,27 @@ std::vector<Duplicate> duplicates_in(const Database& database, Rows&& rows) {
 
 }  // namespace
 
-void keep_duplicate(Database& database, MessageKey original, const StoredMessage& copy) {
+void Duplicates::add(MessageKey original, const StoredMessage& copy) {
     std::string record;
     encode_record(copy.envelope, copy.message, record);
-    database.run("INSERT INTO duplicates (original, area, link, packet, arrived, record) VALUES (?, ?, ?, ?, ?, ?)",
-                 original, copy.area, copy.source, copy.packet, copy.arrived, Blob{record});
+    database_.run("INSERT INTO duplicates (original, area, link, packet, arrived, record) VALUES (?, ?, ?, ?, ?, ?)",
+                  original, copy.area, copy.source, copy.packet, copy.arrived, Blob{record});
 }
 
-std::vector<Duplicate> list_duplicates(Database& database, std::uint64_t limit) {
-    return duplicates_in(database, database.query("SELECT * FROM duplicates ORDER BY key DESC LIMIT ?", limit));
+std::vector<Duplicate> Duplicates::newest(std::uint64_t limit) {
+    return duplicates_in(database_, database_.query("SELECT * FROM duplicates ORDER BY key DESC LIMIT ?", limit));
 }
 
-std::vector<Duplicate> duplicates_of(Database& database, MessageKey original) {
-    return duplicates_in(database,
-                         database.query("SELECT * FROM duplicates WHERE original = ? ORDER BY key", original));
+std::vector<Duplicate> Duplicates::of(MessageKey original) {
+    return duplicates_in(database_,
+                         database_.query("SELECT * FROM duplicates WHERE original = ? ORDER BY key", original));
 }
 
-std::optional<StoredMessage> take_duplicate(Database& database, DuplicateKey key) {
+std::optional<StoredMessage> Duplicates::take(DuplicateKey key) {
     std::optional<StoredMessage> copy;
-    if (Rows row = database.query("SELECT * FROM duplicates WHERE key = ?", key); row.next())
-        copy = duplicate_in(database, row);
-    database.run("DELETE FROM duplicates WHERE key = ?", key);
+    if (Rows row = database_.query("SELECT * FROM duplicates WHERE key = ?", key); row.next())
+        copy = duplicate_in(database_, row);
+    database_.run("DELETE FROM duplicates WHERE key = ?", key);
     return copy;
 }
 

@@ -13,13 +13,15 @@ struct Duplicate {
     Heading heading;
 };
 
-// Within a transaction.
-void keep_duplicate(Database& database, MessageKey original, const StoredMessage& copy);
-// Newest first.
-std::vector<Duplicate> list_duplicates(Database& database, std::uint64_t limit);
-// Oldest first.
-std::vector<Duplicate> duplicates_of(Database& database, MessageKey original);
-// Removes it from the list, within a transaction. Null if there is none with that key.
-std::optional<StoredMessage> take_duplicate(Database& database, DuplicateKey key);
+class Duplicates : Table {
+public:
+    using Table::Table;
+
+    void add(MessageKey original, const StoredMessage& copy);  // within a transaction
+    std::vector<Duplicate> newest(std::uint64_t limit);
+    std::vector<Duplicate> of(MessageKey original);  // oldest first
+    // Removes it from the list, within a transaction. Null if there is none with that key.
+    std::optional<StoredMessage> take(DuplicateKey key);
+};
 
 }  // namespace hub

@@ -10,10 +10,10 @@ namespace hub {
 // How a netmail's link is chosen. The values are stored; add at the end.
 enum class Routing : std::uint8_t {
     by_address,
-    via_link,     // by `via` while that link can take it, else by address: an answer goes back the way it came
-    for_link,     // to `via` and nowhere else: a request to that link's robot
-    to_top_star,  // a GroupMail post in transit, to the conference's uplink
-    as_queued,    // stored by format version 1: by address, else by the link that it is queued for
+    via_link,   // by `via` while that link can take it, else by address: an answer goes back the way it came
+    for_link,   // to `via` and nowhere else: a request to that link's robot
+    relayed,    // someone else's post on its way to the area's relay link (toss/rules/relay.hpp)
+    as_queued,  // stored by format version 1: by address, else by the link that it is queued for
 };
 
 struct Envelope {
@@ -22,7 +22,7 @@ struct Envelope {
     core::Party origin;                          // UTF-8: the author, as far as the source link may vouch for it
     core::Party recipient;                       // UTF-8: of netmail, as written, less the hub's own addresses
     Routing routing = Routing::by_address;
-    LinkKey via{};                // see Routing; for a GroupMail post, the link that led to the top star
+    LinkKey via{};                // see Routing; for a post, the area's relay link when it arrived
     bool may_send_email = false;  // it is from the hub's own people, or answers mail from the Internet
     bool follows_rescan = false;  // a rescanned copy came first, and went to the readers
     bool was_returned = false;    // to its author, on arrival

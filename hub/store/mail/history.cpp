@@ -44,13 +44,13 @@ HistoryEntry history_entry_in(const Database& database, const Rows& rows) {
     const auto stored = core::read_record<StoredEntry>(rows.view(4));
     if (!stored) database.fail_damaged("a row of the duplicate history is cut off");
     HistoryEntry entry{rows.get<MessageKey>(0),
-                rows.get<AreaKey>(1),
-                rows.get<LinkKey>(2),
-                {from_stored(stored->text), from_stored(stored->whole)},
-                from_stored(stored->internet_id),
-                from_stored(stored->fido_id),
-                from_stored(stored->made_id),
-                stored->is_rescanned != 0};
+                       rows.get<AreaKey>(1),
+                       rows.get<LinkKey>(2),
+                       {from_stored(stored->text), from_stored(stored->whole)},
+                       from_stored(stored->internet_id),
+                       from_stored(stored->fido_id),
+                       from_stored(stored->made_id),
+                       stored->is_rescanned != 0};
     entry.arrived = rows.get<core::Instant>(3);
     if (const auto more = core::read_record<StoredEntry2>(rows.view(4))) {
         entry.content = from_stored(more->content);
@@ -79,7 +79,8 @@ MessageKey History::add(const HistoryEntry& entry) {
     database_.run("INSERT INTO prints (area, link, arrived, print) VALUES (?, ?, ?, ?)", entry.area, entry.link,
                   entry.arrived, Blob{core::record_bytes(stored)});
     const auto key = database_.last_key<MessageKey>();
-    for (const core::Hash hash : {entry.fingerprint.whole.loose_hash, entry.internet_id, entry.fido_id, entry.made_id}) {
+    for (const core::Hash hash :
+         {entry.fingerprint.whole.loose_hash, entry.internet_id, entry.fido_id, entry.made_id}) {
         add_id(key, hash);
     }
     return key;
@@ -104,7 +105,7 @@ void History::write_now(core::Hash hash) {
 
 void History::flush() {
     std::vector<std::pair<core::Hash, MessageKey>> entries(pending_.begin(), pending_.end());
-    forget();
+    pending_ = Pending();
     // SQLite's integers have a sign.
     std::ranges::sort(entries, {}, [](const auto& entry) { return static_cast<std::int64_t>(entry.first); });
     for (const auto& [hash, message] : entries) write(hash, message);

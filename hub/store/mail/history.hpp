@@ -32,9 +32,9 @@ struct HistoryEntry {
 // Zero for an empty ID.
 core::Hash hash_of_id(std::string_view id);
 
-class History {
+class History : Table {
 public:
-    explicit History(Database& database) : database_(database) {}
+    using Table::Table;
 
     // These two work within a transaction. This one gives the print its key, which is also the message's.
     MessageKey add(const HistoryEntry& entry);
@@ -52,14 +52,13 @@ public:
     // SQL that looks for a hash in `seen` needs `write_now` first.
     void write_now(core::Hash hash);
     void flush();
-    void forget() { pending_ = Pending(); }
+    void roll_back() { pending_ = Pending(); }
 
 private:
     using Pending = std::unordered_map<core::Hash, MessageKey>;  // the newest message for each
 
     void write(core::Hash hash, MessageKey message);
 
-    Database& database_;
     Pending pending_;
 };
 

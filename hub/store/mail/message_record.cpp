@@ -158,7 +158,7 @@ Envelope envelope_of_version_1(const core::Message& message) {
         message.body.ends_with("\n---\n") && (message.body.starts_with('+') || message.body.starts_with('-'));
     Routing routing = is_areafix_request ? Routing::for_link : Routing::as_queued;
     if (!message.is_private)
-        routing = message.control(core::Format::fido, "AREA") ? Routing::to_top_star : Routing::for_link;
+        routing = message.control(core::Format::fido, "AREA") ? Routing::relayed : Routing::for_link;
     return {.network = is_from_reader ? core::Format::local : message.format,
             .origin = message.in_utf8(message.from),
             .recipient = message.in_utf8(message.to),

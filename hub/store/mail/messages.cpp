@@ -108,4 +108,21 @@ void Messages::flush() {
     last_numbers_.clear();
 }
 
+std::map<AreaKey, AreaCount> Messages::area_counts() {
+    std::map<AreaKey, AreaCount> counts;
+    for (Rows rows = database_.query(
+             "SELECT counted.area, total, arrived FROM (SELECT area, count(*) AS total, max(key) AS newest FROM "
+             "messages GROUP BY area) AS counted JOIN messages ON key = newest");
+         rows.next();)
+        counts[rows.get<AreaKey>(0)] = {rows.get<std::uint64_t>(1), rows.get<core::Instant>(2)};
+    return counts;
+}
+
+std::optional<MessageInfo> Messages::info_from_history(MessageKey message) {
+    Rows row = database_.query("SELECT area, link, arrived FROM prints WHERE message = ?", message);
+    if (!row.next()) return std::nullopt;
+    return MessageInfo{message,         row.get<AreaKey>(0),      {}, row.get<LinkKey>(1),
+                       PacketKey::none, row.get<core::Instant>(2)};
+}
+
 }  // namespace hub

@@ -29,9 +29,14 @@ struct NumberRange {
     MessageNumber high{};
 };
 
-class Messages {
+struct AreaCount {
+    std::uint64_t messages = 0;
+    std::optional<core::Instant> newest;  // when it arrived
+};
+
+class Messages : Table {
 public:
-    Messages(Database& database, History& history) : database_(database), history_(history) {}
+    Messages(Database& database, History& history) : Table(database), history_(history) {}
 
     // Within a transaction. Gives the message its number.
     void add(StoredMessage& stored);
@@ -40,6 +45,8 @@ public:
     bool load(MessageKey key, StoredMessage& into);
     std::optional<StoredMessage> find(MessageKey key);
     std::optional<MessageInfo> info(MessageKey key);
+    // Works for an expired message too, but gives neither its number nor its packet.
+    std::optional<MessageInfo> info_from_history(MessageKey message);
     std::optional<StoredMessage> find(AreaKey area, MessageNumber number);
     // The newest message in `area` with either of these IDs, and its number.
     std::optional<StoredMessage> find(AreaKey area, const core::Ids& id);
@@ -48,18 +55,18 @@ public:
     // The area's messages from the key `least` on.
     std::vector<MessageKey> keys_since(AreaKey area, MessageKey least);
 
+    std::map<AreaKey, AreaCount> area_counts();  // of every area that has mail, netmail included
     NumberRange range(AreaKey area);
     std::vector<MessageKey> keys_from(AreaKey area, MessageNumber first);
     // The first that arrived at or after `time`; one past the last if none did.
     MessageNumber first_since(AreaKey area, core::Instant time);
 
     void flush();
-    void forget() { last_numbers_.clear(); }
+    void roll_back() { last_numbers_.clear(); }
 
 private:
     MessageNumber last_number(AreaKey area);
 
-    Database& database_;
     History& history_;
     std::map<AreaKey, MessageNumber> last_numbers_;  // those that this transaction has changed
     std::string record_;

@@ -1,8 +1,9 @@
 #include "hub/store/mail/search.hpp"
 
-#include "core/text/letters.hpp"
 #include "core/mail/body.hpp"
+#include "core/text/letters.hpp"
 #include "hub/store/mail/message_record.hpp"
+#include "hub/store/store.hpp"
 
 namespace hub {
 namespace {
@@ -73,17 +74,17 @@ Heading Heading::of(const core::Message& message) {
             message.is_private};
 }
 
-Page search(Database& database, const Search& wanted) {
+Page Store::search(const Search& wanted) {
     const Matcher matcher(wanted);
     Page page;
     Envelope envelope;
     core::Message message;
     std::optional<MessageKey> last_read;
     std::uint64_t count = 0;
-    for (Rows rows = newest_first(database, wanted); rows.next(); ++count) {
+    for (Rows rows = newest_first(database_, wanted); rows.next(); ++count) {
         const auto key = rows.get<MessageKey>(0);
         if (!decode_record(rows.view(6), envelope, message))
-            database.fail_damaged(fmt::format("message {} cannot be read", raw(key)));
+            database_.fail_damaged(fmt::format("message {} cannot be read", raw(key)));
         Heading heading = Heading::of(message);
         const bool is_match = matcher.matches(heading, message);
         if (count >= wanted.effort || (is_match && page.messages.size() >= wanted.limit)) {

@@ -40,6 +40,4 @@ struct Page {
     std::optional<MessageKey> next;  // none: this is the last page
 };
 
-Page search(Database& database, const Search& wanted);
-
 }  // namespace hub

@@ -7,6 +7,7 @@
 #include "core/archive/deflater.hpp"
 #include "core/error.hpp"
 #include "core/os/process.hpp"
+#include "core/text/ascii.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace {

@@ -7,8 +7,8 @@
 
 namespace {
 
-using core::Similarity;
 using core::CopyPaths;
+using core::Similarity;
 
 core::Message qwk_post(std::string body) {
     return {.format = core::Format::qwk,
@@ -93,7 +93,8 @@ TEST_CASE("closing lines come and go, but lines that only look like them are tex
           Similarity::different);
     CHECK(of_texts("--- Ann\n--- Bob\n", "--- Bob\n--- Ann\n") == Similarity::different);
     CHECK(of_texts("=== \x1B[31mLINE\x1B[0m ===\n", "=== \x1B[32mLINE\x1B[0m ===\n") == Similarity::different);
-    CHECK(of_texts("---\n * ONE * 1K\n", "---\n * ONE * 1K\n * TWO * 2K\n", CopyPaths::one_link) == Similarity::different);
+    CHECK(of_texts("---\n * ONE * 1K\n", "---\n * ONE * 1K\n * TWO * 2K\n", CopyPaths::one_link) ==
+          Similarity::different);
     const char* other_gate = "Hi\n--- Other 2.0\n * Origin: Another gate (1:2/4)\n";
     CHECK(of_texts(gated, other_gate) == Similarity::copy);
     CHECK(of_texts(gated, other_gate, CopyPaths::one_id) == Similarity::copy);

@@ -4,6 +4,7 @@
 
 #include "core/error.hpp"
 #include "core/mail/fingerprint.hpp"
+#include "core/text/spelling.hpp"
 #include "core/text/text_file.hpp"
 
 namespace {
@@ -87,4 +88,10 @@ TEST_CASE("two people, or one at two times, may post the same words") {
 
 TEST_CASE("the ID made for a message never changes") {
     CHECK(core::made_id(core::fingerprint(in_utf8("Café\n"))).internet == "<6f6868b97d59b43d.18beb@made.invalid>");
+}
+
+TEST_CASE("names are the same in any letter case, but other letters differ") {
+    CHECK(core::is_same_name("Νίκος", "ΝΊΚΟΣ"));
+    CHECK(core::is_same_name("Иван Öz", "иВАН öZ"));
+    CHECK_FALSE(core::is_same_name("Sıla", "Sila"));
 }

@@ -60,7 +60,7 @@ links: [{name: up, type: fido, address: 21:1/1, packet_password: 00123}]
     std::string tags;
     for (const hub::Area& area : config.areas) tags += area.tag.str() + ' ';
     CHECK(tags == "NO 007 1E3 NULL ");
-    CHECK(config.links.at(0).fido.packet_password == "00123");
+    CHECK(config.links.at(0).fido().packet_password == "00123");
 }
 
 TEST_CASE("the .d folders add to the main file, and paths are relative to it") {

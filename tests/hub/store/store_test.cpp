@@ -11,7 +11,7 @@ namespace {
 std::string numbers_with(tests::Scratch& scratch, const std::string& areas) {
     const hub::Config config =
         hub::load_config(scratch.write("qwkhub.yaml", "hub: {id: MYHUB}\nareas: [" + areas + "]\n"));
-    const hub::Store store(config);
+    const hub::Store store(config, hub::Access::write);
     std::string text;
     for (const hub::Area& area : store.roster.areas())
         text += fmt::format("{}={} ", area.tag, core::number(area.number()));
@@ -61,7 +61,7 @@ TEST_CASE("a number that was assigned cannot be given to another area") {
 TEST_CASE("a transaction that is not committed leaves nothing") {
     tests::Scratch scratch;
     const hub::Config config = hub::load_config(scratch.write("qwkhub.yaml", "hub: {id: MYHUB}\n"));
-    hub::Store store(config);
+    hub::Store store(config, hub::Access::write);
     {
         const hub::Store::Transaction transaction(store);
         store.roster.create_area(core::AreaTag("NEW"));
@@ -127,12 +127,13 @@ TEST_CASE("a list of entries gives back what was added, in order") {
 TEST_CASE("a print is found before its commit, after it, and not once it is undone") {
     tests::Scratch scratch;
     const hub::Config config = hub::load_config(scratch.write("qwkhub.yaml", "hub: {id: MYHUB}\n"));
-    hub::Store store(config);
+    hub::Store store(config, hub::Access::write);
     const hub::AreaKey area{1};
     const hub::HistoryEntry entry{.area = area, .fido_id = hub::hash_of_id("1:2/3 4")};
     const auto found = [&] {
         std::string keys;
-        for (const hub::HistoryEntry& each : store.history.find(entry.fido_id, area)) keys += std::to_string(raw(each.message));
+        for (const hub::HistoryEntry& each : store.history.find(entry.fido_id, area))
+            keys += std::to_string(raw(each.message));
         return keys;
     };
     {

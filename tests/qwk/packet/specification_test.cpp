@@ -1,7 +1,7 @@
 // The worked examples of the QWK specification and of Synchronet's extensions.
 #include "core/os/scratch.hpp"
-#include "qwk/packet/index.hpp"
 #include "qwk/message/zone.hpp"
+#include "qwk/packet/index.hpp"
 #include "tests/qwk/packets.hpp"
 
 namespace tests {

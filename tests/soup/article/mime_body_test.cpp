@@ -83,6 +83,21 @@ TEST_CASE("of alternatives the plain one is taken, and HTML alone gives its word
         "1 < 2 & café\nhere <u>\n");
 }
 
+TEST_CASE("HTML gives named characters and preformatted text, and drops comments") {
+    CHECK(
+        with_body("text/html", "7bit", "<!-- a > b -->na&iuml;ve&nbsp;one<pre>a  b</pre><table><tr><td>x<td>y</table>")
+            .text == "naïve one\na  b\n x y\n");
+}
+
+TEST_CASE("the words arrive from HTML that Gumbo cannot take as it is") {
+    std::string formatting;
+    for (int i = 0; i < 1500; ++i) formatting += "<b x=" + std::to_string(i) + '>';
+    for (const std::string& html : {std::string("<table> <SVG><th><select><desc><svg><pre> <select></table>"),
+                                    std::string("<table><math><mi><![CDATA[y]]>x"), repeated("<i>", 3000),
+                                    "<p>" + formatting + repeated("<p>x", 3000)})
+        CHECK(with_body("text/html", "7bit", html + "core words").text.find("core words") != std::string::npos);
+}
+
 TEST_CASE("nesting deep enough to overflow a stack arrives undecoded") {
     const std::string groups = repeated("a:", 200'000);
     for (const std::string& text :

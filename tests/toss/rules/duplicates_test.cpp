@@ -1,7 +1,7 @@
 // The part of the duplicate rule that needs the history: IDs, origins, doubt and expiry.
-#include "hub/store/mail/expiry.hpp"
 #include "tests/support/scratch.hpp"
 #include "toss/import/intake.hpp"
+#include "toss/writer.hpp"
 
 namespace {
 
@@ -20,16 +20,18 @@ public:
 
     void expire_first() {
         const std::array keys{hub::MessageKey{1}};
-        hub::delete_messages(hub_.store.database, keys);
+        hub_.store.expiry.delete_messages(keys);
     }
 
 private:
     tests::Scratch scratch_;
-    toss::Hub hub_{
+    toss::Writer writer_{
         hub::load_config(scratch_.write("qwkhub.yaml",
                                         "hub: {id: MYHUB, addresses: [21:1/100]}\nareas: [{tag: A}]\nlinks:\n"
                                         "- {name: one, type: fido, address: 21:1/1, areas: [A]}\n"
                                         "- {name: two, type: fido, address: 21:1/2, areas: [A]}\n"))};
+    toss::Lock lock_ = writer_.lock();
+    toss::Hub& hub_ = writer_.hub();
     toss::Report report_;
 };
 

@@ -15,7 +15,7 @@ namespace {
 
 core::Message through_qwk(const core::Message& message, qwk::Dialect dialect) {
     dialect.style.tag_line = "A QWK hub";
-    const FileImport reading = read(contents_of(written(qwk::prepare(message, dialect.style), dialect)));
+    const Reading reading = read(contents_of(written(qwk::prepare(message, dialect.style), dialect)));
     RC_ASSERT(reading.entries.size() == 1U);
     return reading.message();
 }

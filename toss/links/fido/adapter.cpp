@@ -1,10 +1,11 @@
 // The adapter of Fido links: two inbounds that all share, and the Binkley outbound.
 #include <algorithm>
 
-#include "toss/links/adapters.hpp"
+#include "toss/links/adapter.hpp"
 #include "toss/links/fido/link_outbox.hpp"
 #include "toss/links/fido/link_setup.hpp"
 #include "toss/links/fido/packet_import.hpp"
+#include "toss/links/fido/strays.hpp"
 
 namespace toss::fido_links {
 namespace {
@@ -16,14 +17,14 @@ class FidoAdapter final : public Adapter {
 public:
     using Adapter::Adapter;
 
-    [[nodiscard]] bool serves(hub::LinkType type) const override { return type == hub::LinkType::fido; }
+    [[nodiscard]] std::string_view name() const override { return "fido"; }
 
     // A flag that a dead run left would keep the mailer from its node, whether or not there is new mail for it.
     void before_import(Report& report) override {
         for (const hub::Link& link : hub_.roster.links()) {
-            if (!serves(link.type)) continue;
+            if (!serves(link)) continue;
             continue_on_error(hub_, report, &link,
-                            [&] { fido::BusyNode::clear_abandoned(outbound_stem(hub_.config, link)); });
+                              [&] { fido::BusyNode::clear_abandoned(outbound_stem(hub_.config, link)); });
         }
     }
 
@@ -49,8 +50,35 @@ public:
         return publish_for_link(hub_.config, link, staged);
     }
 
-    // *.MSG files of all links take their numbers from one folder.
-    [[nodiscard]] bool publishes_side_by_side() const override { return hub_.config.fido.mailer != hub::Mailer::msg; }
+    // Links with one address share a .bsy flag. And *.MSG files of all links take their numbers from one folder.
+    [[nodiscard]] std::optional<core::Path> publishing_group(const hub::Link& link) const override {
+        if (hub_.config.fido.mailer == hub::Mailer::msg) return std::nullopt;
+        return outbound_stem(hub_.config, link);
+    }
+
+    // One netmail to the link's AreaFix. It is from the sysop, who gets the answer.
+    void request_areas(const hub::Link& link, const std::vector<std::string>& add,
+                       const std::vector<std::string>& drop) override {
+        if (link.fido().areafix_password.empty()) {
+            throw core::UsageError(fmt::format("{}: {} has no areafix_password; add the one that its sysop gave you",
+                                               link.location.str(), link.name));
+        }
+        std::string text;
+        for (const std::string& tag : add) text += '+' + core::one_line(tag) + '\n';
+        for (const std::string& tag : drop) text += '-' + core::one_line(tag) + '\n';
+        core::Message request =
+            compose(hub_.config.identity, hub_.config.identity.sysop, link.fido().areafix_password, text + "---\n");
+        request.to = {link.fido().areafix_name, link.fido_address()};
+        Report report;
+        Intake(hub_, report).request(link, std::move(request));
+    }
+
+    [[nodiscard]] SetupNotes setup_notes(const hub::Link& link) const override {
+        return {fmt::format("The sysop of {} must enter:", link.fido_address().str()),
+                {{"Our address", style_for(hub_.config, link).own.str_with_domain()}, {"Robot", "AreaFix"}}};
+    }
+
+    [[nodiscard]] std::vector<std::string> stray_files() const override { return stray_outbound_files(hub_); }
 
 private:
     Serials serials_;

@@ -107,7 +107,7 @@ private:
         }
         if (command.rescan) {
             const std::uint64_t count = subscriptions_.rescan(area, first_of(area, *command.rescan));
-            say(tag, fmt::format("{} message{} rescanned", count, count == 1 ? "" : "s"));
+            say(tag, core::counted(count, "message") + " rescanned");
         }
     }
 
@@ -130,7 +130,7 @@ private:
             text += fmt::format("{}{} {:<24} {}\n", is_linked ? '*' : ' ',
                                 hub_.roster.is_read_only(link_, *area) ? 'R' : ' ', area->tag.str(), area->title);
         }
-        text += fmt::format("\n{} area{}. * is linked, R is read-only.\n", count, count == 1 ? "" : "s");
+        text += fmt::format("\n{}. * is linked, R is read-only.\n", core::counted(count, "area"));
         documents_[verb == Verb::list    ? "Available areas"
                    : verb == Verb::query ? "Linked areas"
                                          : "Unlinked areas"] = text;
@@ -188,20 +188,21 @@ bool serve_areafix(Hub& hub, Intake& intake, const hub::Link* carrier, const cor
     const hub::Link* link = hub.roster.link(address);
     const fido::AreaFixRequest asked = fido::parse_areafix_request(request);
     const bool is_allowed =
-        link != nullptr && !asked.password.empty() && core::iequals(asked.password, link->fido.areafix_password);
+        link != nullptr && !asked.password.empty() && core::iequals(asked.password, link->fido().areafix_password);
     // A tosser that forwards its own link's request signs as a robot. It is obeyed, in silence.
     const bool from_robot = is_robot(request.from.name);
     if (from_robot && !is_allowed) return false;
     if (!intake.is_new_request(link, request)) return true;
 
     if (!is_allowed) {
-        const std::string_view cause = link == nullptr                       ? "that address is not a link"
-                                       : link->fido.areafix_password.empty() ? "the link has no AreaFix password"
-                                                                             : "the password is wrong";
+        const std::string_view cause = link == nullptr                         ? "that address is not a link"
+                                       : link->fido().areafix_password.empty() ? "the link has no AreaFix password"
+                                                                               : "the password is wrong";
         const std::string refusal = fmt::format("request from {} was refused: {}", address.str(), cause);
         intake.problems.warn("an AreaFix " + refusal);
-        intake.reply(link != nullptr ? link : carrier, request, std::string(areafix_name), "AreaFix request refused",
-                     fmt::format("The {}.\nNothing was changed. Ask {} for help.\n", refusal, hub.config.identity.sysop));
+        intake.reply(
+            link != nullptr ? link : carrier, request, std::string(areafix_name), "AreaFix request refused",
+            fmt::format("The {}.\nNothing was changed. Ask {} for help.\n", refusal, hub.config.identity.sysop));
         return true;
     }
     AreaFixSession session(hub, *link);

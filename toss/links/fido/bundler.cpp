@@ -31,7 +31,7 @@ Bundler::Bundler(const hub::Config& config, const hub::Link& link, BundlePlan pl
       batch_(batch),
       serials_(serials),
       file_cap_(cap_or(link.max_bytes, usual_bundle_bytes)),
-      packet_cap_(cap_or(link.fido.max_packet_bytes, UINT64_MAX)),
+      packet_cap_(cap_or(link.fido().max_packet_bytes, UINT64_MAX)),
       message_cap_(cap_or(link.max_messages, UINT64_MAX)) {}
 
 fido::PacketWriter& Bundler::packet_for(Delivery& delivery, const fido::Encoded& message) {

@@ -5,10 +5,10 @@
 
 #include "core/os/folder.hpp"
 #include "fido/layout.hpp"
-#include "toss/rules/envelopes.hpp"
 #include "toss/links/fido/link_setup.hpp"
 #include "toss/links/fido/netmail_filer.hpp"
 #include "toss/links/fido/netmail_gate.hpp"
+#include "toss/rules/envelopes.hpp"
 
 namespace toss::fido_links {
 namespace {
@@ -54,7 +54,7 @@ private:
     // Who is added to an area's SEEN-BY on the way to this link.
     struct Audience {
         std::vector<core::NetNode> nodes;  // ascending
-        std::string cache_key;                 // equal for links that get the same bytes
+        std::string cache_key;             // equal for links that get the same bytes
     };
 
     static bool is_group_uplink(const hub::Link& link, const hub::Area& area) {
@@ -65,13 +65,13 @@ private:
 
     // SEEN-BY and PATH have no zones, so they hold within one.
     [[nodiscard]] bool shares_trail(const core::FidoAddress& address) const {
-        return config_.fido.zone_blind || address.zone == link_.address.zone;
+        return config_.fido.zone_blind || address.zone == link_.fido_address().zone;
     }
 
     [[nodiscard]] BundlePlan plan(core::Archiver archiver, std::string_view note) const {
         return {outbound_stem(config_, link_).parent_path(),
-                {fido::parse_packet_type(link_.fido.packet_type).value(), style_.own, link_.address,
-                 link_.fido.packet_password, core::LocalTime::at(now_).clock},
+                {fido::parse_packet_type(link_.fido().packet_type).value(), style_.own, link_.fido_address(),
+                 link_.fido().packet_password, core::LocalTime::at(now_).clock},
                 archiver,
                 std::string(note)};
     }
@@ -80,7 +80,7 @@ private:
         if (is_for_folder()) return filer_.file(delivery, netmail);
         // Only the sysop's own crash bit may cause a call.
         const bool is_urgent = (netmail.encoded.attributes & fido::attribute::crash) != 0 &&
-                               delivery.stored.source == roster_.built_in(hub::LinkType::netmail_folder).key &&
+                               delivery.stored.source == roster_.built_in(core::Format::local).key &&
                                config_.identity.owns(netmail.ends.from);
         (is_urgent ? crash_netmail_ : netmail_)
             .packet_for(delivery, netmail.encoded)
@@ -115,15 +115,15 @@ private:
         const auto add = [&](const core::FidoAddress& address) {
             if (address.point == 0 && shares_trail(address)) audience.nodes.push_back(address.net_node());
         };
-        const std::vector<const hub::Link*>& receivers = roster_.receivers(area);
+        const std::vector<const hub::Link*>& receivers = roster_.active_subscribers(area);
         for (const hub::Link* link : receivers)
-            if (link->type == hub::LinkType::fido && !is_group_uplink(*link, area)) add(link->address);
+            if (link->has_fido_address() && !is_group_uplink(*link, area)) add(link->fido_address());
         for (const core::FidoAddress& ours : config_.identity.addresses) add(ours);
-        add(link_.address);
+        add(link_.fido_address());
         std::ranges::sort(audience.nodes);
         const bool is_receiver = std::ranges::find(receivers, &link_) != receivers.end();
         audience.cache_key =
-            fmt::format("{} {} {} {}", style_.own.str(), link_.address.zone,
+            fmt::format("{} {} {} {}", style_.own.str(), link_.fido_address().zone,
                         style_.charset ? core::charset_name(*style_.charset) : "", is_receiver ? "" : link_.name.str());
         return audience;
     }
@@ -162,7 +162,7 @@ bool publish_under_flag(const hub::Config& config, const hub::Link& link, const 
 std::unique_ptr<Outbox> open_link_outbox(Hub& hub, const hub::Link& link, OutputBatch& batch, Serials& serials) {
     const core::Path stem = outbound_stem(hub.config, link);
     if (fido::BusyNode::is_busy(stem, hub.config.fido.stale_busy)) return nullptr;
-    const std::uint32_t most = link.fido.max_waiting;
+    const std::uint32_t most = link.fido().max_waiting;
     if (most != 0 && fido::listed_files(fido::list_path(stem, flavour_of(link))).size() >= most) return nullptr;
     return std::make_unique<LinkOutbox>(hub, link, batch, serials);
 }

@@ -1,8 +1,8 @@
 // One Fido link's share of a run: echomail in bundles, and netmail in bare packets or in the netmail folder.
 #pragma once
 
-#include "toss/links/fido/bundler.hpp"
 #include "toss/hub.hpp"
+#include "toss/links/fido/bundler.hpp"
 
 namespace toss::fido_links {
 

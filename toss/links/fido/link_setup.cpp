@@ -20,7 +20,7 @@ fido::Outbound outbound_of(const hub::Config& config) {
 }
 
 core::Path outbound_stem(const hub::Config& config, const hub::Link& link) {
-    core::FidoAddress address = link.address;
+    core::FidoAddress address = link.fido_address();
     // As in binkd, an address without a domain is in that of our own address in its zone.
     const core::FidoAddress own = style_for(config, link).own;
     if (address.domain.empty() && own.zone == address.zone) address.domain = own.domain;
@@ -28,12 +28,12 @@ core::Path outbound_stem(const hub::Config& config, const hub::Link& link) {
 }
 
 fido::Flavour flavour_of(const hub::Link& link) {
-    return fido::parse_flavour(link.fido.flavour).value();
+    return fido::parse_flavour(link.fido().flavour).value();
 }
 
 fido::Style style_for(const hub::Config& config, const hub::Link& link) {
-    return {link.fido.own_address.value_or(config.identity.address_for(link.address)), config.fido.origin,
-            link.fido.charset};
+    return {link.fido().own_address.value_or(config.identity.address_for(link.fido_address())), config.fido.origin,
+            link.fido().charset};
 }
 
 fido::Style style_for(const hub::Config& config, const core::FidoAddress& address) {
@@ -42,8 +42,8 @@ fido::Style style_for(const hub::Config& config, const core::FidoAddress& addres
 
 fido::Assumptions assumptions_for(const hub::Config& config, const hub::Link* link) {
     if (link == nullptr) return {config.fido.assume_charset, main_address(config).zone};
-    return {link->fido.assume_charset.value_or(link->fido.charset.value_or(config.fido.assume_charset)),
-            link->address.zone};
+    return {link->fido().assume_charset.value_or(link->fido().charset.value_or(config.fido.assume_charset)),
+            link->fido_address().zone};
 }
 
 core::Archiver archiver_for(Hub& hub, const hub::Link& link) {

@@ -24,7 +24,7 @@ OutgoingNetmail as_netmail(const hub::Config& config, const core::Message& messa
 
 OutgoingNetmail as_group_netmail(const core::Message& message, const hub::Area& area, const hub::Link& uplink,
                                  const fido::Style& style, std::optional<core::Instant> via) {
-    OutgoingNetmail netmail{{style.own, uplink.address}};
+    OutgoingNetmail netmail{{style.own, uplink.fido_address()}};
     fido::encode_group_netmail(message, area.groupmail.value().id, netmail.ends, via, style, netmail.encoded);
     return netmail;
 }

@@ -3,13 +3,13 @@
 
 #include "fido/layout.hpp"
 #include "fido/stored_message.hpp"
-#include "toss/links/adapters.hpp"
-#include "toss/rules/delivery_rules.hpp"
+#include "toss/import/inbox.hpp"
+#include "toss/links/adapter.hpp"
 #include "toss/links/fido/link_setup.hpp"
 #include "toss/links/fido/netmail_filer.hpp"
 #include "toss/links/fido/netmail_gate.hpp"
 #include "toss/links/fido/netmail_import.hpp"
-#include "toss/import/inbox.hpp"
+#include "toss/rules/delivery_rules.hpp"
 
 namespace toss::fido_links {
 namespace {
@@ -51,7 +51,7 @@ class FolderAdapter final : public Adapter {
 public:
     using Adapter::Adapter;
 
-    [[nodiscard]] bool serves(hub::LinkType type) const override { return type == hub::LinkType::netmail_folder; }
+    [[nodiscard]] std::string_view name() const override { return "netmail folder"; }
 
     [[nodiscard]] std::vector<Inbound> inbounds() const override {
         const core::Path& folder = hub_.config.paths.fido_netmail;
@@ -76,7 +76,7 @@ public:
     void read(const Arrival& arrival, const core::Contents& /*contents*/, Intake& intake) override {
         constexpr auto about_files =
             fido::attribute::file_attached | fido::attribute::file_request | fido::attribute::update_request;
-        const hub::Link& folder = hub_.roster.built_in(hub::LinkType::netmail_folder);
+        const hub::Link& folder = hub_.roster.built_in(core::Format::local);
         intake.sent_by(&folder);
         fido::Decoded decoded = decode(core::Bytes(core::File::open(arrival.file.path)), arrival.name, intake.problems);
         core::Message& message = decoded.message;
@@ -156,7 +156,7 @@ private:
         const bool mailer_sends = hub_.config.fido.mailer == hub::Mailer::msg;
         if (const hub::Area* area = group_of(hub_, decoded)) {
             const auto& uplink = area->groupmail->uplink;
-            return !mailer_sends || area->groupmail->top_star || hub_.roster.link(uplink.value())->address != to;
+            return !mailer_sends || area->groupmail->top_star || hub_.roster.link(uplink.value())->fido_address() != to;
         }
         if (!is_for_this_hub(decoded)) {
             return !mailer_sends && (is_local(decoded) || (decoded.attributes & fido::attribute::in_transit) != 0 ||
@@ -165,7 +165,7 @@ private:
         if (is_local(decoded)) return true;
         if (!mailer_sends) return false;
         const hub::Link* next = hub_.rules().preview(nullptr, message.in_utf8(message.to)).link;
-        return is_own_robot(hub_.config, message.to.name) || next == nullptr || !serves(next->type);
+        return is_own_robot(hub_.config, message.to.name) || next == nullptr || !serves(*next);
     }
 };
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "fido/encode.hpp"
-#include "toss/links/fido/netmail_export.hpp"
 #include "toss/hub.hpp"
+#include "toss/links/fido/netmail_export.hpp"
 
 namespace toss::fido_links {
 

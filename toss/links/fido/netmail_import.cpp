@@ -3,8 +3,9 @@
 #include "fido/areafix_request.hpp"
 #include "fido/kludge.hpp"
 #include "fido/layout.hpp"
-#include "toss/rules/delivery_rules.hpp"
 #include "toss/links/fido/areafix.hpp"
+#include "toss/links/groupmail/relay.hpp"
+#include "toss/rules/delivery_rules.hpp"
 
 namespace toss::fido_links {
 namespace {
@@ -40,7 +41,7 @@ public:
         } else if (!may_pass_up(*source, area)) {
             hold(fmt::format("{} may not post in {}", source->name, area.tag), area.tag.str());
         } else {
-            intake_.pass_up(source, area, std::move(message_));
+            intake_.relay(source, uplink, std::move(message_));
         }
     }
 
@@ -81,7 +82,7 @@ private:
 
     [[nodiscard]] bool may_pass_up(const hub::Link& source, const hub::Area& area) const {
         if (source.is_built_in()) return true;
-        if (!area.groupmail->pass_through) return hub_.roster.may_post(source, area);
+        if (!area.pass_through) return hub_.rules().may_post(source, area);
         return !hub_.roster.is_read_only(source, area) && (!area.restricted || source.areas.names(area));
     }
 
@@ -127,7 +128,7 @@ private:
 
 const hub::Area* group_of(const Hub& hub, const fido::Decoded& decoded) {
     const auto id = decoded.kludge_area ? core::GroupId::parse(*decoded.kludge_area) : std::nullopt;
-    return id ? hub.roster.area(*id) : nullptr;
+    return id ? group_links::conference(hub.roster, *id) : nullptr;
 }
 
 bool is_own_robot(const hub::Config& config, std::string_view name) {

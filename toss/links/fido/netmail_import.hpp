@@ -3,8 +3,8 @@
 #pragma once
 
 #include "fido/decode.hpp"
-#include "toss/links/fido/sender.hpp"
 #include "toss/import/intake.hpp"
+#include "toss/links/fido/sender.hpp"
 
 namespace toss::fido_links {
 

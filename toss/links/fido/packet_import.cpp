@@ -5,6 +5,7 @@
 #include "groupmail/file_name.hpp"
 #include "toss/links/fido/link_setup.hpp"
 #include "toss/links/fido/netmail_import.hpp"
+#include "toss/links/groupmail/relay.hpp"
 #include "toss/rules/subscriptions.hpp"
 
 namespace toss::fido_links {
@@ -94,7 +95,7 @@ void import_member(Hub& hub, Intake& intake, const core::Member& member, bool is
 bool is_fido_mail(const Hub& hub, const core::FileInfo& file) {
     const std::string name = file.name();
     const auto group_file = groupmail::FileName::parse(name);
-    if (group_file && hub.roster.area(group_file->id) != nullptr) return false;
+    if (group_file && group_links::conference(hub.roster, group_file->id) != nullptr) return false;
     if (fido::is_packet_name(name) || fido::is_bundle_name(name)) return true;
     if (fido::is_partial_name(name)) return false;
 

@@ -15,11 +15,12 @@ const hub::Link* sending_link(const Hub& hub, const fido::PacketHeader& header) 
     const hub::Link* best = nullptr;
     int best_score = -1;
     for (const hub::Link& link : hub.roster.links()) {
-        if (link.type != hub::LinkType::fido || !names_node(header.from, link.address)) continue;
-        const bool has_its_point = header.from.point == link.address.point;
-        if (!has_its_point && (has_points || link.fido.packet_type != fido::to_string(header.type))) continue;
-        const int score = (core::iequals(header.password, link.fido.packet_password) ? 4 : 0) + (has_its_point ? 2 : 0) +
-                          (link.address.domain.starts_with(header.from.domain) ? 1 : 0);
+        if (!link.has_fido_address() || !names_node(header.from, link.fido_address())) continue;
+        const bool has_its_point = header.from.point == link.fido_address().point;
+        if (!has_its_point && (has_points || link.fido().packet_type != fido::to_string(header.type))) continue;
+        const int score = (core::iequals(header.password, link.fido().packet_password) ? 4 : 0) +
+                          (has_its_point ? 2 : 0) +
+                          (link.fido_address().domain.starts_with(header.from.domain) ? 1 : 0);
         if (score <= best_score) continue;
         best = &link;
         best_score = score;
@@ -44,24 +45,26 @@ Sender identify_sender(const Hub& hub, const fido::PacketHeader& header, bool is
 
     if (!names_this_hub(hub, header.to, header.type)) {
         return distrusted(Trust::none,
-                       fmt::format("the packet is for {}, which is not in hub.addresses", header.to.str()));
+                          fmt::format("the packet is for {}, which is not in hub.addresses", header.to.str()));
     }
     if (link == nullptr) {
         return distrusted(Trust::netmail,
-                       fmt::format("{} is not a link; add a Fido link with that address", header.from.str()));
+                          fmt::format("{} is not a link; add a Fido link with that address", header.from.str()));
     }
-    const std::string& password = link->fido.packet_password;
+    const std::string& password = link->fido().packet_password;
     if (password.empty() && !is_protected) {
-        return distrusted(Trust::netmail,
-                       fmt::format("it came to the insecure inbound, and {} has no packet_password; give the link one, "
-                                   "or a session password in the mailer",
-                                   link->name));
+        return distrusted(
+            Trust::netmail,
+            fmt::format("it came to the insecure inbound, and {} has no packet_password; give the link one, "
+                        "or a session password in the mailer",
+                        link->name));
     }
     if (password.empty() || core::iequals(password, header.password)) return {link, Trust::full};
     // Mailers that pack netmail themselves know no packet password.
-    return distrusted(header.password.empty() ? Trust::netmail : Trust::none,
-                   fmt::format("the packet from {} has {} password; compare it with the packet_password of {}",
-                               link->address.str(), header.password.empty() ? "no" : "the wrong", link->name));
+    return distrusted(
+        header.password.empty() ? Trust::netmail : Trust::none,
+        fmt::format("the packet from {} has {} password; compare it with the packet_password of {}",
+                    link->fido_address().str(), header.password.empty() ? "no" : "the wrong", link->name));
 }
 
 }  // namespace toss::fido_links

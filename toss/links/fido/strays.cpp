@@ -74,7 +74,8 @@ std::vector<std::string> stray_outbound_files(Hub& hub) {
     std::map<core::Path, std::uint16_t> bases{{outbound.home.path, outbound.home.zone}};
     for (const auto& entry : outbound.domains) bases[entry.second.path] = entry.second.zone;
     for (const hub::Link& link : hub.roster.links()) {
-        if (!link.address.domain.empty()) bases.try_emplace(outbound.home.path.parent_path() / link.address.domain, 0);
+        if (link.has_fido_address() && !link.fido_address().domain.empty())
+            bases.try_emplace(outbound.home.path.parent_path() / link.fido_address().domain, 0);
     }
     StraySearch search;
     for (const auto& [path, zone] : bases) search.look_in({path, zone});

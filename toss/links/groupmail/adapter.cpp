@@ -6,11 +6,12 @@
 #include "groupmail/date_file.hpp"
 #include "groupmail/holding.hpp"
 #include "groupmail/parts.hpp"
-#include "toss/links/adapters.hpp"
+#include "toss/import/intake.hpp"
+#include "toss/links/adapter.hpp"
 #include "toss/links/fido/link_setup.hpp"
 #include "toss/links/groupmail/failures.hpp"
 #include "toss/links/groupmail/file_outbox.hpp"
-#include "toss/import/intake.hpp"
+#include "toss/links/groupmail/relay.hpp"
 
 namespace toss {
 namespace group_links {
@@ -30,7 +31,7 @@ class GroupAdapter final : public Adapter {
 public:
     using Adapter::Adapter;
 
-    [[nodiscard]] bool serves(hub::LinkType type) const override { return type == hub::LinkType::group_holding; }
+    [[nodiscard]] std::string_view name() const override { return "groupmail"; }
 
     void before_import(Report& report) override {
         unfinished_.clear();
@@ -59,7 +60,7 @@ public:
 
     void read(const Arrival& arrival, const core::Contents& contents, Intake& intake) override {
         const auto name = groupmail::FileName::parse(arrival.name);
-        const hub::Area* area = name ? hub_.roster.area(name->id) : nullptr;
+        const hub::Area* area = name ? conference(hub_.roster, name->id) : nullptr;
         if (name) unfinished_.insert(name->id);
         if (area == nullptr) {
             throw core::BadInput(
@@ -73,7 +74,7 @@ public:
         const hub::Link* uplink = hub_.roster.link(group.uplink.value());
         intake.sent_by(uplink);
         if (area->restricted && name->holds_mail()) check_makers(contents, *area, *uplink);
-        if (group.pass_through || !name->holds_mail()) return;
+        if (area->pass_through || !name->holds_mail()) return;
         for (const core::Member& member : contents.members) read_packet(member, *area, *uplink, intake);
     }
 
@@ -94,6 +95,11 @@ public:
                 date.note_failure(*name, stamp);
         }
         unfinished_.erase(name->id);
+    }
+
+    [[nodiscard]] std::optional<Obstacle> obstacle(const hub::Link& /*link*/, const hub::Area& area) const override {
+        if (area.groupmail && area.groupmail->top_star) return std::nullopt;
+        return Obstacle{"this hub is no longer the area's top star; give the area its groupmail key again"};
     }
 
     std::unique_ptr<Outbox> open(const hub::Link& /*link*/, OutputBatch& batch) override {
@@ -136,7 +142,7 @@ private:
     }
 
     [[nodiscard]] const hub::GroupSettings* settings_of(const groupmail::FileName& name) const {
-        const hub::Area* area = hub_.roster.area(name.id);
+        const hub::Area* area = conference(hub_.roster, name.id);
         return area != nullptr ? &area->groupmail.value() : nullptr;
     }
 
@@ -173,9 +179,9 @@ private:
             core::Problems reported_later;
             core::FidoAddress from =
                 fido::PacketReader(member.bytes, member.name, hub_.config.limits, reported_later).header().from;
-            if (from.zone == 0) from.zone = uplink.address.zone;
+            if (from.zone == 0) from.zone = uplink.fido_address().zone;
             const hub::Link* maker = hub_.roster.link(from);
-            if (maker == nullptr || maker->address == uplink.address) continue;
+            if (maker == nullptr || maker->fido_address() == uplink.fido_address()) continue;
             throw core::BadInput(
                 fmt::format("{} is from {}, but the files of the restricted area {} come by {}; if {} is its top star, "
                             "make that link the uplink",
@@ -223,8 +229,8 @@ private:
             hub_.log.write(fmt::format("expired: {} group files of {}", count, group.id));
         const auto date = groupmail::DateFile(paths().group_inbound, group.id).date();
         if (date && groupmail::is_far_ahead(*date, now)) {
-            report.warn(hub_, fmt::format("{}.! in {} is stamped {}, far in the future; check the clock", group.id,
-                                          paths().group_inbound.string(), core::format_local(*date)));
+            report.warn(hub_.log, fmt::format("{}.! in {} is stamped {}, far in the future; check the clock", group.id,
+                                              paths().group_inbound.string(), core::format_local(*date)));
         }
     }
 

@@ -47,8 +47,9 @@ public:
     GroupOutbox(Hub& hub, OutputBatch& batch)
         : hub_(hub),
           batch_(batch),
-          style_(fido_links::style_for(
-              hub.config, hub.config.identity.addresses.empty() ? core::FidoAddress{} : hub.config.identity.addresses[0])) {}
+          style_(fido_links::style_for(hub.config, hub.config.identity.addresses.empty()
+                                                       ? core::FidoAddress{}
+                                                       : hub.config.identity.addresses[0])) {}
 
     bool add(Delivery& delivery) override {
         GroupFileWriter* file = file_for(*delivery.area);

@@ -1,8 +1,8 @@
 // A top star's next group files: one for each conference that has new posts.
 #pragma once
 
-#include "toss/hub.hpp"
 #include "toss/export/outbox.hpp"
+#include "toss/hub.hpp"
 
 namespace toss::group_links {
 

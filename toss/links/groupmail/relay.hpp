@@ -1,17 +1,12 @@
-// How each GroupMail conference stands, for `status`.
+// GroupMail's rules. A conference is an area with a `groupmail:` key. Posts go up to its top star as netmail, and come
+// down again in group files, which members fetch by file request.
 #pragma once
 
-#include "toss/hub.hpp"
+#include "toss/rules/relay.hpp"
 
-namespace toss {
+namespace toss::group_links {
 
-struct GroupState {
-    const hub::Area* area = nullptr;
-    std::string role;                   // "top star", "member", "holding member" or "pass-through"
-    std::optional<core::Instant> date;  // of the newest file that was processed or published
-    std::vector<std::string> failed;    // the files that keep the date from going on
-};
+// The conference with that GroupMail ID; null if there is none.
+const hub::Area* conference(const hub::Roster& roster, const core::GroupId& id);
 
-std::vector<GroupState> group_states(Hub& hub);
-
-}  // namespace toss
+}  // namespace toss::group_links

@@ -9,27 +9,14 @@
 #include "fido/outbound.hpp"
 #include "groupmail/date_file.hpp"
 #include "groupmail/holding.hpp"
+#include "groupmail/request.hpp"
 #include "toss/import/claim.hpp"
 #include "toss/links/fido/link_setup.hpp"
 #include "toss/links/groupmail/failures.hpp"
+#include "toss/links/groupmail/relay.hpp"
 
-namespace toss {
+namespace toss::group_links {
 namespace {
-
-void request_from_uplink(Hub& hub, const hub::Link& uplink, const std::vector<core::GroupId>& groups) {
-    const hub::Paths& paths = hub.config.paths;
-    const core::Path stem = fido_links::outbound_stem(hub.config, uplink);
-    const auto node = fido::BusyNode::lock(stem, hub.config.fido.stale_busy);
-    if (!node) throw core::TryLater(stem.string() + ".bsy shows that the mailer is busy with it; poll again later");
-    for (const core::GroupId& id : groups) {
-        const auto time = groupmail::DateFile(paths.group_inbound, id)
-                              .request_time({paths.fido_inbound, paths.group_inbound}, core::now());
-        const fido::FileRequest request = groupmail::update_request(id, time);
-        node->request(request);
-        hub.log.write(fmt::format("update request to {}: {}", uplink.name, core::trim(fido::to_line(request))));
-    }
-    node->poll(fido_links::flavour_of(uplink));
-}
 
 bool may_fetch_group(const Hub& hub, const hub::Area& area, const groupmail::Srif& session) {
     if (!area.restricted) return true;
@@ -49,7 +36,7 @@ std::map<core::GroupId, core::Instant> oldest_to_come(Hub& hub) {
         core::Instant& known = oldest.try_emplace(id, stamp).first->second;
         known = std::min(known, stamp);
     };
-    const Inbound inbound{hub.config.paths.group_inbound, std::string(group_links::inbound_role)};
+    const Inbound inbound{hub.config.paths.group_inbound, std::string(inbound_role)};
     for (const core::Path& folder : {hub.config.paths.fido_inbound, inbound.folder}) {
         for (const groupmail::GroupFile& file : groupmail::list_group_files(folder)) note(file.name.id, file.stamp());
     }
@@ -58,32 +45,19 @@ std::map<core::GroupId, core::Instant> oldest_to_come(Hub& hub) {
         const auto name = claim ? groupmail::FileName::parse(claim->name()) : std::nullopt;
         if (const auto file = name ? core::file_info(claim->path()) : std::nullopt) note(name->id, file->modified);
     }
-    for (const group_links::Failure& failure : group_links::failures(hub)) {
+    for (const Failure& failure : failures(hub)) {
         if (failure.held && failure.held->time > core::now() - core::Days(1)) note(failure.name.id, failure.stamp);
     }
     return oldest;
 }
 
-}  // namespace
-
-void request_group_files(Hub& hub, Report& report, const hub::Link* only) {
-    for (const hub::Link& link : hub.roster.links()) {
-        if (only != nullptr && only->key != link.key) continue;
-        std::vector<core::GroupId> groups;
-        for (const hub::Area& area : hub.roster.areas()) {
-            if (area.groupmail && area.groupmail->uplink == link.name) groups.push_back(area.groupmail->id);
-        }
-        if (!groups.empty()) continue_on_error(hub, report, &link, [&] { request_from_uplink(hub, link, groups); });
-    }
-}
-
-std::vector<core::Path> answer_requests(Hub& hub, const groupmail::Srif& session,
-                                        const std::vector<fido::FileRequest>& requests) {
+std::vector<core::Path> files_to_send(Hub& hub, const groupmail::Srif& session,
+                                      const std::vector<fido::FileRequest>& requests) {
     const auto to_come = oldest_to_come(hub);
     std::vector<core::Path> files;
     std::set<core::GroupId> refused;
     for (const groupmail::GroupFile& file : groupmail::list_group_files(hub.config.paths.group_holding)) {
-        const hub::Area* area = hub.roster.area(file.name.id);
+        const hub::Area* area = conference(hub.roster, file.name.id);
         if (area == nullptr || !area->groupmail.value().serves_files) continue;
         if (std::ranges::none_of(requests, [&](const auto& request) { return groupmail::asks_for(request, file); }))
             continue;
@@ -101,4 +75,44 @@ std::vector<core::Path> answer_requests(Hub& hub, const groupmail::Srif& session
     return files;
 }
 
-}  // namespace toss
+// The request is a stranger's, and may be of any size.
+std::string start_of_request_file(const core::Path& file) {
+    constexpr std::uint64_t most_bytes = std::uint64_t{64} << 10U;
+    if (!core::file_info(file)) throw core::UsageError("there is no file " + file.string());
+    std::string text = core::Bytes(core::File::open(file)).read(0, most_bytes);
+    if (text.size() == most_bytes) text.erase(text.find_last_of("\r\n") + 1);
+    return text;
+}
+
+}  // namespace
+
+void request_group_files(Hub& hub, const hub::Link& uplink) {
+    const hub::Paths& paths = hub.config.paths;
+    const core::Path stem = fido_links::outbound_stem(hub.config, uplink);
+    const auto node = fido::BusyNode::lock(stem, hub.config.fido.stale_busy);
+    if (!node) throw core::TryLater(stem.string() + ".bsy shows that the mailer is busy with it; poll again later");
+    for (const hub::Area& area : hub.roster.areas()) {
+        if (!area.groupmail || area.groupmail->uplink != uplink.name) continue;
+        const core::GroupId& id = area.groupmail->id;
+        const auto time = groupmail::DateFile(paths.group_inbound, id)
+                              .request_time({paths.fido_inbound, paths.group_inbound}, core::now());
+        const fido::FileRequest request = groupmail::update_request(id, time);
+        node->request(request);
+        hub.log.write(fmt::format("update request to {}: {}", uplink.name, core::trim(fido::to_line(request))));
+    }
+    node->poll(fido_links::flavour_of(uplink));
+}
+
+void answer_srif(Hub& hub, const core::Path& srif_file) {
+    const auto session = groupmail::Srif::parse(start_of_request_file(srif_file), srif_file.string());
+    const auto files =
+        files_to_send(hub, session, fido::parse_file_requests(start_of_request_file(session.request_list)));
+    const std::string holding = hub.config.paths.group_holding.string();
+    if (!files.empty() && holding.find(' ') != std::string::npos) {
+        hub.log.write(fmt::format(
+            "binkd cuts a path at its first space and cannot send from \"{}\"; set paths.group_holding", holding));
+    }
+    core::File::create(session.response_list).write(groupmail::format_response(files));
+}
+
+}  // namespace toss::group_links

@@ -3,13 +3,15 @@
 #include <map>
 
 #include "hub/config/readers.hpp"
-#include "toss/links/adapters.hpp"
+#include "toss/links/adapter.hpp"
 #include "toss/links/qwk/conferences.hpp"
 #include "toss/links/qwk/link_dialect.hpp"
 #include "toss/links/qwk/packet_import.hpp"
 #include "toss/links/qwk/packet_outbox.hpp"
 #include "toss/links/qwk/preferences.hpp"
 #include "toss/links/qwk/receipts.hpp"
+#include "toss/links/qwk/requests.hpp"
+#include "toss/rules/subscriptions.hpp"
 
 namespace toss::qwk_links {
 namespace {
@@ -18,9 +20,7 @@ class QwkAdapter final : public Adapter {
 public:
     using Adapter::Adapter;
 
-    [[nodiscard]] bool serves(hub::LinkType type) const override {
-        return type == hub::LinkType::qwk_node || type == hub::LinkType::qwk_hub || type == hub::LinkType::qwk_reader;
-    }
+    [[nodiscard]] std::string_view name() const override { return "qwk"; }
 
     void before_import(Report& report) override { send_due_receipts(hub_, report); }
 
@@ -31,9 +31,10 @@ public:
     }
 
     [[nodiscard]] std::optional<Obstacle> obstacle(const hub::Link& link, const hub::Area& area) const override {
-        if (link.qwk.conferences.empty()) return std::nullopt;
+        if (link.qwk().conferences.empty()) return std::nullopt;
         const Conferences& numbering = numbering_of(link);
-        if (numbering.number(area)) return std::nullopt;
+        // An area that is only planned has no number of ours yet.
+        if (area.conference ? numbering.number(area).has_value() : numbering.may_carry(area.tag)) return std::nullopt;
         return Obstacle{numbering.lacks_number(area), !numbering.may_carry(area.tag)};
     }
 
@@ -61,6 +62,31 @@ public:
         return open_outbox(hub_, link, batch);
     }
 
+    void request_areas(const hub::Link& link, const std::vector<std::string>& add,
+                       const std::vector<std::string>& drop) override {
+        if (!link.is_uplink()) return Adapter::request_areas(link, add, drop);
+        send_door_commands(hub_, link, add, drop);
+    }
+
+    [[nodiscard]] const hub::Area* area_named(const hub::Link& link, const std::string& name) const override {
+        const hub::Area* tagged = Adapter::area_named(link, name);
+        const auto number = core::parse_number<std::uint16_t>(name);
+        return tagged != nullptr || !number ? tagged : numbering_of(link).area(core::Conference{*number});
+    }
+
+    // A link that lists no conferences goes by our own numbers.
+    [[nodiscard]] std::map<core::Conference, core::AreaTag> conferences(const hub::Link& link) const override {
+        std::map<core::Conference, core::AreaTag> numbers = link.qwk().conferences;
+        if (!numbers.empty()) return numbers;
+        for (const hub::Area* area : Subscriptions(hub_, link).subscribed()) numbers[area->number()] = area->tag;
+        return numbers;
+    }
+
+    [[nodiscard]] SetupNotes setup_notes(const hub::Link& link) const override {
+        if (!link.is_uplink()) return Adapter::setup_notes(link);
+        return {fmt::format("Its sysop must enter {} as our QWK ID.", hub_.config.identity.id)};
+    }
+
 private:
     const Conferences& numbering_of(const hub::Link& link) const {
         return numberings_.try_emplace(link.key, hub_.roster, link).first->second;
@@ -72,6 +98,10 @@ private:
 }  // namespace
 }  // namespace toss::qwk_links
 
-std::unique_ptr<toss::Adapter> toss::make_qwk_adapter(Hub& hub) {
+namespace toss {
+
+std::unique_ptr<Adapter> make_qwk_adapter(Hub& hub) {
     return std::make_unique<qwk_links::QwkAdapter>(hub);
 }
+
+}  // namespace toss

@@ -5,8 +5,8 @@ namespace toss::qwk_links {
 Conferences::Conferences(const hub::Roster& roster, const hub::Link& link)
     : roster_(roster),
       link_(link),
-      listed_(link.qwk.conferences),
-      only_listed_(link.type == hub::LinkType::qwk_hub && !listed_.empty()) {
+      listed_(link.qwk().conferences),
+      only_listed_(link.is_uplink() && !listed_.empty()) {
     for (const auto& [number, tag] : listed_) numbers_[tag] = number;
 }
 

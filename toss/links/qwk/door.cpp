@@ -6,8 +6,8 @@
 #include "core/os/folder.hpp"
 #include "core/text/spelling.hpp"
 #include "qwk/packet/members.hpp"
-#include "toss/rules/delivery_rules.hpp"
 #include "toss/links/qwk/extras.hpp"
+#include "toss/rules/delivery_rules.hpp"
 
 namespace toss::qwk_links {
 namespace {
@@ -20,7 +20,7 @@ bool is_about_conference(qwk::Verb verb) {
 }
 
 std::string will_be_sent(std::uint64_t count) {
-    return fmt::format("{} {} to come", count, count == 1 ? "message" : "messages");
+    return core::counted(count, "message") + " to come";
 }
 
 }  // namespace
@@ -67,11 +67,12 @@ void Door::act_after_messages() {
 }
 
 std::optional<std::string> Door::refusal(const core::Message& author) const {
-    if (!link_.qwk.door_commands) return "refused: this hub's sysop takes no door commands from this link";
+    if (!link_.qwk().door_commands) return "refused: this hub's sysop takes no door commands from this link";
     if (is_relayed(author)) return fmt::format("refused: only {} itself can ask for that", link_.name);
     const auto is_author = [&](const std::string& user) { return core::could_be_name(author.from.name, user); };
-    if (link_.qwk.door_users && std::ranges::none_of(*link_.qwk.door_users, is_author))
-        return fmt::format("refused: {} is not one of those who may give commands for {}", author.from.name, link_.name);
+    if (link_.qwk().door_users && std::ranges::none_of(*link_.qwk().door_users, is_author))
+        return fmt::format("refused: {} is not one of those who may give commands for {}", author.from.name,
+                           link_.name);
     return std::nullopt;
 }
 
@@ -205,8 +206,8 @@ void Door::answer() {
         if (texts[i].empty()) continue;
         if (!is_robot(author.from.name)) intake_.reply(&link_, author, "qwkhub", "Your door commands", texts[i]);
         if (!link_.is_reader() && !is_relayed(author) && !core::iequals(author.from.name, "Sysop"))
-            for_sysop += fmt::format("{} gave {} these commands for {}:\n\n{}\n", author.from.name, hub_.config.identity.id,
-                                     link_.name, texts[i]);
+            for_sysop += fmt::format("{} gave {} these commands for {}:\n\n{}\n", author.from.name,
+                                     hub_.config.identity.id, link_.name, texts[i]);
     }
     if (!for_sysop.empty())
         intake_.reply(&link_, {.from = {"Sysop"}}, "qwkhub", "Door commands from your BBS", std::move(for_sysop));

@@ -28,7 +28,7 @@ qwk::NetStatusForm form_of(hub::QwkNetStatus status) {
 }  // namespace
 
 qwk::Dialect dialect_of(const hub::Link& link, const hub::Config& config) {
-    const hub::QwkLinkSettings& given = link.qwk;
+    const hub::QwkLinkSettings& given = link.qwk();
     qwk::Dialect dialect = defaults_of(given.dialect);
     if (given.net_status) dialect.net_status = form_of(*given.net_status);
     dialect.voting = given.voting.value_or(dialect.voting);

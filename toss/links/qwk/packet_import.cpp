@@ -4,11 +4,11 @@
 #include "core/os/scratch.hpp"
 #include "qwk/packet/packet_reader.hpp"
 #include "toss/import/inbox.hpp"
+#include "toss/import/read_ahead.hpp"
 #include "toss/links/qwk/door.hpp"
 #include "toss/links/qwk/link_dialect.hpp"
 #include "toss/links/qwk/reader_mail.hpp"
 #include "toss/links/qwk/references.hpp"
-#include "toss/import/read_ahead.hpp"
 
 namespace toss::qwk_links {
 namespace {
@@ -48,11 +48,11 @@ private:
     }
 
     void check_kind_and_id() const {
-        const bool is_uplink = link_.type == hub::LinkType::qwk_hub;
+        const bool is_uplink = link_.is_uplink();
         if (is_uplink != (reader_.kind() == qwk::PacketKind::qwk)) {
             throw core::BadInput(
                 fmt::format("it is a {} packet, but {} is a {}, which sends {} packets; check the link's type",
-                            is_uplink ? "REP" : "QWK", link_.name, to_string(link_.type), is_uplink ? "QWK" : "REP"));
+                            is_uplink ? "REP" : "QWK", link_.name, link_.kind->name, is_uplink ? "QWK" : "REP"));
         }
         const std::string said = reader_.hub_id();
         if (is_uplink) {
@@ -69,7 +69,7 @@ private:
     }
 
     void read_net_status() {
-        if (link_.qwk.net_status == hub::QwkNetStatus::ignore) return;
+        if (link_.qwk().net_status == hub::QwkNetStatus::ignore) return;
         qwk::NetStatus status = reader_.read_net_status();
         if (status.is_given() || dialect_.net_status != qwk::NetStatusForm::none) net_status_ = std::move(status);
     }
@@ -158,7 +158,8 @@ private:
         }
         if (area == nullptr && !entry.is_netmail) {
             return fmt::format(
-                "conference {} of {} is an unknown area; give an area that number, or list it in the link's conferences",
+                "conference {} of {} is an unknown area; give an area that number, or list it in the link's "
+                "conferences",
                 conference, link_.name);
         }
         if (entry.message.kind != core::Kind::message && entry.message.from.name.empty())

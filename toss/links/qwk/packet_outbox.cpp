@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <map>
 
-#include "hub/config/links/link_kind.hpp"
 #include "hub/config/readers.hpp"
 #include "qwk/message/kludges.hpp"
 #include "qwk/packet/packet_writer.hpp"
@@ -36,7 +35,7 @@ public:
         : hub_(hub),
           link_(link),
           batch_(batch),
-          kind_(link.type == hub::LinkType::qwk_hub ? qwk::PacketKind::rep : qwk::PacketKind::qwk),
+          kind_(link.is_uplink() ? qwk::PacketKind::rep : qwk::PacketKind::qwk),
           dialect_(dialect_of(link, hub.config)),
           cache_key_(cache_key_of(dialect_.style)),
           conferences_(hub.roster, link),
@@ -67,9 +66,10 @@ public:
         if (most_in_conference_ != 0 && counts_[conference]++ >= most_in_conference_) return true;
         if (would_be_obeyed(message, conference))
             return put(delivery, qwk::prepare(with_quoted_addressee(message), dialect_.style), conference);
-        return put(delivery,
-                   delivery.shared<qwk::PreparedMessage>(cache_key_, [&] { return qwk::prepare(message, dialect_.style); }),
-                   conference);
+        return put(
+            delivery,
+            delivery.shared<qwk::PreparedMessage>(cache_key_, [&] { return qwk::prepare(message, dialect_.style); }),
+            conference);
     }
 
     void finish() override {
@@ -117,7 +117,7 @@ private:
         const std::string_view to = core::trim(field);
         if (conference == netmail_conference && core::iequals(to, qwk::routed_netmail_name)) return true;
         return kind_ == qwk::PacketKind::rep &&
-               (qwk::is_control_name(to) || (link_.qwk.control_name && core::iequals(to, *link_.qwk.control_name)));
+               (qwk::is_control_name(to) || (link_.qwk().control_name && core::iequals(to, *link_.qwk().control_name)));
     }
 
     static core::Message with_quoted_addressee(core::Message message) {
@@ -183,7 +183,7 @@ private:
     qwk::PacketWriter& writer() {
         if (!writer_) {
             const hub::Config& config = hub_.config;
-            output_ = &batch_.start(hub::outgoing_packet(config, link_));
+            output_ = &batch_.start(config.outgoing_packet(link_));
             archive_ = core::open_archive(link_.archiver, output_->file(), config.limits, config.paths.scratch);
             writer_ = std::make_unique<qwk::PacketWriter>(*archive_, kind_, dialect_, std::move(control_),
                                                           config.paths.scratch);
@@ -214,7 +214,7 @@ private:
 }  // namespace
 
 std::unique_ptr<Outbox> open_outbox(Hub& hub, const hub::Link& link, OutputBatch& batch) {
-    if (core::path_exists(hub::outgoing_packet(hub.config, link))) return nullptr;
+    if (core::path_exists(hub.config.outgoing_packet(link))) return nullptr;
     return std::make_unique<PacketOutbox>(hub, link, batch);
 }
 

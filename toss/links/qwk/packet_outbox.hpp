@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "toss/hub.hpp"
 #include "toss/export/outbox.hpp"
+#include "toss/hub.hpp"
 
 namespace toss::qwk_links {
 

@@ -1,9 +1,9 @@
 #include "toss/links/qwk/reader_mail.hpp"
 
 #include "core/os/scratch.hpp"
-#include "toss/rules/delivery_rules.hpp"
 #include "toss/import/inbox.hpp"
 #include "toss/links/qwk/receipts.hpp"
+#include "toss/rules/delivery_rules.hpp"
 
 namespace toss::qwk_links {
 namespace {
@@ -48,7 +48,7 @@ std::optional<std::string> load_attachments(const core::Contents& contents, cons
 
 void admit_reader_netmail(Hub& hub, Intake& intake, const hub::Link& reader, const core::Message& message) {
     const NetmailResult result = intake.netmail(&reader, message);
-    if (result.link == nullptr || result.link->type == hub::LinkType::qwk_reader) return;
+    if (result.link == nullptr || result.link->kind == &hub::qwk_reader_kind) return;
     // No other kind of link takes files or tells when mail is read.
     for (const core::Attachment& file : message.attachments)
         put_in_inbox(hub.config, reader.name.str(), file, intake.problems);

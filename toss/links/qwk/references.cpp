@@ -22,13 +22,12 @@ bool continues_subject(const core::Message& reply, const core::Message& parent) 
 void post_threaded(hub::Store& store, Intake& intake, const hub::Link& link, const hub::Area& area, qwk::Entry& entry) {
     core::Message& message = entry.message;
     // Mystic has the conference where the number should be, and Synchronet gives IDs.
-    const bool is_numbered =
-        link.type == hub::LinkType::qwk_hub && link.qwk.dialect == hub::QwkDialect::classic && entry.number != 0;
+    const bool is_numbered = link.is_uplink() && link.qwk().dialect == hub::QwkDialect::classic && entry.number != 0;
     if (message.parent.empty() && entry.reference != 0) {
         if (is_numbered) {
             if (const auto parent = store.messages.find(area.key, uplink_number_id(link, entry.reference)))
                 message.parent = parent->message.id;
-        } else if (link.type == hub::LinkType::qwk_node) {
+        } else if (!link.is_uplink()) {
             // A node's number may be one of its own, so the message of that number here must fit as well.
             const auto parent = store.messages.find(area.key, hub::MessageNumber{entry.reference});
             if (parent && continues_subject(message, parent->message)) message.parent = parent->message.id;
@@ -41,7 +40,7 @@ void post_threaded(hub::Store& store, Intake& intake, const hub::Link& link, con
 }
 
 std::uint32_t number_at_uplink(hub::Store& store, const hub::Link& uplink, hub::AreaKey area, const core::Ids& id) {
-    if (uplink.qwk.dialect != hub::QwkDialect::classic) return 0;
+    if (uplink.qwk().dialect != hub::QwkDialect::classic) return 0;
     const auto stored = store.messages.find(area, id);
     if (!stored || stored->source != uplink.key) return 0;
     return qwk::read_number(stored->message.control(core::Format::local, uplink_number_control).value_or(""))

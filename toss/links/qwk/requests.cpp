@@ -10,9 +10,9 @@ namespace {
 constexpr std::string_view door_request_control = "Door-Conference";
 
 std::string door_name_of(const hub::Link& link) {
-    if (link.qwk.control_name) return *link.qwk.control_name;
-    if (link.qwk.dialect == hub::QwkDialect::synchronet) return "SBBS";
-    return link.qwk.dialect == hub::QwkDialect::mystic ? "MYSTICQWK" : "QMAIL";
+    if (link.qwk().control_name) return *link.qwk().control_name;
+    if (link.qwk().dialect == hub::QwkDialect::synchronet) return "SBBS";
+    return link.qwk().dialect == hub::QwkDialect::mystic ? "MYSTICQWK" : "QMAIL";
 }
 
 core::Conference uplink_conference(const Hub& hub, const hub::Link& link, const std::string& name) {
@@ -26,8 +26,8 @@ core::Conference uplink_conference(const Hub& hub, const hub::Link& link, const 
 
 }  // namespace
 
-void request_areas(Hub& hub, const hub::Link& link, const std::vector<std::string>& add,
-                   const std::vector<std::string>& drop) {
+void send_door_commands(Hub& hub, const hub::Link& link, const std::vector<std::string>& add,
+                        const std::vector<std::string>& drop) {
     Report report;
     Intake intake(hub, report);
     const auto ask = [&](const char* command, const std::string& name) {

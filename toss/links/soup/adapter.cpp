@@ -1,8 +1,8 @@
 // Links of type soup-reader and soup-host.
-#include "hub/config/links/link_kind.hpp"
-#include "toss/links/adapters.hpp"
+#include "toss/links/adapter.hpp"
 #include "toss/links/soup/incoming.hpp"
 #include "toss/links/soup/link_state.hpp"
+#include "toss/links/soup/names.hpp"
 #include "toss/links/soup/outgoing.hpp"
 
 namespace toss {
@@ -13,11 +13,9 @@ class SoupAdapter final : public Adapter {
 public:
     using Adapter::Adapter;
 
-    [[nodiscard]] bool serves(hub::LinkType type) const override {
-        return type == hub::LinkType::soup_reader || type == hub::LinkType::soup_host;
-    }
+    [[nodiscard]] std::string_view name() const override { return "soup"; }
     [[nodiscard]] std::vector<Inbound> inbounds() const override { return spools(); }
-    [[nodiscard]] bool wants_own(const hub::Link& link) const override { return link.soup.own_posts; }
+    [[nodiscard]] bool wants_own(const hub::Link& link) const override { return link.soup().own_posts; }
 
     // Netmail that a reader has had stays in its queue, as a request, until it says `deletemail y`.
     [[nodiscard]] std::string_view refusal(const hub::Link& link, const hub::StoredMessage& mail,
@@ -31,8 +29,23 @@ public:
         (arrival.inbound.link->is_reader() ? read_reply_packet : read_message_packet)(hub_, arrival, contents, intake);
     }
 
+    // The commands leave with the next reply packet.
+    void request_areas(const hub::Link& link, const std::vector<std::string>& add,
+                       const std::vector<std::string>& drop) override {
+        if (!link.is_uplink()) return Adapter::request_areas(link, add, drop);
+        soup::Commands commands;
+        for (const std::string& name : add) commands.subscriptions.push_back({name, true});
+        for (const std::string& name : drop) commands.subscriptions.push_back({name, false});
+        commands.list = soup::ListWish::once;  // shows the sysop what came of it
+        LinkState(hub_, link).add_commands(commands);
+    }
+
+    [[nodiscard]] const hub::Area* area_named(const hub::Link& link, const std::string& name) const override {
+        return Newsgroups(hub_.roster, link).area(name);
+    }
+
     std::unique_ptr<Outbox> open(const hub::Link& link, OutputBatch& batch) override {
-        core::Path destination = hub::outgoing_packet(hub_.config, link);
+        core::Path destination = hub_.config.outgoing_packet(link);
         if (core::path_exists(destination)) return nullptr;
         return open_packet(hub_, link, batch, std::move(destination));
     }

@@ -3,8 +3,8 @@
 
 #include <set>
 
-#include "toss/hub.hpp"
 #include "toss/export/outbox.hpp"
+#include "toss/hub.hpp"
 
 namespace toss::soup_links {
 

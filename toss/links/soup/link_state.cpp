@@ -27,9 +27,9 @@ soup::Encoding encoding_with(std::string_view format, std::string_view chosen_in
 }  // namespace
 
 Preferences LinkState::preferences() const {
-    return {encoding_with(link_.soup.news_format, get(note::news_index), soup::AreaKind::news),
-            encoding_with(link_.soup.mail_format, get(note::mail_index), soup::AreaKind::mail), get(note::mail) != "n",
-            get(note::delete_mail) != "n", get(note::always_list) == "y"};
+    return {encoding_with(link_.soup().news_format, get(note::news_index), soup::AreaKind::news),
+            encoding_with(link_.soup().mail_format, get(note::mail_index), soup::AreaKind::mail),
+            get(note::mail) != "n", get(note::delete_mail) != "n", get(note::always_list) == "y"};
 }
 
 void LinkState::set_preferences(const soup::Commands& commands) {

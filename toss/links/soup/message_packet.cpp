@@ -73,7 +73,8 @@ private:
             if (party && !std::holds_alternative<core::EmailAddress>(party->address)) parties.push_back(*party);
         }
         if (parties.empty())
-            parties.push_back({core::iequals(host_.soup.mail_for, "sysop") ? hub_.config.identity.sysop : host_.soup.mail_for});
+            parties.push_back(
+                {core::iequals(host_.soup().mail_for, "sysop") ? hub_.config.identity.sysop : host_.soup().mail_for});
         for (core::Party& party : parties) {
             soup::Article copy = article;
             copy.set_addressee(std::move(party));

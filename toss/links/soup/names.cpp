@@ -11,7 +11,7 @@ soup::AddressBook address_book(const hub::Config& config) {
 }
 
 Newsgroups::Newsgroups(const hub::Roster& roster, const hub::Link& link) {
-    for (const auto& [name, tag] : link.soup.newsgroups) {
+    for (const auto& [name, tag] : link.soup().newsgroups) {
         const hub::Area* area = roster.area(tag);
         if (area == nullptr) continue;
         areas_.emplace(name, area);

@@ -63,10 +63,10 @@ protected:
     const std::string& article(Delivery& delivery, const std::vector<hub::MessageInfo>& others = {}) const {
         std::string newsgroup = is_mail(delivery) ? "" : newsgroups_.name(*delivery.area);
         for (const hub::MessageInfo& other : others) newsgroup += ',' + newsgroups_.name(*hub_.roster.area(other.area));
-        const std::string_view charset = link_.soup.charset ? core::charset_name(*link_.soup.charset) : "";
+        const std::string_view charset = link_.soup().charset ? core::charset_name(*link_.soup().charset) : "";
         const auto write = [&] {
             return ArticleText{soup::write_article(delivery.message(), newsgroup,
-                                                   {addresses_, link_.soup.charset, !link_.is_reader()})};
+                                                   {addresses_, link_.soup().charset, !link_.is_reader()})};
         };
         return delivery.shared<ArticleText>(fmt::format("{} {} {}", link_.is_reader(), charset, newsgroup), write).text;
     }
@@ -81,9 +81,7 @@ protected:
         return true;
     }
 
-    OutputFile& output() {
-        return batch_.files().empty() ? batch_.start(destination_) : batch_.files().front();
-    }
+    OutputFile& output() { return batch_.files().empty() ? batch_.start(destination_) : batch_.files().front(); }
 
     [[nodiscard]] soup::Commands introduction() const {
         return {.version = "1.2",
@@ -158,7 +156,7 @@ public:
         const std::string& text = article(delivery);
         const NewsArea& area = news_area(*delivery.area);
         const bool is_wanted = wanted_whole_.contains(delivery.stored.key);
-        const bool is_too_long = link_.soup.summary_over != 0 && text.size() > link_.soup.summary_over;
+        const bool is_too_long = link_.soup().summary_over != 0 && text.size() > link_.soup().summary_over;
         const bool is_summary = (area.is_summarised || is_too_long) && !is_wanted;
         if (!admit(delivery, is_summary ? 0 : text.size())) return false;
         if (is_summary)
@@ -183,15 +181,16 @@ private:
 
     [[nodiscard]] bool is_summarised(const hub::Area& area) const {
         return preferences_.news.messages == soup::MessageType::index_only ||
-               std::ranges::any_of(link_.soup.summaries,
-                                   [&](const std::string& pattern) { return core::matches_glob(pattern, area.tag.str()); });
+               std::ranges::any_of(link_.soup().summaries, [&](const std::string& pattern) {
+                   return core::matches_glob(pattern, area.tag.str());
+               });
     }
 
     // Summaries need an overview index, and what is then asked for needs a message file.
     [[nodiscard]] soup::Encoding encoding_for(const hub::Area& area) const {
         soup::Encoding encoding = preferences_.news;
         if (encoding.messages == soup::MessageType::index_only) encoding.messages = soup::MessageType::rnews;
-        if ((is_summarised(area) || link_.soup.summary_over != 0) && !soup::is_overview(encoding.index))
+        if ((is_summarised(area) || link_.soup().summary_over != 0) && !soup::is_overview(encoding.index))
             encoding.index = soup::IndexType::overview;
         return encoding;
     }

@@ -1,8 +1,8 @@
 // The two kinds of SOUP packet that go out.
 #pragma once
 
-#include "toss/hub.hpp"
 #include "toss/export/outbox.hpp"
+#include "toss/hub.hpp"
 
 namespace toss::soup_links {
 

@@ -4,10 +4,10 @@
 
 #include "core/os/folder.hpp"
 #include "soup/article/message_ids.hpp"
-#include "toss/rules/delivery_rules.hpp"
 #include "toss/links/soup/link_state.hpp"
 #include "toss/links/soup/names.hpp"
 #include "toss/links/soup/shared_files.hpp"
+#include "toss/rules/delivery_rules.hpp"
 #include "toss/rules/subscriptions.hpp"
 
 namespace toss::soup_links {
@@ -121,7 +121,7 @@ private:
 std::vector<std::string> supported_commands(const hub::Link& reader) {
     std::vector<std::string> names{"subscribe", "unsubscribe", "catchup",   "list",      "sendme",
                                    "mail",      "deletemail",  "mailindex", "newsindex", "get"};
-    if (reader.soup.may_put) names.emplace_back("put");
+    if (reader.soup().may_put) names.emplace_back("put");
     return names;
 }
 

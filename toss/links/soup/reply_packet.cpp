@@ -98,7 +98,7 @@ private:
             else if (intake_.post(&reader_, *area, addressed(article, *area)) != Verdict::held)
                 continue;
             report_to_reader(fmt::format("{} is held for the sysop: {} does not exist, or you may not post there",
-                             quoted_subject(article), name));
+                                         quoted_subject(article), name));
         }
     }
 
@@ -114,7 +114,8 @@ private:
                 is_valid ? intake_.netmail(&reader_, std::move(copy.message))
                          : intake_.bounce(&reader_, std::move(copy.message), "that is no valid address");
             if (result.verdict != Verdict::bounced && result.verdict != Verdict::held) continue;
-            report_to_reader(fmt::format("{} to {} is refused: {}", quoted_subject(article), recipient.address, result.reason));
+            report_to_reader(
+                fmt::format("{} to {} is refused: {}", quoted_subject(article), recipient.address, result.reason));
         }
     }
 

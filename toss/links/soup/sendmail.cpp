@@ -4,9 +4,9 @@
 
 #include "core/os/process.hpp"
 #include "soup/article/article_writer.hpp"
-#include "toss/links/adapters.hpp"
-#include "toss/import/intake.hpp"
 #include "toss/export/outbox.hpp"
+#include "toss/import/intake.hpp"
+#include "toss/links/adapter.hpp"
 #include "toss/links/soup/names.hpp"
 
 namespace toss {
@@ -17,9 +17,7 @@ namespace {
 class SendmailOutbox final : public Outbox {
 public:
     SendmailOutbox(const hub::Config& config, OutputBatch& batch)
-        : folder_(config.paths.database.parent_path() / "sendmail"),
-          addresses_(address_book(config)),
-          batch_(batch) {}
+        : folder_(config.paths.database.parent_path() / "sendmail"), addresses_(address_book(config)), batch_(batch) {}
 
     bool add(Delivery& delivery) override {
         constexpr std::size_t most_in_a_run = 1000;
@@ -29,7 +27,7 @@ public:
         const std::string sender =
             addresses_.mailbox_of({message.utf8(message.from.name), message.from.address}).address;
         OutputFile& output = batch_.start(folder_ / fmt::format("{}.eml", key),
-                                         fmt::format("{}\n{}\n{}", key, sender, core::to_string(message.to.address)));
+                                          fmt::format("{}\n{}\n{}", key, sender, core::to_string(message.to.address)));
         output.file().write(soup::write_article(message, "", {addresses_, std::nullopt, true}));
         output.record(delivery);
         output.close();
@@ -48,7 +46,7 @@ class SendmailAdapter final : public Adapter {
 public:
     using Adapter::Adapter;
 
-    [[nodiscard]] bool serves(hub::LinkType type) const override { return type == hub::LinkType::sendmail; }
+    [[nodiscard]] std::string_view name() const override { return "sendmail"; }
 
     std::unique_ptr<Outbox> open(const hub::Link& /*link*/, OutputBatch& batch) override {
         return std::make_unique<SendmailOutbox>(hub_.config, batch);

@@ -29,7 +29,7 @@ std::optional<std::string> put_file(const hub::Config& config, const hub::Link& 
     const auto refusal = [&](std::string_view why) { return fmt::format("put {}: refused, {}", put.file, why); };
     const auto path = shared_path(config, put.file);
     const core::Member* member = packet.find(put.member);
-    if (!link.soup.may_put) return refusal("this link may not put files (may_put)");
+    if (!link.soup().may_put) return refusal("this link may not put files (may_put)");
     if (!path || core::is_folder(*path)) return refusal("that is no name for a file within the hub's files");
     if (member == nullptr) return refusal("the packet has no " + put.member);
     if (member->bytes.size() > config.limits.attachment_bytes)

@@ -1,5 +1,5 @@
-#include "hub/store/database/backup.hpp"
 
+#include "admin/maintain.hpp"
 #include "tools/qwkhub/output.hpp"
 #include "tools/qwkhub/running.hpp"
 
@@ -11,8 +11,7 @@ void add_backup(Command& program) {
         .need("FILE", *file, "The copy; an older backup of that name is replaced")
         .does([file](const Invocation& invocation) {
             toss::Hub hub(load_config(invocation));
-            hub::back_up(hub.store.database, *file);
-            hub.log.write("backup: " + *file);
+            admin::back_up(hub, *file);
             if (is_on_terminal()) print_line(fmt::format("Copied the database to {}.", *file));
             return Status::done;
         });

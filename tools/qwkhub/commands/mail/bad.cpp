@@ -1,7 +1,7 @@
+#include "admin/held.hpp"
 #include "tools/qwkhub/json.hpp"
 #include "tools/qwkhub/output.hpp"
 #include "tools/qwkhub/running.hpp"
-#include "toss/import/held.hpp"
 #include "toss/toss.hpp"
 
 namespace tools {
@@ -21,7 +21,7 @@ std::vector<hub::HeldKey> chosen_held(toss::Hub& hub, const BadOptions& options)
     for (const std::string& text : options.numbers) {
         const auto number = core::parse_number<std::int64_t>(text);
         if (!number) throw core::UsageError(fmt::format("\"{}\" is not a number from \"qwkhub bad list\"", text));
-        keys.insert(toss::need_held(hub, hub::HeldKey{*number}).key);
+        keys.insert(admin::need_held(hub, hub::HeldKey{*number}).key);
     }
     return {keys.begin(), keys.end()};
 }
@@ -47,8 +47,7 @@ Json held_as_json(const toss::Hub& hub, const hub::HeldFile& held) {
     return json;
 }
 
-Status list_bad(const Invocation& invocation, const BadOptions& options) {
-    toss::Hub hub(load_config(invocation));
+Status list_bad(toss::Hub& hub, const BadOptions& options) {
     Json list = Json::array();
     Table table({"No.", "Held", "From", "File", "Messages", "Reason"});
     for (const hub::HeldKey key : hub.store.held.keys()) {
@@ -67,10 +66,9 @@ Status list_bad(const Invocation& invocation, const BadOptions& options) {
     return Status::done;
 }
 
-Status show_bad(const Invocation& invocation, const BadOptions& options) {
-    toss::Hub hub(load_config(invocation));
+Status show_bad(toss::Hub& hub, const BadOptions& options) {
     if (options.numbers.size() > 1) throw core::UsageError("give one number");
-    const hub::HeldFile held = toss::need_held(hub, chosen_held(hub, options).at(0));
+    const hub::HeldFile held = admin::need_held(hub, chosen_held(hub, options).at(0));
     if (options.json) {
         print_json(held_as_json(hub, held));
         return Status::done;
@@ -86,25 +84,23 @@ Status show_bad(const Invocation& invocation, const BadOptions& options) {
             print_line("  " + item.reason);
     }
     if (held.messages > 0) table.print();
-    print_line(fmt::format("Read it with \"qwkhub inspect {}\". Once the cause is fixed, run \"qwkhub bad retry {}\".", file,
-                    hub::raw(held.key)));
+    print_line(fmt::format("Read it with \"qwkhub inspect {}\". Once the cause is fixed, run \"qwkhub bad retry {}\".",
+                           file, hub::raw(held.key)));
     return Status::done;
 }
 
 Status retry_bad(const Invocation& invocation, const BadOptions& options) {
-    toss::Hub hub(load_config(invocation));
-    return run_locked(hub, [&](toss::Report& report) {
-        for (const hub::HeldKey key : chosen_held(hub, options)) toss::retry_held(hub, report, key);
+    return run_with_report(invocation, [&](toss::Hub& hub, toss::Report& report) {
+        for (const hub::HeldKey key : chosen_held(hub, options)) admin::retry_held(hub, report, key);
         toss::export_queued(hub, report);
     });
 }
 
-Status drop_bad(const Invocation& invocation, const BadOptions& options) {
-    toss::Hub hub(load_config(invocation));
-    const toss::Lock lock(hub);
+Status drop_bad(toss::Writer& writer, const BadOptions& options) {
+    toss::Hub& hub = writer.hub();
     const std::vector<hub::HeldKey> keys = chosen_held(hub, options);
-    for (const hub::HeldKey key : keys) toss::drop_held(hub, key);
-    print_line(fmt::format("Dropped {}.", counted(keys.size(), "file")));
+    for (const hub::HeldKey key : keys) admin::drop_held(hub, key);
+    print_line(fmt::format("Dropped {}.", core::counted(keys.size(), "file")));
     return Status::done;
 }
 
@@ -112,26 +108,23 @@ Status drop_bad(const Invocation& invocation, const BadOptions& options) {
 
 void add_bad(Command& program) {
     const auto options = std::make_shared<BadOptions>();
-    const auto with_options = [options](Status (*action)(const Invocation&, const BadOptions&)) {
-        return [options, action](const Invocation& invocation) { return action(invocation, *options); };
-    };
     Command bad = program.add("bad", "See what was held and why, try it again, or drop it",
                               "qwkhub bad list\nqwkhub bad show 3\nqwkhub bad retry --all");
     bad.add("list", "List the held files", "qwkhub bad list --json")
         .flag("--json", options->json, "Print JSON")
-        .does(with_options(list_bad));
+        .does(on_hub(options, list_bad));
     bad.add("show", "Show why a file or its messages were held", "qwkhub bad show 3")
         .need("NUMBER", options->numbers, "From the list")
         .flag("--json", options->json, "Print JSON")
-        .does(with_options(show_bad));
+        .does(on_hub(options, show_bad));
     bad.add("retry", "Toss held files again", "qwkhub bad retry 3\nqwkhub bad retry --all")
         .take("NUMBER", options->numbers, "From the list")
         .flag("--all", options->all, "Every held file")
-        .does(with_options(retry_bad));
+        .does([options](const Invocation& invocation) { return retry_bad(invocation, *options); });
     bad.add("drop", "Delete held files for good", "qwkhub bad drop 3")
         .take("NUMBER", options->numbers, "From the list")
         .flag("--all", options->all, "Every held file")
-        .does(with_options(drop_bad));
+        .does(under_lock(options, drop_bad));
 }
 
 }  // namespace tools

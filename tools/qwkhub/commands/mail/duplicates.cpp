@@ -1,11 +1,10 @@
 #include <algorithm>
 
-#include "hub/store/mail/duplicates.hpp"
-#include "tools/qwkhub/views.hpp"
+#include "admin/new_mail.hpp"
+#include "admin/trace.hpp"
 #include "tools/qwkhub/output.hpp"
 #include "tools/qwkhub/running.hpp"
-#include "admin/trace.hpp"
-#include "toss/import/intake.hpp"
+#include "tools/qwkhub/views.hpp"
 
 namespace tools {
 namespace {
@@ -16,11 +15,10 @@ struct DuplicateOptions {
     bool json = false;
 };
 
-Status list_kept_duplicates(const Invocation& invocation, const DuplicateOptions& options) {
-    toss::Hub hub(load_config(invocation));
+Status list_kept_duplicates(toss::Hub& hub, const DuplicateOptions& options) {
     const std::uint64_t limit =
         options.limit == 0 ? UINT32_MAX : std::min<std::uint64_t>(options.limit.value_or(50), UINT32_MAX);
-    std::vector<hub::Duplicate> copies = hub::list_duplicates(hub.store.database, limit + 1);
+    std::vector<hub::Duplicate> copies = hub.store.duplicates.newest(limit + 1);
     const bool has_more = copies.size() > limit;
     if (has_more) copies.pop_back();
     Json list = Json::array();
@@ -49,33 +47,9 @@ Status list_kept_duplicates(const Invocation& invocation, const DuplicateOptions
     return Status::done;
 }
 
-Status release_duplicates(const Invocation& invocation, const DuplicateOptions& options) {
-    toss::Hub hub(load_config(invocation));
-    const toss::Lock lock(hub);
-    toss::Report report;
-    hub::Store::Transaction transaction(hub.store);
-    std::vector<std::string> lines;
-    for (const std::string& text : options.numbers) {
-        const auto number = core::parse_number<std::int64_t>(text);
-        auto copy = number ? hub::take_duplicate(hub.store.database, hub::DuplicateKey{*number}) : std::nullopt;
-        if (!copy) throw core::UsageError(fmt::format("\"{}\" is not a number from \"qwkhub duplicates list\"", text));
-        if (copy->area != hub::AreaKey::netmail)
-            static_cast<void>(hub.roster.need_area(hub.roster.name_of(copy->area)));
-        toss::Intake intake(hub, report, copy->packet);
-        const toss::Verdict verdict = intake.release(std::move(*copy));
-        if (verdict == toss::Verdict::held)
-            throw core::UsageError(
-                fmt::format("duplicate {} cannot be released: {}", text, intake.tally().held_items.at(0).reason));
-        const std::string name = admin::short_name(hub, hub.store.messages.info(intake.tally().last).value());
-        lines.push_back(
-            fmt::format("duplicate {} as {}{}", text, name,
-                        verdict == toss::Verdict::bounced ? ", which has no way and goes back to its author" : ""));
-    }
-    transaction.commit();
-    for (const std::string& line : lines) {
-        hub.log.write("released: " + line);
+Status release_duplicates(toss::Writer& writer, const DuplicateOptions& options) {
+    for (const std::string& line : admin::release_duplicates(writer.hub(), options.numbers))
         print_line(fmt::format("Released {}. It leaves with the next toss.", line));
-    }
     return Status::done;
 }
 
@@ -88,10 +62,10 @@ void add_duplicates(Command& program) {
     duplicates.add("list", "List the duplicates that are kept, newest first", "qwkhub duplicates list --json")
         .take("--limit", options->limit, "How many; 50 if not given, 0 for all")
         .flag("--json", options->json, "Print JSON")
-        .does([options](const Invocation& invocation) { return list_kept_duplicates(invocation, *options); });
+        .does(on_hub(options, list_kept_duplicates));
     duplicates.add("release", "Take duplicates as new messages after all", "qwkhub duplicates release 7")
         .need("NUMBER", options->numbers, "From the list")
-        .does([options](const Invocation& invocation) { return release_duplicates(invocation, *options); });
+        .does(under_lock(options, release_duplicates));
 }
 
 }  // namespace tools

@@ -1,6 +1,5 @@
 #include "admin/maintain.hpp"
 
-#include "hub/store/mail/expiry.hpp"
 #include "tools/qwkhub/json.hpp"
 #include "tools/qwkhub/output.hpp"
 #include "tools/qwkhub/running.hpp"
@@ -12,17 +11,8 @@ struct MaintainOptions {
     bool compact = false, json = false;
 };
 
-Status maintain_hub(const Invocation& invocation, const MaintainOptions& options) {
-    toss::Hub hub(load_config(invocation));
-    const toss::Lock lock(hub);
-    const admin::Expired expired = admin::maintain(hub);
-    if (options.compact) hub::compact(hub.store.database);
-    const std::string sum =
-        fmt::format("{}, {}, {}, {} and {}; {} kept for a queue", counted(expired.messages, "message"),
-                    counted(expired.duplicates, "duplicate"), counted(expired.history, "fingerprint"),
-                    counted(expired.packets, "packet record"), counted(expired.held_files, "held file"),
-                    counted(expired.spared, "old message"));
-    hub.log.write("expired: " + sum);
+Status maintain_hub(toss::Writer& writer, const MaintainOptions& options) {
+    const admin::Expired expired = admin::maintain(writer.hub(), options.compact);
     if (options.json) {
         print_json({{"messages", expired.messages},
                     {"still_queued", expired.spared},
@@ -33,7 +23,7 @@ Status maintain_hub(const Invocation& invocation, const MaintainOptions& options
                     {"aliases", expired.aliases},
                     {"held_files", expired.held_files}});
     } else if (is_on_terminal()) {
-        print_line("Expired " + sum + '.');
+        print_line("Expired " + expired.summary() + '.');
     }
     return Status::done;
 }
@@ -47,7 +37,7 @@ void add_maintain(Command& program) {
              "qwkhub maintain\nqwkhub maintain --compact")
         .flag("--compact", options->compact, "Also shrink the database's file")
         .flag("--json", options->json, "Print what was deleted, as JSON")
-        .does([options](const Invocation& invocation) { return maintain_hub(invocation, *options); });
+        .does(under_lock(options, maintain_hub));
 }
 
 }  // namespace tools

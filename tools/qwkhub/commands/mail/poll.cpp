@@ -1,16 +1,10 @@
 #include "net/poll/poll.hpp"
 
+#include "admin/links.hpp"
 #include "tools/qwkhub/running.hpp"
-#include "toss/links/groupmail/requests.hpp"
 
 namespace tools {
 namespace {
-
-bool is_group_uplink(const toss::Hub& hub, const hub::Link& link) {
-    return std::ranges::any_of(hub.roster.areas(), [&](const hub::Area& area) {
-        return area.groupmail && area.groupmail->uplink == link.name;
-    });
-}
 
 Status poll_links(const Invocation& invocation, const std::string& name) {
     toss::Hub hub(load_config(invocation));
@@ -20,7 +14,7 @@ Status poll_links(const Invocation& invocation, const std::string& name) {
     for (const hub::Link& link : hub.roster.links()) {
         if (only != nullptr && only != &link) continue;
         if (!link.transport.url.empty()) hosts.push_back(&link);
-        has_groups = has_groups || is_group_uplink(hub, link);
+        has_groups = has_groups || admin::is_polled_by_mailer(hub, link);
     }
     if (only != nullptr && hosts.empty() && !has_groups)
         throw core::UsageError(
@@ -29,11 +23,12 @@ Status poll_links(const Invocation& invocation, const std::string& name) {
     toss::Report report;
     try {
         if (has_groups) {
-            const toss::Lock lock(hub);
-            toss::request_group_files(hub, report, only);
+            toss::Writer writer(hub.config);
+            const toss::Lock lock = writer.lock();
+            admin::poll_by_mailer(writer.hub(), report, name);
         }
     } catch (const core::TryLater& error) {
-        report.trouble(hub, nullptr, error.what());
+        report.trouble(hub.log, nullptr, error.what());
     }
     net::poll(hub, report, hosts);
     return conclude(report);

@@ -1,13 +1,11 @@
 #include <unistd.h>
 
+#include "admin/new_mail.hpp"
 #include "core/os/folder.hpp"
 #include "core/os/scratch.hpp"
 #include "core/text/text_file.hpp"
-#include "tools/qwkhub/area_selection.hpp"
 #include "tools/qwkhub/output.hpp"
 #include "tools/qwkhub/running.hpp"
-#include "admin/trace.hpp"
-#include "toss/import/intake.hpp"
 
 namespace tools {
 namespace {
@@ -56,62 +54,29 @@ std::vector<core::Attachment> read_attachments(const std::vector<std::string>& f
     return attachments;
 }
 
-core::Ids parent_named(toss::Hub& hub, const std::string& id) {
-    core::Ids parent = id.starts_with('<') && id.ends_with('>') ? core::Ids{id, {}} : core::Ids{{}, id};
-    parent.to_native();
-    if (!hub.store.history.with_id(parent).empty()) return parent;
-    for (const hub::MessageKey key : admin::find_messages(hub, id)) {
-        if (const auto stored = hub.store.messages.find(key)) return stored->message.id;
-    }
-    throw core::UsageError(fmt::format("--reply-to: no message here has the ID {}", id));
-}
-
 // The text may be long in coming, so the hub is opened anew once it is there. What can be refused before it, is.
-std::string read_text_for(const Invocation& invocation, const PostOptions& options) {
-    const toss::Hub hub(load_config(invocation));
-    if (!options.area.empty()) static_cast<void>(hub.roster.need_area(options.area));
-    return read_post_text(hub.config, options.charset);
-}
 
 Status post_message(const Invocation& invocation, const PostOptions& options) {
     if (options.area.empty() && options.to.empty())
         throw core::UsageError("give --area TAG for a post, or --to NAME@ADDRESS for netmail");
-    const std::string to = post_field("--to", options.to), from = post_field("--from", options.from);
-    const std::string subject = post_field("--subject", options.subject);
-    if (options.is_private && to.empty()) throw core::UsageError("a private post needs --to NAME");
-    std::string text = read_text_for(invocation, options);
+    admin::Post post{options.area,
+                     post_field("--to", options.to),
+                     post_field("--from", options.from),
+                     post_field("--subject", options.subject),
+                     post_field("--reply-to", options.reply_to),
+                     options.is_private};
+    if (post.is_private && post.to.empty()) throw core::UsageError("a private post needs --to NAME");
+    const hub::Config config = load_config(invocation);
+    // Typing the text may take long. So a wrong area is refused before that, and the lock is taken after it.
+    if (const toss::Hub hub(config); !post.area.empty()) static_cast<void>(hub.roster.need_area(post.area));
+    post.text = read_post_text(config, options.charset);
+    post.attachments = read_attachments(options.attachments, config.limits);
 
-    toss::Hub hub(load_config(invocation));
-    const toss::Lock lock(hub);
-    hub::Store::Transaction transaction(hub.store);
-    const hub::Area* area = options.area.empty() ? nullptr : &hub.roster.need_area(options.area);
-    core::Message message =
-        toss::compose(hub.config.identity, from.empty() ? hub.config.identity.sysop : from, subject, std::move(text));
-    if (!to.empty()) message.to = area != nullptr ? core::Party{to, {}} : core::Party::parse(to);
-    message.is_private = options.is_private;
-    message.attachments = read_attachments(options.attachments, hub.config.limits);
-    if (!options.reply_to.empty()) message.parent = parent_named(hub, post_field("--reply-to", options.reply_to));
-    const std::string id = message.id.internet;
-
-    toss::Report report;
-    toss::Intake intake(hub, report);
-    if (area != nullptr) {
-        if (intake.write(*area, std::move(message)) != toss::Verdict::admitted)
-            throw core::UsageError(
-                fmt::format("--to: a private answer to {} goes as netmail, and there is no route for it", to));
-    } else {
-        if (std::holds_alternative<std::monostate>(message.to.address) && to.find('@') != std::string::npos) {
-            throw core::UsageError(
-                fmt::format("--to: \"{}\" has no address such as Name@NODE, Name@21:1/100 or user@example.org", to));
-        }
-        // Without a commit, the bounce is undone too.
-        const toss::NetmailResult result = intake.netmail(nullptr, std::move(message));
-        if (result.link == nullptr) throw core::UsageError("--to: " + result.reason);
-    }
-    transaction.commit();
-    hub.log.write(fmt::format("posted: {} in {}", id, area != nullptr ? area->tag.str() : "netmail"));
-    for (const core::Problem& problem : intake.problems.list()) print_error("the post is stored, but " + problem.text);
-    if (is_on_terminal()) print_line(fmt::format("Posted as {}. It leaves with the next toss.", id));
+    toss::Writer writer(config);
+    const toss::Lock lock = writer.lock();
+    const admin::Posted posted = admin::post(writer.hub(), std::move(post));
+    for (const std::string& warning : posted.warnings) print_error("the post is stored, but " + warning);
+    if (is_on_terminal()) print_line(fmt::format("Posted as {}. It leaves with the next toss.", posted.id));
     return Status::done;
 }
 

@@ -1,9 +1,9 @@
 #include <cstdio>
 
+#include "console/console.hpp"
 #include "net/server.hpp"
 #include "tools/qwkhub/output.hpp"
 #include "tools/qwkhub/running.hpp"
-#include "console/console.hpp"
 
 namespace tools {
 

@@ -8,10 +8,7 @@ void add_toss(Command& program) {
     program
         .add("toss", "Import all waiting mail, then export all that is queued",
              "qwkhub toss\nqwkhub -c /srv/hub/qwkhub.yaml toss")
-        .does([](const Invocation& invocation) {
-            toss::Hub hub(load_config(invocation));
-            return run_locked(hub, [&](toss::Report& report) { toss::toss_all(hub, report); });
-        });
+        .does([](const Invocation& invocation) { return run_with_report(invocation, toss::toss_all); });
 }
 
 }  // namespace tools

@@ -1,8 +1,8 @@
 #include "core/error.hpp"
+#include "core/mail/body.hpp"
 #include "core/os/folder.hpp"
 #include "core/os/scratch.hpp"
 #include "core/sink.hpp"
-#include "core/mail/body.hpp"
 #include "tools/qwkhub/command.hpp"
 #include "tools/qwkhub/json.hpp"
 #include "tools/qwkhub/output.hpp"
@@ -103,12 +103,14 @@ void print_whole_as_json(const toss::Inspection& inspection) {
 }
 
 void print_whole_as_text(const toss::Inspection& inspection, std::uint64_t messages) {
-    print_line(core::printable(fmt::format("{}: {}, {}", inspection.name, inspection.format, counted(messages, "message"))));
+    print_line(core::printable(
+        fmt::format("{}: {}, {}", inspection.name, inspection.format, core::counted(messages, "message"))));
     for (const auto& [name, value] : inspection.facts) print_line(core::printable(fmt::format("{}: {}", name, value)));
     if (!std::holds_alternative<std::monostate>(inspection.net_status))
         print_line("net status: " + to_text(net_status_json(inspection), -1));
     for (const core::Problem& problem : inspection.problems.list())
-        print_line((problem.severity == core::Severity::warning ? "warning: " : "damage: ") + core::printable(problem.text));
+        print_line((problem.severity == core::Severity::warning ? "warning: " : "damage: ") +
+                   core::printable(problem.text));
 }
 
 Status inspect_file(const InspectOptions& options) {

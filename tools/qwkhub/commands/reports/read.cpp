@@ -1,11 +1,11 @@
 #include <algorithm>
 
-#include "core/text/colour_codes.hpp"
+#include "admin/trace.hpp"
 #include "core/mail/body.hpp"
-#include "tools/qwkhub/views.hpp"
+#include "core/text/colour_codes.hpp"
 #include "tools/qwkhub/output.hpp"
 #include "tools/qwkhub/running.hpp"
-#include "admin/trace.hpp"
+#include "tools/qwkhub/views.hpp"
 
 namespace tools {
 namespace {
@@ -80,8 +80,7 @@ std::vector<hub::MessageKey> stored_messages_named(toss::Hub& hub, const std::st
     return keys;
 }
 
-Status read_mail(const Invocation& invocation, const ReadingOptions& options) {
-    toss::Hub hub(load_config(invocation));
+Status read_mail(toss::Hub& hub, const ReadingOptions& options) {
     hub::Search search = options.search;
     search.limit = options.limit == 0 ? UINT64_MAX : options.limit.value_or(search.limit);
     const hub::Area* area = options.what == "netmail" ? nullptr : hub.roster.area(core::AreaTag(options.what));
@@ -103,7 +102,7 @@ Status read_mail(const Invocation& invocation, const ReadingOptions& options) {
         if (keys.empty()) throw core::UsageError(fmt::format("--before: no stored message is {}", options.before));
         search.before = keys.front();
     }
-    const hub::Page page = hub::search(hub.store.database, search);
+    const hub::Page page = hub.store.search(search);
     if (options.full) {
         std::vector<hub::MessageKey> keys;
         for (const hub::Listed& each : page.messages) keys.push_back(each.info.key);
@@ -112,8 +111,8 @@ Status read_mail(const Invocation& invocation, const ReadingOptions& options) {
         list_messages(hub, page, options.json);
     }
     if (page.next && !options.json)
-        print_line(fmt::format("There are older ones: add --before {}",
-                        admin::short_name(hub, page.messages.back().info)));
+        print_line(
+            fmt::format("There are older ones: add --before {}", admin::short_name(hub, page.messages.back().info)));
     return Status::done;
 }
 
@@ -133,7 +132,7 @@ void add_read(Command& program) {
         .take("--before", options->before, "Start after this message of an earlier listing")
         .flag("--full", options->full, "Show each message whole")
         .flag("--json", options->json, "Print JSON")
-        .does([options](const Invocation& invocation) { return read_mail(invocation, *options); });
+        .does(on_hub(options, read_mail));
 }
 
 }  // namespace tools

@@ -1,6 +1,6 @@
-#include "tools/qwkhub/views.hpp"
 #include "tools/qwkhub/output.hpp"
 #include "tools/qwkhub/running.hpp"
+#include "tools/qwkhub/views.hpp"
 
 namespace tools {
 namespace {
@@ -34,9 +34,8 @@ Json status_as_json(toss::Hub& hub, const admin::HubStatus& status) {
                                   {"messages", each.messages},
                                   {"reason", each.reason}});
     }
-    for (const admin::AreaStatus& area : admin::area_statuses(hub))
-        json["areas"].push_back(area_as_json(area));
-    for (const toss::GroupState& group : status.groups)
+    for (const admin::AreaStatus& area : admin::area_statuses(hub)) json["areas"].push_back(area_as_json(area));
+    for (const toss::RelayState& group : status.groups)
         json["groups"].push_back({{"area", group.area->tag.str()},
                                   {"role", group.role},
                                   {"date", json_time(group.date)},
@@ -46,16 +45,16 @@ Json status_as_json(toss::Hub& hub, const admin::HubStatus& status) {
 }
 
 void print_status(toss::Hub& hub, const admin::HubStatus& status) {
-    print_line(fmt::format("{}: {}, {} stored, {} queued{}", hub.config.identity.id, counted(hub.roster.areas().size(), "area"),
-                    counted(status.messages, "message"), status.queued(),
-                    status.deferred() > 0 ? fmt::format(" ({} deferred)", status.deferred()) : ""));
+    print_line(fmt::format("{}: {}, {} stored, {} queued{}", hub.config.identity.id,
+                           core::counted(hub.roster.areas().size(), "area"), core::counted(status.messages, "message"),
+                           status.queued(),
+                           status.deferred() > 0 ? fmt::format(" ({} deferred)", status.deferred()) : ""));
     print_line("");
     print_links(status.links);
     if (!status.groups.empty()) {
         Table table({"Area", "GroupMail ID", "Role", "Newest file"});
-        for (const toss::GroupState& group : status.groups)
-            table.add(
-                {group.area->tag.str(), group.area->groupmail.value().id.str(), group.role, time_or_never(group.date)});
+        for (const toss::RelayState& group : status.groups)
+            table.add({group.area->tag.str(), group.id, group.role, time_or_never(group.date)});
         print_line("");
         table.print();
     }
@@ -69,8 +68,7 @@ void print_status(toss::Hub& hub, const admin::HubStatus& status) {
     if (!status.concerns().empty()) print_line("");
 }
 
-Status show_status(const Invocation& invocation, const StatusOptions& options) {
-    toss::Hub hub(load_config(invocation));
+Status show_status(toss::Hub& hub, const StatusOptions& options) {
     const admin::HubStatus status = admin::hub_status(hub);
     const std::vector<std::string> concerns = status.concerns();
     if (options.json) {
@@ -79,7 +77,8 @@ Status show_status(const Invocation& invocation, const StatusOptions& options) {
         if (!options.check)
             print_status(hub, status);
         else if (concerns.empty())
-            print_line(fmt::format("OK: {}, {} queued", counted(hub.config.links.size(), "link"), status.queued()));
+            print_line(
+                fmt::format("OK: {}, {} queued", core::counted(hub.config.links.size(), "link"), status.queued()));
         for (const std::string& line : concerns) print_line(core::printable(line));
     }
     return options.check && !concerns.empty() ? Status::held : Status::done;
@@ -94,7 +93,7 @@ void add_status(Command& program) {
              "qwkhub status\nqwkhub status --check")
         .flag("--json", options->json, "Print JSON")
         .flag("--check", options->check, "For monitoring: print only what is wrong, and exit with 1 if anything is")
-        .does([options](const Invocation& invocation) { return show_status(invocation, *options); });
+        .does(on_hub(options, show_status));
 }
 
 }  // namespace tools

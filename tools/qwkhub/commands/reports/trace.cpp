@@ -1,8 +1,8 @@
 #include "admin/trace.hpp"
 
-#include "tools/qwkhub/views.hpp"
 #include "tools/qwkhub/output.hpp"
 #include "tools/qwkhub/running.hpp"
+#include "tools/qwkhub/views.hpp"
 
 namespace tools {
 namespace {
@@ -60,8 +60,8 @@ void print_trace(const toss::Hub& hub, const admin::Trace& trace) {
     print_field("Arrived", arrival_text(trace.info.arrived, trace.source, trace.packet));
     for (const admin::RefusedCopy& copy : trace.duplicates) {
         print_field("Duplicate",
-                  fmt::format("{} (number {})", arrival_text(copy.duplicate.info.arrived, copy.link, copy.packet),
-                              hub::raw(copy.duplicate.key)));
+                    fmt::format("{} (number {})", arrival_text(copy.duplicate.info.arrived, copy.link, copy.packet),
+                                hub::raw(copy.duplicate.key)));
     }
     print_line("");
     if (trace.outcomes.empty()) return print_line("There is no record that it went to any link.");
@@ -73,8 +73,7 @@ void print_trace(const toss::Hub& hub, const admin::Trace& trace) {
     table.print();
 }
 
-Status trace_message(const Invocation& invocation, const TraceOptions& options) {
-    toss::Hub hub(load_config(invocation));
+Status trace_message(toss::Hub& hub, const TraceOptions& options) {
     // A MSGID has a space in it, and need not be quoted.
     const std::string name = fmt::format("{}", fmt::join(options.words, " "));
     Json json{{"messages", Json::array()}, {"held", Json::array()}};
@@ -93,8 +92,9 @@ Status trace_message(const Invocation& invocation, const TraceOptions& options) 
                                 {"time", json_time(file.time)},
                                 {"reason", copy.reason}});
         if (options.json) continue;
-        print_field("Held", fmt::format("{} from {} in {}: {}; see \"qwkhub bad show {}\"", core::format_local(file.time),
-                                      file.sender, file.name, copy.reason, hub::raw(file.key)));
+        print_field("Held",
+                    fmt::format("{} from {} in {}: {}; see \"qwkhub bad show {}\"", core::format_local(file.time),
+                                file.sender, file.name, copy.reason, hub::raw(file.key)));
     }
     if (json["messages"].empty() && json["held"].empty()) {
         throw core::UsageError(fmt::format(
@@ -115,7 +115,7 @@ void add_trace(Command& program) {
              "qwkhub trace GENERAL:12\nqwkhub trace 21:1/100 5f3a9c01\nqwkhub trace \"<1234@example.org>\"")
         .need("ID", options->words, "A Message-ID, a MSGID, or TAG:NUMBER from \"qwkhub read\"")
         .flag("--json", options->json, "Print JSON")
-        .does([options](const Invocation& invocation) { return trace_message(invocation, *options); });
+        .does(on_hub(options, trace_message));
 }
 
 }  // namespace tools

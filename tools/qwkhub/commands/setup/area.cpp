@@ -1,12 +1,12 @@
 #include <algorithm>
 
-#include "tools/qwkhub/prompts.hpp"
-#include "tools/qwkhub/area_selection.hpp"
-#include "tools/qwkhub/views.hpp"
-#include "tools/qwkhub/output.hpp"
-#include "tools/qwkhub/running.hpp"
 #include "admin/area_import.hpp"
+#include "admin/area_selection.hpp"
 #include "admin/removal.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/prompts.hpp"
+#include "tools/qwkhub/running.hpp"
+#include "tools/qwkhub/views.hpp"
 
 namespace tools {
 namespace {
@@ -23,7 +23,7 @@ std::uint64_t at_most(std::string_view option, std::uint64_t value, std::uint64_
     return value;
 }
 
-Status add_new_area(toss::Hub& hub, const AreaOptions& options) {
+Status add_new_area(toss::Writer& writer, const AreaOptions& options) {
     const auto tag = core::AreaTag::parse(options.tag);
     if (!tag) throw core::UsageError(core::AreaTag::error_for(options.tag));
     hub::Area area = hub::Area::with_tag(*tag);
@@ -37,21 +37,9 @@ Status add_new_area(toss::Hub& hub, const AreaOptions& options) {
     area.restricted = options.restricted;
     area.gate = !options.no_gate;
 
-    const toss::Lock lock(hub);
-    // One that was created on arrival may be declared, to give it settings.
-    if (const hub::Area* known = hub.roster.area(*tag); known != nullptr && !known->location.file.empty())
-        throw core::UsageError(fmt::format("there is an area {} already, at {}", *tag, known->location.str()));
-    if (const hub::Area* owner = area.conference ? hub.roster.area(*area.conference) : nullptr;
-        owner != nullptr && owner->tag != *tag)
-        throw core::UsageError(
-            fmt::format("--conference: {} is the number of {}", core::number(owner->number()), owner->tag));
-    hub::ConfigEdit edit(hub.config);
-    const core::Path file = edit.add_areas(tag->str(), {area});
-    edit.apply();
-    hub.log.write(fmt::format("added: the area {}", *tag));
-    const toss::Hub changed(hub::load_config(hub.config.paths.config));
-    print_line(fmt::format("Added {} as conference {} in {}.", *tag,
-                    core::number(changed.roster.need_area(tag->str()).number()), file.string()));
+    const hub::Area& added = admin::add_area(writer, area);
+    print_line(fmt::format("Added {} as conference {} in {}.", *tag, core::number(added.number()),
+                           added.location.file.string()));
     return Status::done;
 }
 
@@ -96,41 +84,41 @@ Status show_area(toss::Hub& hub, const AreaOptions& options) {
     print_field("Newsgroup", area.newsgroup);
     print_field("GroupMail", area.groupmail ? area.groupmail->id.str() : "");
     print_field("Messages", status.messages == 0
-                              ? "none"
-                              : fmt::format("{}, numbers {} to {}; the newest came {}", status.messages,
-                                            hub::raw(status.numbers.low), hub::raw(status.numbers.high),
-                                            time_or_never(status.newest)));
-    print_field("Kept", (days == 0 ? "for ever" : counted(static_cast<std::uint64_t>(days), "day")) +
-                          (most == 0 ? "" : ", at most " + counted(most, "message")));
+                                ? "none"
+                                : fmt::format("{}, numbers {} to {}; the newest came {}", status.messages,
+                                              hub::raw(status.numbers.low), hub::raw(status.numbers.high),
+                                              time_or_never(status.newest)));
+    print_field("Kept", (days == 0 ? "for ever" : core::counted(static_cast<std::uint64_t>(days), "day")) +
+                            (most == 0 ? "" : ", at most " + core::counted(most, "message")));
     print_field("Links", links.empty() ? "none" : fmt::format("{}", fmt::join(links, ", ")));
     return Status::done;
 }
 
-Status remove_area(toss::Hub& hub, const AreaOptions& options) {
-    admin::AreaRemoval removal(hub, options.tag);
-    const core::AreaTag tag(removal.name());
-    const toss::Lock lock =
-        lock_for_removal(hub, options.yes, "in " + tag.str(), [&] { return removal.undelivered(); });
-    removal.carry_out();
+Status remove_area(const Invocation& invocation, const AreaOptions& options) {
+    const hub::Config config = load_config(invocation);
+    toss::Writer writer(config);
+    const toss::Lock lock = confirm_removal(config, writer, options.yes, "in",
+                                            [&](toss::Hub& hub) { return admin::plan_area_removal(hub, options.tag); });
+    const core::AreaTag tag(admin::remove_area(writer, options.tag));
     print_line(fmt::format("Removed {}. Its stored mail stays until it expires.", tag));
-    for (const hub::Link& link : hub.config.links) {
+    for (const hub::Link& link : config.links) {
         if (link.areas.tags.contains(tag) || link.read_only.tags.contains(tag))
             print_line(fmt::format("{} still lists it at {}.", link.name, link.location.str()));
     }
     return Status::done;
 }
 
-admin::ImportRequest import_request(const toss::Hub& hub, const AreaOptions& options) {
+admin::ImportRequest import_request(const AreaOptions& options) {
     admin::ImportRequest request{.file = options.file,
-                                       .charset = chosen_charset(options.charset),
-                                       .prefix = options.prefix,
-                                       .dialect = options.dialect,
-                                       .restricted = options.restricted};
+                                 .charset = chosen_charset(options.charset),
+                                 .links = admin::comma_separated(options.links),
+                                 .prefix = options.prefix,
+                                 .dialect = options.dialect,
+                                 .restricted = options.restricted};
     if (!core::iequals_any(options.format, {"", "na", "areas.bbs"}))
         throw core::UsageError(fmt::format("--format: \"{}\" is neither na nor areas.bbs", options.format));
     if (!options.format.empty())
         request.format = core::iequals(options.format, "na") ? hub::ListFormat::na : hub::ListFormat::areas_bbs;
-    for (const std::string& name : comma_separated(options.links)) request.links.push_back(&hub.roster.need_link(name));
     return request;
 }
 
@@ -140,46 +128,40 @@ std::vector<std::string> as_texts(const std::vector<core::LinkName>& names) {
     return texts;
 }
 
-Status import_areas(toss::Hub& hub, const AreaOptions& options) {
-    std::optional<toss::Lock> lock;
-    if (!options.dry_run) lock.emplace(hub);
-    admin::AreaImport plan(hub, import_request(hub, options));
-    if (!options.dry_run) plan.carry_out();
-
+Status print_import(const admin::ImportPlan& plan, const AreaOptions& options) {
     Json json{{"format", plan.format},
               {"dry_run", options.dry_run},
               {"areas", Json::array()},
               {"new_links", as_texts(plan.new_links)},
               {"notes", plan.notes}};
     Table table({"Area", "Is", "Title", "Links to it"});
-    std::uint64_t added = 0, joined = 0;
     for (const admin::ImportedArea& each : plan.areas) {
         json["areas"].push_back({{"tag", each.area.tag.str()},
                                  {"title", each.area.title},
                                  {"new", each.is_new},
                                  {"new_links", as_texts(each.joining)}});
-        added += each.is_new ? 1 : 0;
-        joined += each.joining.size();
         if (each.is_new || !each.joining.empty()) {
             table.add({each.area.tag.str(), each.is_new ? "new" : "here already", each.area.title,
                        fmt::format("{}", fmt::join(as_texts(each.joining), " "))});
         }
     }
-    const std::string sum = fmt::format("{}, {} and {}", counted(added, "area"), counted(plan.new_links.size(), "link"),
-                                        counted(joined, "subscription"));
-    if (!options.dry_run && added + joined > 0) hub.log.write(fmt::format("imported: {} from {}", sum, options.file));
     if (options.json) {
         print_json(json);
         return Status::done;
     }
-    if (added + joined == 0) {
-        print_line(fmt::format("Nothing to add: the hub has the {} of this file.", counted(plan.areas.size(), "area")));
+    if (plan.adds_nothing()) {
+        print_line(
+            fmt::format("Nothing to add: the hub has the {} of this file.", core::counted(plan.areas.size(), "area")));
     } else {
         table.print();
-        print_line(fmt::format("{} {}.", options.dry_run ? "Would add" : "Added", sum));
+        print_line(fmt::format("{} {}.", options.dry_run ? "Would add" : "Added", plan.summary()));
     }
     for (const std::string& note : plan.notes) print_error("note: " + note);
     return Status::done;
+}
+
+Status import_areas(toss::Writer& writer, const AreaOptions& options) {
+    return print_import(admin::import_areas(writer, import_request(options)), options);
 }
 
 }  // namespace
@@ -198,7 +180,7 @@ void add_area(Command& program) {
         .take("--keep-messages", options->keep_messages, "How many messages are kept; 0 is all")
         .flag("--restricted", options->restricted, "Only for links that are given it by its tag")
         .flag("--no-gate", options->no_gate, "Keep its mail within the kind of network that it came from")
-        .does(on_hub(options, add_new_area));
+        .does(under_lock(options, add_new_area));
     area.add("list", "List the areas", "qwkhub area list --json")
         .flag("--json", options->json, "Print JSON")
         .does(on_hub(options, list_areas));
@@ -209,7 +191,7 @@ void add_area(Command& program) {
     area.add("remove", "Remove an area, and what is queued in it", "qwkhub area remove RETRO")
         .need("TAG", options->tag, "The area")
         .flag("--yes,-y", options->yes, "Do not ask, even if mail is queued")
-        .does(on_hub(options, remove_area));
+        .does([options](const Invocation& invocation) { return remove_area(invocation, *options); });
     area.add("import", "Add the areas of a .NA list, an AREAS.BBS, or an uplink's QWK packet",
              "qwkhub area import fsxnet.na --link uplink\nqwkhub area import AREAS.BBS --dry-run\n"
              "qwkhub area import VERT.QWK --prefix DOVE_")
@@ -222,7 +204,11 @@ void add_area(Command& program) {
         .take("--prefix", options->prefix, "Put this before each tag that is made from a conference's name")
         .take("--dialect", options->dialect, "Of a QWK uplink that is not yet a link")
         .flag("--json", options->json, "Print JSON")
-        .does(on_hub(options, import_areas));
+        .does([options](const Invocation& invocation) {
+            if (!options->dry_run) return under_lock(options, import_areas)(invocation);
+            toss::Hub hub(load_config(invocation));
+            return print_import(admin::plan_import(hub, import_request(*options)), *options);
+        });
 }
 
 }  // namespace tools

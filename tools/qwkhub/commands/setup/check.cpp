@@ -35,7 +35,8 @@ Status run_check(const Invocation& invocation, const CheckOptions& options) {
     else if (findings.empty())
         print_line("All is well.");
     else
-        print_line(fmt::format("{}, {}.", counted(errors, "error"), counted(findings.size() - errors, "warning")));
+        print_line(
+            fmt::format("{}, {}.", core::counted(errors, "error"), core::counted(findings.size() - errors, "warning")));
     return status;
 }
 

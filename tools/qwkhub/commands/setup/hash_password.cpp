@@ -1,7 +1,7 @@
 #include "hub/config/passwords.hpp"
-#include "tools/qwkhub/prompts.hpp"
 #include "tools/qwkhub/command.hpp"
 #include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/prompts.hpp"
 
 namespace tools {
 

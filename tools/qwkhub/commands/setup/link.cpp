@@ -1,17 +1,14 @@
 #include <algorithm>
 
-#include "core/os/folder.hpp"
-#include "hub/store/delivery/traffic.hpp"
-#include "tools/qwkhub/prompts.hpp"
-#include "tools/qwkhub/area_selection.hpp"
-#include "tools/qwkhub/link_setup.hpp"
-#include "tools/qwkhub/new_link.hpp"
-#include "tools/qwkhub/views.hpp"
-#include "tools/qwkhub/output.hpp"
-#include "tools/qwkhub/running.hpp"
-#include "admin/removal.hpp"
+#include "admin/area_selection.hpp"
 #include "admin/links.hpp"
-#include "toss/links/qwk/conferences.hpp"
+#include "admin/removal.hpp"
+#include "core/os/folder.hpp"
+#include "tools/qwkhub/link_setup.hpp"
+#include "tools/qwkhub/output.hpp"
+#include "tools/qwkhub/prompts.hpp"
+#include "tools/qwkhub/running.hpp"
+#include "tools/qwkhub/views.hpp"
 #include "toss/rules/subscriptions.hpp"
 
 namespace tools {
@@ -51,7 +48,7 @@ Status show_link(toss::Hub& hub, const LinkOptions& options) {
                  {"declared", link.location.str()},
                  {"packets", Json::array()}});
     Table packets({"Time", "Way", "Packet", "Messages", "Bytes"});
-    for (const hub::PacketKey key : hub::recent_packets(hub.store.database, link.key, 10)) {
+    for (const hub::PacketKey key : hub.store.packets.recent(link.key, 10)) {
         const auto packet = hub.store.packets.find(key);
         if (!packet) continue;
         json["packets"].push_back(packet_as_json(packet));
@@ -62,17 +59,20 @@ Status show_link(toss::Hub& hub, const LinkOptions& options) {
         print_json(json);
         return Status::done;
     }
-    print_field("Link", fmt::format("{} ({})", link.name, hub::to_string(link.type)));
+    print_field("Link", fmt::format("{} ({})", link.name, link.kind->name));
     print_field("Declared", link.location.str());
-    print_field("Address", link.type == hub::LinkType::fido ? link.address.str_with_domain() : "");
+    print_field("Address", link.has_fido_address() ? link.fido_address().str_with_domain() : "");
     print_field("User", link.user);
     print_field("Spool", link.has_spool() ? hub.config.paths.spool_of(link).string() : "");
     print_field("State", status.pause == hub::Pause::by_link ? "paused at its own request" : to_string(status.state()));
     print_field("Trouble", status.trouble.value_or(""));
-    print_field("Queued", counted(status.queued, "message") + (status.has_packet_waiting ? "; a packet is waiting" : ""));
+    print_field("Queued",
+                core::counted(status.queued, "message") + (status.has_packet_waiting ? "; a packet is waiting" : ""));
     for (const admin::Deferred& each : status.deferred)
-        print_field("Deferred", fmt::format("{} in {}: {}", counted(each.messages, "message"), each.area, each.reason));
-    if (status.held.files > 0) print_field("Held", counted(status.held.files, "file") + ": " + status.held.reason);
+        print_field("Deferred",
+                    fmt::format("{} in {}: {}", core::counted(each.messages, "message"), each.area, each.reason));
+    if (status.held.files > 0)
+        print_field("Held", core::counted(status.held.files, "file") + ": " + status.held.reason);
     print_field("Heard", time_or_never(status.heard));
     print_field("Collected", time_or_never(status.collected));
     print_field("Areas", areas.empty() ? "none" : fmt::format("{}", fmt::join(areas, " ")));
@@ -84,87 +84,18 @@ Status show_link(toss::Hub& hub, const LinkOptions& options) {
     return Status::done;
 }
 
-// Runs `change` in a transaction under the lock. What it returns is logged and printed.
-Status change_link(toss::Hub& hub, const LinkOptions& options,
-                   const std::function<std::vector<std::string>(const hub::Link&, toss::Subscriptions)>& change) {
-    const hub::Link& link = hub.roster.need_link(options.name);
-    const toss::Lock lock(hub);
-    hub::Store::Transaction transaction(hub.store);
-    const std::vector<std::string> lines = change(link, toss::Subscriptions(hub, link));
-    transaction.commit();
-    for (const std::string& line : lines) {
-        hub.log.write("sysop: " + line);
-        print_line(line);
-    }
-    return Status::done;
-}
-
-Status pause_link(toss::Hub& hub, const LinkOptions& options) {
-    return change_link(hub, options, [](const hub::Link& link, toss::Subscriptions subscriptions) {
-        subscriptions.pause(toss::Requester::sysop);
-        return std::vector{fmt::format("{} is paused: its mail is queued, and not packed.", link.name)};
+Status remove_link(const Invocation& invocation, const LinkOptions& options) {
+    const hub::Config config = load_config(invocation);
+    toss::Writer writer(config);
+    const toss::Lock lock = confirm_removal(config, writer, options.yes, "for", [&](toss::Hub& hub) {
+        return admin::plan_link_removal(hub, options.name);
     });
-}
-
-Status resume_link(toss::Hub& hub, const LinkOptions& options) {
-    return change_link(hub, options, [](const hub::Link& link, toss::Subscriptions subscriptions) {
-        const bool was_paused = subscriptions.resume(toss::Requester::sysop) == toss::Change::done;
-        return std::vector{fmt::format("{} {}.", link.name, was_paused ? "is resumed" : "was not paused")};
-    });
-}
-
-Status subscribe_link(toss::Hub& hub, const LinkOptions& options) {
-    return change_link(hub, options, [&](const hub::Link& link, toss::Subscriptions subscriptions) {
-        std::vector<std::string> lines;
-        const toss::qwk_links::Conferences conferences(hub.roster, link);
-        for (const hub::Area* area : chosen_areas(hub.roster, options.areas, subscriptions.available())) {
-            if (!conferences.number(*area)) throw core::UsageError(conferences.lacks_number(*area));
-            const toss::Change change = subscriptions.subscribe(*area, toss::Requester::sysop);
-            if (change == toss::Change::refused)
-                throw core::UsageError(
-                    fmt::format("{} is only passed through, so no link can subscribe to it", area->tag));
-            lines.push_back(fmt::format("{} {} {}.", link.name,
-                                        change == toss::Change::done ? "now gets" : "already gets", area->tag));
-        }
-        return lines;
-    });
-}
-
-Status unsubscribe_link(toss::Hub& hub, const LinkOptions& options) {
-    return change_link(hub, options, [&](const hub::Link& link, toss::Subscriptions subscriptions) {
-        std::vector<std::string> lines;
-        for (const hub::Area* area : chosen_areas(hub.roster, options.areas, subscriptions.subscribed())) {
-            const std::uint64_t before = hub.store.queue.of(link.key).size();
-            const bool had_it = subscriptions.unsubscribe(*area, toss::Requester::sysop) == toss::Change::done;
-            const std::uint64_t dropped = before - hub.store.queue.of(link.key).size();
-            lines.push_back(
-                fmt::format("{} {} {}{}.", link.name, had_it ? "no longer gets" : "did not get", area->tag,
-                            dropped > 0 ? fmt::format("; {} left its queue", counted(dropped, "message")) : ""));
-            if (area->restricted && hub.roster.may_join(link, *area))
-                lines.push_back(fmt::format("{} may still post in {} and join it again; take the tag out at {}.",
-                                            link.name, area->tag, link.location.str()));
-        }
-        return lines;
-    });
-}
-
-Status request_from_link(toss::Hub& hub, const LinkOptions& options) {
-    const std::vector<std::string> add = comma_separated(options.add), drop = comma_separated(options.drop);
-    if (add.empty() && drop.empty()) throw core::UsageError("give --add AREA or --drop AREA");
-    return change_link(hub, options, [&](const hub::Link& link, toss::Subscriptions /*subscriptions*/) {
-        return admin::request_areas(hub, link, add, drop);
-    });
-}
-
-Status remove_link(toss::Hub& hub, const LinkOptions& options) {
-    admin::LinkRemoval removal(hub, options.name);
-    const toss::Lock lock =
-        lock_for_removal(hub, options.yes, "for " + removal.name(), [&] { return removal.undelivered(); });
-    removal.carry_out();
-    print_line(fmt::format("Removed {}.", removal.name()));
-    const core::Path spool = hub.config.paths.spool / removal.name();
+    const std::string name = admin::remove_link(writer, options.name);
+    print_line(fmt::format("Removed {}.", name));
+    const core::Path spool = config.paths.spool / name;
     if (!core::list_files(spool / "in").empty() || !core::list_files(spool / "out").empty())
-        print_line(fmt::format("Packets remain in {}; delete that folder when you no longer need them.", spool.string()));
+        print_line(
+            fmt::format("Packets remain in {}; delete that folder when you no longer need them.", spool.string()));
     return Status::done;
 }
 
@@ -178,6 +109,14 @@ void add_link(Command& program) {
     const auto for_one = [&](const std::string& name, const std::string& summary, const std::string& examples) {
         return link.add(name, summary, examples).need("NAME", options->name, "The link");
     };
+    const auto changing = [options](admin::Lines (*change)(toss::Hub&, const LinkOptions&)) {
+        return [options, change](const Invocation& invocation) {
+            toss::Writer writer(load_config(invocation));
+            const toss::Lock lock = writer.lock();
+            for (const std::string& line : change(writer.hub(), *options)) print_line(line);
+            return Status::done;
+        };
+    };
     add_link_add(link);
     link.add("list", "List the links", "qwkhub link list --json")
         .flag("--json", options->json, "Print JSON")
@@ -186,25 +125,32 @@ void add_link(Command& program) {
         .flag("--json", options->json, "Print JSON")
         .does(on_hub(options, show_link));
     for_one("pause", "Queue a link's mail without packing it", "qwkhub link pause ALPHA")
-        .does(on_hub(options, pause_link));
-    for_one("resume", "End a pause", "qwkhub link resume ALPHA").does(on_hub(options, resume_link));
+        .does(changing([](auto& hub, const auto& given) { return admin::pause_link(hub, given.name); }));
+    for_one("resume", "End a pause", "qwkhub link resume ALPHA").does(changing([](auto& hub, const auto& given) {
+        return admin::resume_link(hub, given.name);
+    }));
     for_one("remove", "Remove a link; its queued netmail is rerouted or bounced", "qwkhub link remove ALPHA")
         .flag("--yes,-y", options->yes, "Do not ask, even if mail is queued")
-        .does(on_hub(options, remove_link));
+        .does([options](const Invocation& invocation) { return remove_link(invocation, *options); });
     for_one("subscribe", "Give a link areas, from their next message on",
             "qwkhub link subscribe ALPHA GENERAL \"FSX_*\"")
         .need("AREA", options->areas, "Tags, or patterns with * and ?")
-        .does(on_hub(options, subscribe_link));
+        .does(
+            changing([](auto& hub, const auto& given) { return admin::subscribe_link(hub, given.name, given.areas); }));
     for_one("unsubscribe", "Take areas from a link, with what is queued in them",
             "qwkhub link unsubscribe ALPHA GENERAL")
         .need("AREA", options->areas, "Tags, or patterns with * and ?")
-        .does(on_hub(options, unsubscribe_link));
+        .does(changing(
+            [](auto& hub, const auto& given) { return admin::unsubscribe_link(hub, given.name, given.areas); }));
     add_link_password(link);
     for_one("request", "Ask an uplink to start or stop sending areas",
             "qwkhub link request uplink --add FSX_GEN,FSX_BBS --drop FSX_ADS")
         .take("--add", options->add, "Tags, with commas; or a QWK hub's numbers, or a SOUP host's newsgroups")
         .take("--drop", options->drop, "Likewise")
-        .does(on_hub(options, request_from_link));
+        .does(changing([](auto& hub, const auto& given) {
+            return admin::request_areas(hub, given.name, admin::comma_separated(given.add),
+                                        admin::comma_separated(given.drop));
+        }));
 }
 
 }  // namespace tools

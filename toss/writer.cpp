@@ -1,0 +1,84 @@
+#include "toss/writer.hpp"
+
+#include <boost/filesystem/operations.hpp>
+#include <thread>
+
+#include "core/os/folder.hpp"
+
+namespace toss {
+namespace {
+
+core::File lock_file(const core::Path& database, const char* extension) {
+    core::make_folders(database.parent_path());
+    return core::File::open_to_change(database.string() + extension);
+}
+
+bool lock_by(core::File& file, std::chrono::steady_clock::time_point deadline) {
+    while (!file.try_lock()) {
+        if (std::chrono::steady_clock::now() >= deadline) return false;
+        std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    }
+    return true;
+}
+
+}  // namespace
+
+Lock::Lock(const core::Path& database, std::chrono::milliseconds patience) : file_(lock_file(database, ".lock")) {
+    const auto deadline = std::chrono::steady_clock::now() + patience;
+    // Whoever waits holds a second lock, so that a busy server cannot take the first again and again ahead of cron.
+    core::File turn = lock_file(database, ".turn");
+    if (!lock_by(turn, deadline) || !lock_by(file_, deadline))
+        throw Locked(fmt::format("another qwkhub is working on this hub ({} is locked); try again later",
+                                 file_.path().string()));
+}
+
+Lock Writer::lock(std::optional<std::chrono::milliseconds> patience) {
+    Lock lock(config_.paths.database, patience.value_or(config_.identity.lock_wait));
+    follow_changes(lock);
+    if (!hub_) hub_ = open(config_);
+    hub_->store.refresh();
+    return lock;
+}
+
+void Writer::follow_changes(Lock& lock) {
+    const std::string stamp = hub::stamp_of(config_.paths);
+    if (stamp == seen_stamp_) return;
+    try {
+        hub::Config changed = hub::load_config(config_.paths.config);
+        // The lock is beside the database, and moves with it.
+        std::optional<Lock> moved;
+        if (weakly_canonical(changed.paths.database) != weakly_canonical(config_.paths.database))
+            moved = Lock(changed.paths.database, config_.identity.lock_wait);
+        switch_to(std::move(changed));
+        if (moved) lock = std::move(*moved);
+    } catch (const core::UsageError& error) {
+        if (!on_invalid_config) throw;
+        seen_stamp_ = stamp;
+        on_invalid_config(error);
+    }
+}
+
+Hub& Writer::reload() {
+    return switch_to(hub::load_config(config_.paths.config));
+}
+
+Hub& Writer::apply(const hub::ConfigEdit& edit) {
+    // The store refuses a conference number that another area has.
+    const hub::Store trial(edit.preview(), hub::Access::read);
+    edit.write();
+    return reload();
+}
+
+std::unique_ptr<Hub> Writer::open(const hub::Config& config) {
+    core::make_folders(config.paths.scratch);
+    return std::unique_ptr<Hub>(new Hub(config, hub::Access::write));
+}
+
+Hub& Writer::switch_to(hub::Config config) {
+    hub_ = open(config);
+    config_ = std::move(config);
+    seen_stamp_ = config_.stamp;
+    return *hub_;
+}
+
+}  // namespace toss

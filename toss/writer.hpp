@@ -1,0 +1,49 @@
+// The one way to change a hub: take its lock, then reload the configuration if its files have changed. Without the
+// reload, a link that was added while we waited for the lock would miss the mail that we toss.
+#pragma once
+
+#include "hub/config/config_edit.hpp"
+#include "toss/hub.hpp"
+
+namespace toss {
+
+struct Locked : core::TryLater {
+    using TryLater::TryLater;
+};
+
+// The right to change mail, queues and subscriptions. One process has it at a time, and loses it by dying.
+class Lock {
+    friend class Writer;
+    Lock(const core::Path& database, std::chrono::milliseconds patience);
+
+    core::File file_;
+};
+
+class Writer {
+public:
+    explicit Writer(hub::Config config) : config_(std::move(config)), seen_stamp_(config_.stamp) {}
+
+    // Waits for up to `patience`, by default hub.lock_wait_seconds, and then throws Locked.
+    [[nodiscard]] Lock lock(std::optional<std::chrono::milliseconds> patience = std::nullopt);
+    // The rest need the lock. All but `hub` may replace the hub, so ask for it again after them.
+    [[nodiscard]] Hub& hub() const { return *hub_; }
+    void follow_changes(Lock& lock);  // the second half of `lock`
+    Hub& reload();
+    // Throws UsageError, and changes nothing, if the configuration would be invalid.
+    Hub& apply(const hub::ConfigEdit& edit);
+
+    // Of the configuration that `lock` last loaded or refused.
+    [[nodiscard]] const std::string& seen_stamp() const { return seen_stamp_; }
+    // If this is set, `lock` does not throw for an invalid configuration. It calls this and keeps the old one.
+    std::function<void(const core::UsageError&)> on_invalid_config;
+
+private:
+    static std::unique_ptr<Hub> open(const hub::Config& config);
+    Hub& switch_to(hub::Config config);
+
+    hub::Config config_;
+    std::string seen_stamp_;
+    std::unique_ptr<Hub> hub_;
+};
+
+}  // namespace toss
