@@ -75,6 +75,7 @@ class Check(HubTest):
         hub = self.hub(hub={"addresses": ["21:1/100"]}, links=[node("ALPHA", password="x"), fido_link("up", "21:1/1")])
         hub.post("Hello")
         hub.toss()
+        self.assertEqual([link["packet_waiting"] for link in hub.json("status")["links"]], [True, True])
         self.assertEqual(findings(hub), [])
 
     def test_a_wrong_key_is_an_error_with_its_line(self):

@@ -119,9 +119,11 @@ class Member(GroupTest):
 
     def test_a_strangers_file_is_not_tossed(self):
         hub = self.member()
-        place(hub, "SAMPLE.001", group_file("Forged"), NOW, "fido/insecure")
-        hub.toss(None)
-        self.assertEqual(at_node(hub, "BETA"), [])
+        forged = place(hub, "SAMPLE.001", group_file("Forged"), NOW, "fido/insecure")
+        place(hub, "SAMPLE.002", group_file("Genuine"), NOW - 10, "fido/inbound")
+        hub.toss()
+        self.assertEqual(at_node(hub, "BETA"), ["Genuine"])
+        self.assertEqual((files_in(hub / "fido/insecure"), stamp(hub / "group/inbound/SAMPLE.!")), ([forged], NOW - 10))
 
     def fail_the_second_of_three(self):
         hub = self.member(hold=True)

@@ -1,6 +1,5 @@
 """`poll` calls our own `serve`, Debian's pyftpdlib, and hosts that misbehave."""
 
-import http.server
 import logging
 import socket
 import threading
@@ -8,8 +7,9 @@ import unittest
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from calls import CallTest, noise, reply, subjects
+from calls import noise, reply, subjects
 from fixture import files_in, node, wait_for
+from poll_hub import PollTest, uplink
 from server import PASSWORD, PATIENCE, basic, has_ipv6, make_certificate, serve
 from wire_qwk import Message, qwk
 
@@ -17,23 +17,6 @@ try:
     from pyftpdlib import authorizers, handlers, ioloop, servers
 except ImportError:
     servers = None
-
-
-def uplink(url, name="MYHUB", **keys):
-    return {"name": name, "type": "qwk-hub", "dialect": "synchronet", "conferences": {"1": "GENERAL"}, "url": url,
-            "password": PASSWORD, "delivery": "pickup", "retries": 0, **keys}
-
-
-class PollTest(CallTest):
-    def alpha(self, *uplinks):
-        """The node ALPHA. What it gets shows in the packets for its own node, LEAF."""
-        return self.hub("ALPHA", links=[*uplinks, node("LEAF")])
-
-    def received(self, alpha):
-        found = []
-        while alpha.toss() and (packet := alpha.download("LEAF")):
-            found += subjects(packet)
-        return found
 
 
 class AgainstServe(PollTest):
@@ -132,29 +115,6 @@ class AgainstServe(PollTest):
 
 
 class Failing(PollTest):
-    def scripted_host(self, *answers, meanwhile=lambda: None):
-        """Gives these (status, body) answers in turn; a status of None hangs up. Returns its URL and the requests."""
-        answers, requests = list(answers), []
-
-        class Handler(http.server.BaseHTTPRequestHandler):
-            def answer(self):
-                body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-                requests.append((self.command, self.path, self.headers["Authorization"], subjects(body)))
-                status, content = answers.pop(0)
-                meanwhile()
-                if status:
-                    self.send_response_only(status)
-                    self.end_headers()
-                    self.wfile.write(content)
-
-            do_GET = do_POST = answer
-
-        host = http.server.HTTPServer(("127.0.0.1", 0), Handler)
-        threading.Thread(target=host.serve_forever, args=(0.05,)).start()
-        self.addCleanup(host.server_close)
-        self.addCleanup(host.shutdown)
-        return f"http://127.0.0.1:{host.server_port}", requests
-
     def test_an_upload_whose_answer_is_lost_is_sent_again(self):
         packet = qwk("MYHUB", [Message(subject="Down")])
         url, requests = self.scripted_host((None, b""), (200, b""), (200, packet), (204, b""))

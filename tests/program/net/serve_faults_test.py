@@ -1,6 +1,5 @@
 """Cut lines, lost replies and a killed server lose nothing and repeat nothing."""
 
-import fcntl
 import ftplib
 import io
 import select
@@ -49,13 +48,6 @@ class FaultTest(CallTest):
 
     def inbound(self):
         return files_in(self.myhub / "spool/ALPHA/in")
-
-    def hold_lock(self):
-        """As a long toss does."""
-        lock = open(self.myhub / "hub.db.lock", "a")
-        self.addCleanup(lock.close)
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        return lock
 
     def assert_delivered_once(self):
         self.assertEqual(subjects(self.server.download("BETA")), ["One", "Two"])
@@ -139,7 +131,7 @@ class Uploads(FaultTest):
         self.assert_delivered_once()
 
     def test_uploads_that_were_acknowledged_and_not_yet_tossed_survive_a_kill(self):
-        with self.hold_lock():
+        with self.myhub.hold_lock():
             self.server.upload("ALPHA", reply("One"))
             self.server.upload("ALPHA", reply("Two"))
             self.assertEqual(len(self.inbound()), 2)
@@ -234,7 +226,7 @@ class BesideToss(FaultTest):
         self.server.reload()
         self.myhub.post("Packed")
         self.myhub.toss()
-        with self.hold_lock():
+        with self.myhub.hold_lock():
             self.server.upload("ALPHA", self.packet)
             self.assertEqual(subjects(self.server.download("ALPHA")), ["Packed"])
             call = Dialogue(self, self.server.port("ftp")).log_in("BETA")

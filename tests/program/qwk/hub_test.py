@@ -41,6 +41,7 @@ class Dialects(QwkTest):
 
     def test_nothing_goes_back_to_the_sender(self):
         self.assertEqual(self.myhub.waiting("FROM"), [])
+        self.assertEqual([len(mail(self.myhub, link)) for link in ("OLD", "SYNC", "MYST")], [1, 1, 1])
 
 
 class NetStatus(QwkTest):
