@@ -61,8 +61,7 @@ ImportPlanner::ImportPlanner(toss::Hub& hub, ImportRequest request)
         plan_conferences(control, file.has_headers);
         stem = control.id.str();
     } else {
-        const auto& ours = hub.config.identity.addresses;
-        plan_list(hub::parse_area_list(text, {name, request_.format, ours.empty() ? core::FidoAddress{} : ours[0]}));
+        plan_list(hub::parse_area_list(text, {name, request_.format, hub.config.identity.main_address()}));
     }
 
     std::vector<hub::Area> added;
@@ -72,7 +71,7 @@ ImportPlanner::ImportPlanner(toss::Hub& hub, ImportRequest request)
     if (!added.empty()) edit.add_areas(stem, added);
     for (const auto& [link, settings] : links_to_add_) {
         edit.add_link(link, settings);
-        new_links.push_back(link);
+        new_links.push_back(link.str());
     }
     static_cast<void>(edit.preview());
 }
@@ -102,10 +101,10 @@ void ImportPlanner::plan_list(const hub::AreaList& list) {
             const hub::Link* link = hub_.roster.link(name);
             const auto obstacle =
                 link != nullptr ? hub_.adapter_for(*link).obstacle(*link, planned.area) : std::nullopt;
-            if (obstacle && obstacle->may_be_meant)
+            if (obstacle && obstacle->may_be_intended)
                 notes.push_back(obstacle->reason);
             else if (planned.is_new || link == nullptr || !hub_.roster.is_subscribed(*link, planned.area))
-                planned.joining.push_back(name);
+                planned.joining.push_back(name.str());
         }
     }
     if (has_links && hub_.config.identity.addresses.empty()) {
@@ -157,8 +156,8 @@ ImportPlan import_areas(toss::Writer& writer, const ImportRequest& request) {
     toss::Hub& hub = writer.apply(plan.edit);
     hub::Store::Transaction transaction(hub.store);
     for (const ImportedArea& each : plan.areas) {
-        for (const core::LinkName& name : each.joining)
-            toss::Subscriptions(hub, hub.roster.need_link(name.str()))
+        for (const std::string& name : each.joining)
+            toss::Subscriptions(hub, hub.roster.need_link(name))
                 .subscribe(hub.roster.need_area(each.area.tag.str()), toss::Requester::sysop);
     }
     transaction.commit();

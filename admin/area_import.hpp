@@ -24,13 +24,13 @@ struct ImportRequest {
 struct ImportedArea {
     hub::Area area;
     bool is_new = false;
-    std::vector<core::LinkName> joining;  // the links that do not have it yet
+    std::vector<std::string> joining;  // the links that do not have it yet
 };
 
 struct ImportPlan {
     std::string_view format;  // na, areas.bbs or qwk
     std::vector<ImportedArea> areas;
-    std::vector<core::LinkName> new_links;
+    std::vector<std::string> new_links;
     std::vector<std::string> notes;  // what was left out or assumed, and what is left for the sysop to do
 
     [[nodiscard]] bool adds_nothing() const;

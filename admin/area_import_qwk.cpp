@@ -83,7 +83,7 @@ void ImportPlanner::plan_uplink(const core::QwkId& id, const std::map<core::Conf
     std::set<core::AreaTag> tags;
     for (const auto& entry : added) tags.insert(entry.second);
     for (ImportedArea& each : areas) {
-        if (tags.contains(each.area.tag)) each.joining.push_back(name);
+        if (tags.contains(each.area.tag)) each.joining.push_back(name.str());
     }
     if (link != nullptr) return edit.change(*link, {mapping});
     const std::string dialect = !request_.dialect.empty() ? request_.dialect : has_headers ? "synchronet" : "classic";

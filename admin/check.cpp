@@ -22,16 +22,13 @@
 namespace admin {
 namespace {
 
-bool is_secret_setting(const hub::YamlNode& key, const hub::YamlNode& value) {
-    return core::matches_glob("*password*", key.text) && !value.text.empty();
-}
-
 // By the names of its keys, so that it holds for any section's.
 bool contains_password(const core::Path& file) {
     const std::string text = core::decode_text_file(core::read_file(file), file.string(), std::nullopt);
     for (const hub::YamlNode& node : hub::parse_yaml(text, file.string())) {
         for (std::size_t i = 0; node.type == hub::YamlNode::Type::map && i + 1 < node.children.size(); i += 2) {
-            if (is_secret_setting(*node.children[i], *node.children[i + 1])) return true;
+            if (core::matches_glob("*password*", node.children[i]->text) && !node.children[i + 1]->text.empty())
+                return true;
         }
     }
     return false;

@@ -101,7 +101,7 @@ Lines request_areas(toss::Hub& hub, std::string_view name, const std::vector<std
 }
 
 std::uint64_t rescan(toss::Hub& hub, const Rescan& options) {
-    constexpr std::uint64_t most_days = 36'500;
+    constexpr std::uint64_t max_days = 36'500;
     const hub::Link& link = hub.roster.need_link(options.link);
     hub::Store::Transaction transaction(hub.store);
     toss::Subscriptions subscriptions(hub, link);
@@ -115,7 +115,7 @@ std::uint64_t rescan(toss::Hub& hub, const Rescan& options) {
         }
         hub::MessageNumber first = subscriptions.last(*area, options.last.value_or(UINT64_MAX));
         if (options.days) {
-            const core::Instant since = core::now() - core::Days(std::min(*options.days, most_days));
+            const core::Instant since = core::now() - core::Days(std::min(*options.days, max_days));
             first = std::max(first, hub.store.messages.first_since(area->key, since));
         }
         count += subscriptions.rescan(*area, first);

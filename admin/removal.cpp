@@ -62,9 +62,8 @@ Removal plan_area_removal(toss::Hub& hub, std::string_view tag) {
         throw_not_ours("area", area->tag.str(), area->location);
     Removal removal{hub.roster.name_of(key)};
     for (const auto& size : hub.store.queue.sizes()) {
-        const hub::Entries queue = hub.store.queue.of(size.first);
-        for (auto reader = queue.read(); const auto entry = reader.next();) {
-            const auto info = hub.store.messages.info(entry->message);
+        for (const hub::Entry entry : hub.store.queue.of(size.first)) {
+            const auto info = hub.store.messages.info(entry.message);
             removal.undelivered += info && info->area == key ? 1U : 0U;
         }
     }

@@ -64,21 +64,20 @@ LinkStatus status_of_link(const toss::Hub& hub, hub::LinkKey key, const hub::Lin
 std::vector<Deferred> deferred_for(toss::Hub& hub, hub::LinkKey link,
                                    std::unordered_map<hub::MessageKey, hub::AreaKey>& areas) {
     std::map<std::pair<hub::AreaKey, std::string>, std::uint64_t> counts;
-    const hub::Entries queue = hub.store.queue.of(link);
-    for (auto reader = queue.read(); const auto entry = reader.next();) {
-        const auto [area, is_new] = areas.try_emplace(entry->message);
-        if (is_new) area->second = hub.store.messages.info(entry->message).value_or(hub::MessageInfo{}).area;
+    for (const hub::Entry entry : hub.store.queue.of(link)) {
+        const auto [area, is_new] = areas.try_emplace(entry.message);
+        if (is_new) area->second = hub.store.messages.info(entry.message).value_or(hub::MessageInfo{}).area;
         const hub::Area* configured = hub.roster.area(area->second);
         const bool is_post = area->second != hub::AreaKey::netmail;
-        if (const auto reason = is_post ? hub.rules().deferral(link, area->second, *entry) : std::nullopt) {
+        if (const auto reason = is_post ? hub.rules().deferral(link, area->second, entry) : std::nullopt) {
             ++counts[{area->second, std::string(*reason)}];
             continue;
         }
         // Nothing else defers a post in one of the link's own areas, so most mail need not be read.
         if (is_post && hub.rules().receives(*hub.roster.link(link), *configured)) continue;
-        const auto mail = hub.store.messages.find(entry->message);
+        const auto mail = hub.store.messages.find(entry.message);
         const toss::Decision decision =
-            mail ? hub.rules().decide(*mail, link, toss::occasion_of(*entry)) : toss::Decision{};
+            mail ? hub.rules().decide(*mail, link, toss::occasion_of(entry)) : toss::Decision{};
         if (decision.answer == toss::Answer::defer) ++counts[{area->second, decision.reason}];
     }
     std::vector<Deferred> deferred;

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::string_view netmail_name = "netmail";
 
-// Every ID that someone who types `name` may mean, out of its disguise.
+// Every ID that someone who types `name` may mean, each in its own format.
 std::vector<core::Ids> ids_meant(std::string_view name) {
     if (name.empty()) return {};
     const std::string text(name), bare(name.substr(1, name.size() - 2));
@@ -93,11 +93,10 @@ void add_recorded(toss::Hub& hub, Trace& found, std::set<hub::LinkKey>& known) {
 
 void add_queued(toss::Hub& hub, const hub::StoredMessage& mail, Trace& found, std::set<hub::LinkKey>& known) {
     for (const auto& size : hub.store.queue.sizes()) {
-        const hub::Entries queue = hub.store.queue.of(size.first);
-        for (auto reader = queue.read(); const auto entry = reader.next();) {
-            if (entry->message != mail.key) continue;
+        for (const hub::Entry entry : hub.store.queue.of(size.first)) {
+            if (entry.message != mail.key) continue;
             known.insert(size.first);
-            found.outcomes.push_back(queued_outcome(hub, mail, size.first, *entry));
+            found.outcomes.push_back(queued_outcome(hub, mail, size.first, entry));
         }
     }
 }
@@ -152,8 +151,8 @@ std::optional<Trace> trace(toss::Hub& hub, hub::MessageKey key) {
     if (stored) {
         found.info = static_cast<const hub::MessageInfo&>(*stored);
         found.message = stored->message;
-    } else if (const auto info = hub.store.messages.info_from_history(key)) {
-        found.info = *info;
+    } else if (const auto entry = hub.store.history.find(key)) {
+        found.info = {.key = key, .area = entry->area, .source = entry->link, .arrived = entry->arrived};
     } else {
         return std::nullopt;
     }

@@ -54,7 +54,7 @@ struct HeldCopy {
     std::string reason;
 };
 
-// `name` is a Message-ID with or without its brackets, a MSGID, either in the other's disguise, TAG:NUMBER or
+// `name` is a Message-ID with or without its brackets, a MSGID, either spelled as the other, TAG:NUMBER or
 // netmail:NUMBER. Several messages may share an ID; oldest first.
 std::vector<hub::MessageKey> find_messages(toss::Hub& hub, std::string_view name);
 std::vector<HeldCopy> find_held(toss::Hub& hub, std::string_view name);

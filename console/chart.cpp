@@ -12,7 +12,7 @@ namespace {
 // In pixels; chart.html draws its grid lines at the same heights.
 constexpr double chart_floor = 150;
 constexpr double chart_height = 140;
-constexpr double least_bar = 1.5;
+constexpr double min_bar = 1.5;
 constexpr std::size_t days_between_labels = 7;
 
 // A round number that is no less than `most`, and whose half is whole.
@@ -44,8 +44,7 @@ Markup draw_chart(const Chart& chart) {
     }
     const std::uint64_t top = top_of_scale(most);
     const auto height_of = [top](std::uint64_t count) {
-        return count == 0 ? 0
-                          : std::max(least_bar, chart_height * static_cast<double>(count) / static_cast<double>(top));
+        return count == 0 ? 0 : std::max(min_bar, chart_height * static_cast<double>(count) / static_cast<double>(top));
     };
     const double slot = 100 / static_cast<double>(std::max<std::size_t>(chart.bars.size(), 1));
 

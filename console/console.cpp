@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "console/metrics.hpp"
 #include "console/pages/pages.hpp"
 #include "core/mail/body.hpp"
 

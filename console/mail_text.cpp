@@ -1,14 +1,12 @@
 #include "console/mail_text.hpp"
 
-#include <algorithm>
-
 #include "console/screen.hpp"
 #include "core/mail/body.hpp"
 
 namespace console {
 namespace {
 
-constexpr std::size_t most_drawn_bytes = std::size_t{256} * 1024;
+constexpr std::size_t max_drawn_bytes = std::size_t{256} * 1024;
 
 // A space has no foreground, so it belongs to a run of any.
 bool continues_run(const Cell& cell, Ink ink) {
@@ -36,7 +34,7 @@ void draw_row(MailText& drawn, const std::vector<Cell>& cells) {
 MailText draw_mail_text(const core::Message& message) {
     const core::Message beginning{.format = message.format,
                                   .charset = message.charset,
-                                  .body = std::string(core::cut(message.body, most_drawn_bytes, message.charset)),
+                                  .body = std::string(core::cut(message.body, max_drawn_bytes, message.charset)),
                                   .line_end = message.line_end};
     const std::string text = core::plain_text(beginning, core::Charset::utf8, core::Colour::ansi);
     const bool is_dos = message.charset >= core::Charset::cp437 && message.charset <= core::Charset::cp848;

@@ -101,7 +101,7 @@ void Screen::put(std::string_view glyph, bool is_art) {
     }
     const std::size_t had = cursor_.row < rows_.size() ? rows_[cursor_.row].cells.size() : 0;
     const std::size_t needed = std::max(had, cursor_.column + 1);
-    if (cursor_.row >= most_rows || cells_ + needed - had > most_cells) {
+    if (cursor_.row >= max_rows || cells_ + needed - had > max_cells) {
         is_full_ = true;
         return;
     }

@@ -23,8 +23,8 @@ struct Cell {
 class Screen {
 public:
     static constexpr std::size_t columns = 80;
-    static constexpr std::size_t most_rows = 10'000;
-    static constexpr std::size_t most_cells = 400'000;
+    static constexpr std::size_t max_rows = 10'000;
+    static constexpr std::size_t max_cells = 400'000;
 
     // A row of art wraps at the last column. Any other may be longer, and is left for the browser to wrap at words.
     struct Row {

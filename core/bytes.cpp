@@ -39,11 +39,11 @@ void Bytes::read_into(std::uint64_t offset, std::span<char> into) const {
 }
 
 std::string_view Cursor::peek(std::size_t count) {
-    constexpr std::uint64_t least_window = std::uint64_t{64} << 10U;
+    constexpr std::uint64_t min_window = std::uint64_t{64} << 10U;
     count = std::min<std::uint64_t>(count, remaining());
     if (offset_ < window_start_ || offset_ + count > window_start_ + window_.size()) {
         // Twice the request, so that peeking far ahead from one offset after another does not read each time.
-        window_.resize(std::min(std::max<std::uint64_t>(2 * count, least_window), remaining()));
+        window_.resize(std::min(std::max<std::uint64_t>(2 * count, min_window), remaining()));
         window_start_ = offset_;
         bytes_.read_into(offset_, window_);
     }

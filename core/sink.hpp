@@ -5,11 +5,8 @@
 
 namespace core {
 
-class Sink {
+class Sink : boost::noncopyable {
 public:
-    Sink() = default;
-    Sink(const Sink&) = delete;
-    Sink& operator=(const Sink&) = delete;
     virtual ~Sink() = default;
 
     virtual void write(std::string_view bytes) = 0;

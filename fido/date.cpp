@@ -1,7 +1,7 @@
 #include "fido/date.hpp"
 
+#include <fmt/format.h>
 #include <algorithm>
-#include <array>
 
 #include "core/text/ascii.hpp"
 
@@ -13,12 +13,6 @@ int date_number(std::string_view text, std::size_t digits) {
     if (text.size() > digits) return -1;
     const auto value = core::parse_number<std::uint16_t>(text);
     return value ? *value : -1;
-}
-
-void append_two_digits(std::string& out, int value, char after) {
-    out += static_cast<char>('0' + value / 10 % 10);
-    out += static_cast<char>('0' + value % 10);
-    if (after != '\0') out += after;
 }
 
 }  // namespace
@@ -46,13 +40,9 @@ std::optional<core::Clock> parse_date(std::string_view text) {
 }
 
 void append_date(std::string& out, const core::Clock& clock) {
-    append_two_digits(out, clock.day, ' ');
-    out.append(core::month_names.at(static_cast<std::size_t>(clock.month - 1))) += ' ';
-    append_two_digits(out, clock.year, ' ');
-    out += ' ';
-    append_two_digits(out, clock.hour, ':');
-    append_two_digits(out, clock.minute, ':');
-    append_two_digits(out, clock.second, '\0');
+    fmt::format_to(std::back_inserter(out), "{:02} {} {:02}  {:02}:{:02}:{:02}", clock.day,
+                   core::month_names.at(static_cast<std::size_t>(clock.month - 1)), clock.year % 100, clock.hour,
+                   clock.minute, clock.second);
 }
 
 }  // namespace fido

@@ -1,7 +1,5 @@
 #include "fido/encode.hpp"
 
-#include <algorithm>
-
 #include "core/mail/fingerprint.hpp"
 #include "fido/date.hpp"
 #include "fido/gate.hpp"

@@ -10,7 +10,7 @@
 namespace groupmail {
 namespace {
 
-constexpr std::size_t least_part = 200;
+constexpr std::size_t min_part = 200;
 
 std::size_t text_size(const fido::Encoded& encoded) {
     const std::string_view strings(encoded.strings.data(), encoded.strings.size() - 1);
@@ -63,9 +63,9 @@ std::vector<fido::Encoded> encode_in_parts(const core::Message& message, const c
     blank.body.clear();
     const auto longest = [&] { return text_size(std::ranges::max(parts, {}, text_size)); };
     // What kludges, closing lines and another character set add is known only after encoding.
-    for (std::size_t size = max_text; longest() > max_text && size > least_part && !message.body.empty();) {
+    for (std::size_t size = max_text; longest() > max_text && size > min_part && !message.body.empty();) {
         const std::size_t excess = parts.size() == 1 ? 1 : longest() - max_text;
-        size = std::max(least_part, size - std::min(excess, size / 2));
+        size = std::max(min_part, size - std::min(excess, size / 2));
         const std::vector<std::string_view> pieces = pieces_of(message, size);
         if (pieces.size() == 1) {
             size = message.body.size() * 3 / 4 + 1;

@@ -57,7 +57,7 @@ void Roster::refresh() {
     for (const Area& each : created) {
         if (!by_tag_.contains(each.tag)) add_area(each);
     }
-    choices_ = link_table_.choices();
+    overrides_ = link_table_.overrides();
     pauses_ = link_table_.pauses();
     active_subscribers_.clear();
     ++revision_;
@@ -121,18 +121,18 @@ std::string Roster::name_of(AreaKey key) const {
 
 bool Roster::declares(const Link& link, const Area& area) const {
     const auto lists = [&](const AreaSet& set) { return set.names(area) || (!area.restricted && set.matches(area)); };
-    // A tag under read_only gives the area too; a pattern there only takes away the right to post.
+    // A tag under read_only also subscribes the link; a pattern there only takes away the right to post.
     return lists(link.areas) || link.read_only.names(area);
 }
 
 bool Roster::is_subscribed(const Link& link, const Area& area) const {
-    const auto choice = choices_.find({link.key, area.key});
-    return may_join(link, area) && (choice == choices_.end() ? declares(link, area) : choice->second.subscribed);
+    const auto entry = overrides_.find({link.key, area.key});
+    return may_join(link, area) && (entry == overrides_.end() ? declares(link, area) : entry->second.subscribed);
 }
 
 bool Roster::may_join(const Link& link, const Area& area) const {
     if (link.is_built_in() || area.pass_through) return false;
-    return !area.restricted || declares(link, area) || found_in(choices_, std::pair(link.key, area.key)).granted;
+    return !area.restricted || declares(link, area) || found_in(overrides_, std::pair(link.key, area.key)).granted;
 }
 
 bool Roster::is_read_only(const Link& link, const Area& area) const {
@@ -144,8 +144,8 @@ bool Roster::may_post(const Link& link, const Area& area) const {
     return !is_read_only(link, area) && may_join(link, area) && (declares(link, area) || is_subscribed(link, area));
 }
 
-bool Roster::has_chosen(const Link& link, const Area& area) const {
-    return choices_.contains({link.key, area.key});
+bool Roster::has_override(const Link& link, const Area& area) const {
+    return overrides_.contains({link.key, area.key});
 }
 
 Pause Roster::pause(const Link& link) const {
@@ -162,14 +162,14 @@ const std::vector<const Link*>& Roster::active_subscribers(const Area& area) con
 }
 
 void Roster::set_subscribed(const Link& link, const Area& area, bool subscribed, std::optional<bool> grant) {
-    Choice& choice = choices_[{link.key, area.key}];
-    choice = {subscribed, grant.value_or(choice.granted)};
+    Override& entry = overrides_[{link.key, area.key}];
+    entry = {subscribed, grant.value_or(entry.granted)};
     active_subscribers_.erase(area.key);
     ++revision_;
-    // A choice that says what the configuration says is not kept, so that a later edit there takes effect.
-    const bool is_as_declared = subscribed == declares(link, area) && (subscribed || !choice.granted);
-    link_table_.set_choice(link.key, area.key, is_as_declared ? std::nullopt : std::optional(choice));
-    if (is_as_declared) choices_.erase({link.key, area.key});
+    // An override that agrees with the configuration is dropped, so that a later edit there takes effect.
+    const bool is_as_declared = subscribed == declares(link, area) && (subscribed || !entry.granted);
+    link_table_.set_override(link.key, area.key, is_as_declared ? std::nullopt : std::optional(entry));
+    if (is_as_declared) overrides_.erase({link.key, area.key});
 }
 
 void Roster::set_pause(const Link& link, Pause pause) {

@@ -1,7 +1,7 @@
-// The areas and links as they stand: the configuration, with its keys and conference numbers from the store, the
-// areas created on arrival, the built-in links, and the changes that links and the sysop asked for.
-// Links and declared areas keep their addresses for its life. `refresh`, and so taking the lock, may move created
-// areas.
+// The current areas and links: the configured ones, with their keys and conference numbers from the store, plus
+// auto-created areas, built-in links, and the subscription changes and pauses made by command.
+// Pointers to links and to declared areas stay valid as long as the roster. `refresh`, which runs whenever the hub's
+// lock is taken, may invalidate pointers to auto-created areas.
 #pragma once
 
 #include <deque>
@@ -27,14 +27,14 @@ public:
     [[nodiscard]] const Link* link(LinkKey key) const;
     [[nodiscard]] const Link* link(const core::LinkName& name) const;
     [[nodiscard]] const Link* link(const core::FidoAddress& address) const;
-    // The hub's own link to a network. For Format::local, that is the sysop's netmail folder.
+    // Format::local: the sysop's netmail folder. fido: the GroupMail holding folder. internet: sendmail.
     [[nodiscard]] const Link& built_in(core::Format network) const;
 
     // These throw UsageError, and suggest the name meant.
     [[nodiscard]] const Area& need_area(std::string_view tag) const;
     [[nodiscard]] const Link& need_link(std::string_view name) const;
 
-    // Also of those that are no longer configured.
+    // These also work for links and areas that are no longer configured.
     [[nodiscard]] std::string name_of(LinkKey key) const;
     [[nodiscard]] std::string name_of(AreaKey key) const;
 
@@ -42,8 +42,8 @@ public:
     [[nodiscard]] bool may_join(const Link& link, const Area& area) const;
     [[nodiscard]] bool is_read_only(const Link& link, const Area& area) const;
     [[nodiscard]] bool may_post(const Link& link, const Area& area) const;
-    // Whether a command has subscribed or unsubscribed it, against what the configuration says.
-    [[nodiscard]] bool has_chosen(const Link& link, const Area& area) const;
+    // Whether a command (AreaFix, say) has overridden the configured subscription.
+    [[nodiscard]] bool has_override(const Link& link, const Area& area) const;
     [[nodiscard]] Pause pause(const Link& link) const;
     // The subscribers that have not asked for a pause.
     [[nodiscard]] const std::vector<const Link*>& active_subscribers(const Area& area) const;
@@ -53,9 +53,9 @@ public:
     void set_pause(const Link& link, Pause pause);
     const Area& create_area(const core::AreaTag& tag);
 
-    // Reads again what the store may have changed.
+    // Reloads the auto-created areas, subscription overrides and pauses from the store.
     void refresh();
-    // Rises with every change, so that what was worked out from the roster can be kept until then.
+    // Incremented by every change, so that callers know when to drop what they have cached.
     [[nodiscard]] std::uint64_t revision() const { return revision_; }
 
 private:
@@ -71,7 +71,7 @@ private:
     std::map<core::AreaTag, const Area*> by_tag_;
     std::map<core::Conference, const Area*> by_conference_;
     std::map<LinkKey, const Link*> links_by_key_;
-    Choices choices_;
+    Overrides overrides_;
     std::map<LinkKey, Pause> pauses_;
     std::uint64_t revision_ = 0;
     mutable std::map<AreaKey, std::vector<const Link*>> active_subscribers_;

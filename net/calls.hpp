@@ -7,11 +7,9 @@
 
 namespace net {
 
-class Calls {
+class Calls : boost::noncopyable {
 public:
     explicit Calls(Site& site) : site_(site) {}
-    Calls(const Calls&) = delete;
-    Calls& operator=(const Calls&) = delete;
     // Ends idle calls at once, and gives transfers a few seconds to finish.
     ~Calls();
 

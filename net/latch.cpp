@@ -42,7 +42,7 @@ bool Latch::is_set_within(Duration duration) const {
     return poll_until(watched, after(duration));
 }
 
-bool Latch::lets_ready(int descriptor, short events, Deadline deadline) const {
+bool Latch::wait_until_ready(int descriptor, short events, Deadline deadline) const {
     std::array<pollfd, 2> watched{{{descriptor_, POLLIN, 0}, {descriptor, events, 0}}};
     return poll_until(watched, deadline) && watched[0].revents == 0;
 }

@@ -1,6 +1,7 @@
 // A flag that is set once, and that wakes every thread which waits for it alone or together with a socket.
 #pragma once
 
+#include <boost/core/noncopyable.hpp>
 #include <chrono>
 
 namespace net {
@@ -15,11 +16,9 @@ inline bool has_passed(Deadline deadline) {
     return std::chrono::steady_clock::now() >= deadline;
 }
 
-class Latch {
+class Latch : boost::noncopyable {
 public:
     Latch();
-    Latch(const Latch&) = delete;
-    Latch& operator=(const Latch&) = delete;
     ~Latch();
 
     void set();
@@ -27,7 +26,7 @@ public:
     [[nodiscard]] bool is_set_within(Duration duration) const;
 
     // Waits for poll(2) `events` on a descriptor. False at the deadline, and once the latch is set.
-    [[nodiscard]] bool lets_ready(int descriptor, short events, Deadline deadline) const;
+    [[nodiscard]] bool wait_until_ready(int descriptor, short events, Deadline deadline) const;
 
 private:
     int descriptor_;

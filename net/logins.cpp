@@ -9,7 +9,7 @@ namespace net {
 namespace {
 
 constexpr std::chrono::minutes failures_kept{15};
-constexpr std::size_t most_failing_addresses = 10'000;
+constexpr std::size_t max_failing_addresses = 10'000;
 
 // From a quarter of a second up to eight.
 Duration delay_after(unsigned failures) {
@@ -18,7 +18,7 @@ Duration delay_after(unsigned failures) {
 
 }  // namespace
 
-bool Logins::is_right(const Account& account, std::string_view password) {
+bool Logins::is_correct(const Account& account, std::string_view password) {
     const std::string digest = hub::password_digest(password);
     if (account.password_hash.empty())
         return !account.password.empty() && digest == hub::password_digest(account.password);
@@ -38,7 +38,7 @@ bool Logins::is_right(const Account& account, std::string_view password) {
 
 Logins::Verdict Logins::check(const Account& account, std::string_view password, const hub::IpAddress& caller,
                               Deadline now) {
-    const bool right = is_right(account, password);
+    const bool right = is_correct(account, password);
     const std::lock_guard guard(mutex_);
     std::erase_if(failures_, [&](const auto& entry) { return now - entry.second.last > failures_kept; });
     if (right) {
@@ -48,7 +48,7 @@ Logins::Verdict Logins::check(const Account& account, std::string_view password,
         if (found == failures_.end() || found->second.accounts.erase(account.name) == 0) return {true};
         return {true, delay_after(found->second.count + 1)};
     }
-    if (failures_.size() >= most_failing_addresses && !failures_.contains(caller)) return {false, delay_after(~0U)};
+    if (failures_.size() >= max_failing_addresses && !failures_.contains(caller)) return {false, delay_after(~0U)};
     Failures& failures = failures_[caller];
     failures.last = now;
     failures.accounts.insert(account.name);

@@ -22,7 +22,7 @@ struct Account {
 class Logins {
 public:
     struct Verdict {
-        bool is_right = false;
+        bool is_correct = false;
         Duration delay{};  // before the caller may be told
     };
     Verdict check(const Account& account, std::string_view password, const hub::IpAddress& caller,
@@ -34,7 +34,7 @@ private:
         Deadline last;
         std::set<std::string> accounts;
     };
-    bool is_right(const Account& account, std::string_view password);
+    bool is_correct(const Account& account, std::string_view password);
 
     std::mutex mutex_;
     std::map<hub::IpAddress, Failures> failures_;

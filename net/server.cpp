@@ -16,7 +16,7 @@ namespace net {
 namespace {
 
 // From now on these signals reach no thread, and are read from a descriptor.
-class Signals {
+class Signals : boost::noncopyable {
 public:
     Signals() {
         sigset_t set;
@@ -27,8 +27,6 @@ public:
         descriptor_ = ::signalfd(-1, &set, SFD_CLOEXEC | SFD_NONBLOCK);
         if (descriptor_ < 0) core::throw_errno("watch for signals");
     }
-    Signals(const Signals&) = delete;
-    Signals& operator=(const Signals&) = delete;
     ~Signals() { ::close(descriptor_); }
 
     [[nodiscard]] int descriptor() const { return descriptor_; }

@@ -58,12 +58,12 @@ bool Site::check(const Account& account, std::string_view password, const Stream
     const hub::IpAddress& address = line.peer().address;
     const Logins::Verdict verdict = logins_.check(account, password, address);
     // A name that is no account's stays out of the log: it may be a password typed in the wrong place.
-    if (!verdict.is_right)
+    if (!verdict.is_correct)
         log.write(
             fmt::format("login failed: {} {}: {}", protocol, address.str(),
                         account.name.empty() ? "no account has that name" : "wrong password for " + account.name));
     if (verdict.delay > Duration(0) && closing.is_set_within(verdict.delay)) throw LineBroken("the server is stopping");
-    return verdict.is_right;
+    return verdict.is_correct;
 }
 
 std::optional<Session> Site::log_in(std::string_view user, std::string_view password, const Stream& line,

@@ -70,7 +70,7 @@ public:
     [[nodiscard]] Deadline end_of(Duration wait) const { return std::min(after(std::min(wait, patience)), deadline); }
 
     Fault await(short events) {
-        if (cut.lets_ready(socket.native_handle(), events, end_of(patience))) return {};
+        if (cut.wait_until_ready(socket.native_handle(), events, end_of(patience))) return {};
         return cut.is_set() ? Fault(asio::error::operation_aborted) : Fault(asio::error::timed_out);
     }
 
@@ -235,7 +235,7 @@ bool Stream::has_input_within(Duration time, const Latch& interrupt) {
         SSL* ssl = inner_->secure->native_handle();
         if (SSL_pending(ssl) > 0 || BIO_ctrl_pending(SSL_get_rbio(ssl)) > 0) return true;
     }
-    return interrupt.lets_ready(inner_->plain.socket.native_handle(), POLLIN, inner_->plain.end_of(time));
+    return interrupt.wait_until_ready(inner_->plain.socket.native_handle(), POLLIN, inner_->plain.end_of(time));
 }
 
 void Stream::write(std::string_view bytes) {
@@ -290,7 +290,7 @@ bool Stream::is_closed_within(Duration time) {
     TimedSocket& plain = inner_->plain;
     const Deadline deadline = plain.end_of(time);
     std::array<char, 4096> block{};
-    while (plain.cut.lets_ready(plain.socket.native_handle(), POLLIN, deadline)) {
+    while (plain.cut.wait_until_ready(plain.socket.native_handle(), POLLIN, deadline)) {
         plain.throw_pending_error();
         Fault fault;
         plain.socket.read_some(asio::buffer(block), fault);

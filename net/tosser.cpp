@@ -156,7 +156,7 @@ void Tosser::work() {
         }
         try {
             // The batch must see any edit that was made before it was taken.
-            writer_.follow_changes(*lock);
+            writer_.reload_if_changed(*lock);
             if (writer_.hub().config.stamp != config()->stamp) publish_config("took in the changed configuration");
             guard.lock();
             seen_stamp_ = writer_.seen_stamp();
@@ -235,7 +235,7 @@ void Tosser::record_calls(const Batch& batch) {
     for (const hub::Link* link : links_named(writer_.hub(), heard)) links.mark_heard(link->key);
     auto before = links.activity();
     for (const hub::Link* link : links_named(writer_.hub(), batch.collected)) {
-        toss::note_collection(writer_.hub(), link->key);
+        toss::record_collection(writer_.hub(), link->key);
         // The next packet may be there already.
         const auto& waiting = before[link->key].waiting;
         if (waiting && core::path_exists(*waiting)) links.mark_packed(link->key, *waiting);

@@ -13,11 +13,9 @@
 
 namespace net {
 
-class Tosser {
+class Tosser : boost::noncopyable {
 public:
     explicit Tosser(const hub::Config& config);
-    Tosser(const Tosser&) = delete;
-    Tosser& operator=(const Tosser&) = delete;
     ~Tosser();
 
     // Its links have no keys; the roster's have.

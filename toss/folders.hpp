@@ -5,7 +5,7 @@
 
 namespace toss {
 
-// Deletes what dead runs left in the scratch folder. Unpackers work there only under the lock.
+// Deletes what killed runs left in the scratch folder. This is safe: archives are only unpacked under the hub's lock.
 void clear_scratch(const Hub& hub);
 
 // Deletes the files in bad/ that the store no longer lists.

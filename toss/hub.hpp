@@ -10,12 +10,10 @@ class Adapter;
 class DeliveryRules;
 class Relay;
 
-class Hub {
+class Hub : boost::noncopyable {
 public:
     // Opens it for reading, which needs no lock and changes nothing. To change a hub, get it from a Writer.
     explicit Hub(hub::Config configuration) : Hub(std::move(configuration), hub::Access::read) {}
-    Hub(const Hub&) = delete;
-    Hub& operator=(const Hub&) = delete;
     ~Hub();
 
     [[nodiscard]] const std::vector<std::unique_ptr<Adapter>>& adapters() const { return adapters_; }

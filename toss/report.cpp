@@ -3,9 +3,9 @@
 namespace toss {
 
 void Report::warn(Log& log, std::string text) {
-    constexpr std::size_t most_shown = 200;
+    constexpr std::size_t max_shown = 200;
     log.write("warning: " + text);
-    if (warnings.size() < most_shown) warnings.push_back(std::move(text));
+    if (warnings.size() < max_shown) warnings.push_back(std::move(text));
 }
 
 void Report::trouble(Log& log, const hub::Link* link, std::string_view cause) {

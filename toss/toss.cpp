@@ -1,6 +1,5 @@
 #include "toss/toss.hpp"
 
-#include "hub/store/database/checkpoint.hpp"
 #include "toss/export/collection.hpp"
 #include "toss/export/export.hpp"
 #include "toss/export/queue_review.hpp"
@@ -27,8 +26,8 @@ void import_all(Hub& hub, Report& report, const Links* senders) {
     }
 }
 
-// Trouble that this run did not meet again is over, for the links that it served.
-void note_troubles(Hub& hub, Report& report, const Links& served) {
+// Stores each link's trouble from this run, and clears the old trouble of the `served` links that had none.
+void record_troubles(Hub& hub, Report& report, const Links& served) {
     if (const auto failure = hub.log.take_failure()) report.troubles.push_back(*failure);
     for (const auto& [key, activity] : hub.store.links.activity()) {
         const auto trouble = report.link_troubles.find(key);
@@ -55,31 +54,31 @@ void toss_all(Hub& hub, Report& report) {
         delete_discards(hub);
         clear_scratch(hub);
     });
-    note_collections(hub, report);
+    record_all_collections(hub, report);
     import_all(hub, report, nullptr);
     review_queues(hub, report);
-    const hub::BackgroundCheckpoint checkpoint(hub.config.paths.database);
+    const std::jthread checkpoint = hub.store.checkpoint_in_background();
     Links links = packed_by_toss(hub);
     export_to(hub, report, links);
     for (const auto& adapter : hub.adapters())
         continue_on_error(hub, report, nullptr, [&] { adapter->after_export(report); });
-    // A failed call is over only when `poll` gets through.
+    // Only a successful `poll` clears the trouble of a link that we poll.
     std::erase_if(links, [](const hub::Link* link) { return !link->transport.url.empty(); });
-    note_troubles(hub, report, links);
+    record_troubles(hub, report, links);
 }
 
 void toss_for(Hub& hub, Report& report, const Links& senders, const Links& callers) {
     if (!senders.empty()) import_all(hub, report, &senders);
     Links links = report.traffic.empty() ? Links{} : packed_by_toss(hub);
-    // A packet made now would keep later mail out of that link's next call.
+    // Pack for these when they call: a packet made now would be sent instead, without the mail that arrives later.
     std::erase_if(links, [](const hub::Link* link) { return link->transport.has_calls(); });
     for (const hub::Link* link : callers) {
         if (!is_one_of(links, link)) links.push_back(link);
     }
-    // A call that brought nothing is kept quick.
+    // If nothing was imported, review only these links' queues, to keep the call short.
     review_queues(hub, report, report.traffic.empty() ? &links : nullptr);
     export_to(hub, report, links);
-    note_troubles(hub, report, links);
+    record_troubles(hub, report, links);
 }
 
 void export_queued(Hub& hub, Report& report) {

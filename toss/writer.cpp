@@ -13,7 +13,7 @@ core::File lock_file(const core::Path& database, const char* extension) {
     return core::File::open_to_change(database.string() + extension);
 }
 
-bool lock_by(core::File& file, std::chrono::steady_clock::time_point deadline) {
+bool try_lock_until(core::File& file, std::chrono::steady_clock::time_point deadline) {
     while (!file.try_lock()) {
         if (std::chrono::steady_clock::now() >= deadline) return false;
         std::this_thread::sleep_for(std::chrono::milliseconds(5));
@@ -25,22 +25,22 @@ bool lock_by(core::File& file, std::chrono::steady_clock::time_point deadline) {
 
 Lock::Lock(const core::Path& database, std::chrono::milliseconds patience) : file_(lock_file(database, ".lock")) {
     const auto deadline = std::chrono::steady_clock::now() + patience;
-    // Whoever waits holds a second lock, so that a busy server cannot take the first again and again ahead of cron.
+    // A waiter holds the .turn lock, so that a busy server cannot keep retaking the main lock and starve a cron run.
     core::File turn = lock_file(database, ".turn");
-    if (!lock_by(turn, deadline) || !lock_by(file_, deadline))
+    if (!try_lock_until(turn, deadline) || !try_lock_until(file_, deadline))
         throw Locked(fmt::format("another qwkhub is working on this hub ({} is locked); try again later",
                                  file_.path().string()));
 }
 
 Lock Writer::lock(std::optional<std::chrono::milliseconds> patience) {
     Lock lock(config_.paths.database, patience.value_or(config_.identity.lock_wait));
-    follow_changes(lock);
+    reload_if_changed(lock);
     if (!hub_) hub_ = open(config_);
     hub_->store.refresh();
     return lock;
 }
 
-void Writer::follow_changes(Lock& lock) {
+void Writer::reload_if_changed(Lock& lock) {
     const std::string stamp = hub::stamp_of(config_.paths);
     if (stamp == seen_stamp_) return;
     try {
@@ -63,7 +63,7 @@ Hub& Writer::reload() {
 }
 
 Hub& Writer::apply(const hub::ConfigEdit& edit) {
-    // The store refuses a conference number that another area has.
+    // A trial open: it throws if a declared conference number already belongs to another area.
     const hub::Store trial(edit.preview(), hub::Access::read);
     edit.write();
     return reload();

@@ -11,7 +11,7 @@ struct Locked : core::TryLater {
     using TryLater::TryLater;
 };
 
-// The right to change mail, queues and subscriptions. One process has it at a time, and loses it by dying.
+// The hub's write lock, for changing mail, queues and subscriptions. It is released if the process dies.
 class Lock {
     friend class Writer;
     Lock(const core::Path& database, std::chrono::milliseconds patience);
@@ -25,9 +25,9 @@ public:
 
     // Waits for up to `patience`, by default hub.lock_wait_seconds, and then throws Locked.
     [[nodiscard]] Lock lock(std::optional<std::chrono::milliseconds> patience = std::nullopt);
-    // The rest need the lock. All but `hub` may replace the hub, so ask for it again after them.
+    // The rest need the lock. All but `hub` may replace the Hub object, so call `hub` again after them.
     [[nodiscard]] Hub& hub() const { return *hub_; }
-    void follow_changes(Lock& lock);  // the second half of `lock`
+    void reload_if_changed(Lock& lock);  // `lock` calls this too
     Hub& reload();
     // Throws UsageError, and changes nothing, if the configuration would be invalid.
     Hub& apply(const hub::ConfigEdit& edit);

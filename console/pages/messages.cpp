@@ -6,8 +6,8 @@ namespace console {
 namespace {
 
 // A search reads the messages, so one page of it stops after so many.
-constexpr std::uint64_t search_effort = 50'000;
-constexpr std::size_t most_details = 300;
+constexpr std::uint64_t search_max_scanned = 50'000;
+constexpr std::size_t max_details = 300;
 constexpr std::size_t longest_detail = 2000;
 
 Records area_choices(const toss::Hub& hub, std::optional<hub::AreaKey> chosen) {
@@ -21,7 +21,7 @@ Records area_choices(const toss::Hub& hub, std::optional<hub::AreaKey> chosen) {
 Records subscribers_of(const toss::Hub& hub, const hub::Area& area) {
     Records links;
     for (const hub::Link& link : hub.roster.links()) {
-        if (!link.is_built_in() && hub.roster.is_subscribed(link, area))
+        if (hub.roster.is_subscribed(link, area))
             links.push_back({{"name", link.name.str()}, {"href", link_href(link.name.str())}});
     }
     return links;
@@ -37,7 +37,7 @@ std::string net_nodes_text(const std::vector<core::NetNode>& nodes) {
 Records details_of(const core::Message& message) {
     Records details;
     const auto add = [&](const char* label, std::string_view bytes) {
-        if (!bytes.empty() && details.size() < most_details)
+        if (!bytes.empty() && details.size() < max_details)
             details.push_back({{"label", label}, {"detail", clipped(message.utf8(bytes), longest_detail)}});
     };
     add("Format", core::to_string(message.format));
@@ -56,9 +56,7 @@ Records details_of(const core::Message& message) {
 }
 
 std::string parent_href(toss::Hub& hub, const hub::StoredMessage& stored) {
-    if (stored.message.parent.empty()) return {};
-    const auto number = hub.store.messages.number_of(stored.area, stored.message.parent);
-    const auto parent = number ? hub.store.messages.find(stored.area, *number) : std::nullopt;
+    const auto parent = hub.store.messages.find(stored.area, stored.message.parent);
     return parent ? message_href(parent->key) : "";
 }
 
@@ -72,7 +70,7 @@ hub::StoredMessage need_message(toss::Hub& hub, hub::MessageKey key) {
 
 Page messages_page(toss::Hub& hub, const Form& query) {
     const std::string tag = query["area"];
-    hub::Search wanted{.anywhere = std::string(core::trim(query["q"])), .effort = search_effort};
+    hub::Search wanted{.anywhere = std::string(core::trim(query["q"])), .max_scanned = search_max_scanned};
     if (!query["before"].empty()) wanted.before = key_from<hub::MessageKey>(query["before"]);
     const hub::Area* area = tag == hub::netmail_label ? nullptr : hub.roster.area(core::AreaTag(tag));
     if (area != nullptr)

@@ -6,7 +6,7 @@
 namespace console {
 namespace {
 
-constexpr std::size_t most_concerns = 8;
+constexpr std::size_t max_concerns = 8;
 constexpr std::uint64_t newest_messages = 5;
 
 Records concerns_of(const admin::HubStatus& status) {
@@ -65,7 +65,7 @@ Page overview_page(toss::Hub& hub) {
     std::uint64_t waiting_links = 0;
     for (const admin::LinkStatus& link : status.links) waiting_links += link.queued > 0 ? 1U : 0U;
     Records concerns = concerns_of(status);
-    const std::size_t unlisted = concerns.size() - std::min(concerns.size(), most_concerns);
+    const std::size_t unlisted = concerns.size() - std::min(concerns.size(), max_concerns);
     concerns.resize(concerns.size() - unlisted);
 
     return {overview_tab,

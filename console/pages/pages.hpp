@@ -57,4 +57,7 @@ Page held_list_page(toss::Hub& hub, const Outcome& outcome);
 Page held_file_page(toss::Hub& hub, hub::HeldKey key);
 Page drop_question_page(toss::Hub& hub, hub::HeldKey key);
 
+// The hub's state in the Prometheus text format. Every metric is a gauge.
+std::string metrics(toss::Hub& hub);
+
 }  // namespace console

@@ -74,7 +74,7 @@ Records unsent_rows(const toss::Hub& hub, const std::vector<admin::Unsent>& unse
     return rows;
 }
 
-Records message_rows(const toss::Hub& hub, const std::vector<hub::Listed>& messages) {
+Records message_rows(const toss::Hub& hub, const std::vector<hub::ListedMessage>& messages) {
     Records rows;
     for (const auto& [info, heading] : messages) {
         rows.push_back({{"href", message_href(info.key)},

@@ -22,7 +22,7 @@ std::string subject_text(std::string_view utf8);
 // name, href, state, and a note that explains the state.
 Record link_state(const admin::LinkStatus& status);
 // For message_rows.html.
-Records message_rows(const toss::Hub& hub, const std::vector<hub::Listed>& messages);
+Records message_rows(const toss::Hub& hub, const std::vector<hub::ListedMessage>& messages);
 std::string deferred_text(const admin::Deferred& mail);
 // For unsent.html.
 Records unsent_rows(const toss::Hub& hub, const std::vector<admin::Unsent>& unsent);

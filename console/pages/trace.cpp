@@ -8,7 +8,7 @@ namespace console {
 namespace {
 
 // Some software gives one ID to every message that it writes.
-constexpr std::size_t most_traces = 20;
+constexpr std::size_t max_traces = 20;
 
 // For step.html.
 Record trace_step(const toss::Hub& hub, const std::string& link, std::string_view state,
@@ -69,7 +69,7 @@ Page trace_search_page(toss::Hub& hub, const Form& query) {
     const std::string asked(core::trim(query["id"]));
     if (asked.empty()) return page_of_traces("", {}, {}, 0);
     const std::vector<hub::MessageKey> keys = admin::find_messages(hub, asked);
-    const std::size_t unlisted = keys.size() - std::min(keys.size(), most_traces);
+    const std::size_t unlisted = keys.size() - std::min(keys.size(), max_traces);
     Records traces;
     for (std::size_t i = unlisted; i < keys.size(); ++i) {
         if (const auto trace = admin::trace(hub, keys[i])) traces.push_back(trace_record(hub, *trace));

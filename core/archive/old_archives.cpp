@@ -33,7 +33,7 @@ enum class ArjType : std::uint8_t { binary, text, archive, folder };
 struct ArjHeader {
     Le16 mark;
     Le16 header_size;  // from the next field to the end of the comment; 0 ends the archive
-    std::uint8_t fixed_size, version, least_version, host, flags, method;
+    std::uint8_t fixed_size, version, min_version, host, flags, method;
     ArjType type;
     std::uint8_t reserved;
     Le32 modified, packed_size, size;

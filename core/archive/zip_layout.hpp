@@ -9,7 +9,7 @@ inline constexpr std::uint16_t zip_deflated = 8;
 
 // What the local header and the directory both say of a member.
 struct ZipFacts {
-    Le16 least_version = 20;
+    Le16 min_version = 20;
     Le16 flags = 0;
     Le16 method = zip_deflated;
     Le16 time, date;

@@ -19,11 +19,9 @@ Number zip_field(std::uint64_t value) {
 }
 
 // The archive's file. Small pieces are gathered. Large ones are written by the workers, who also set the disk to work.
-class ZipFile {
+class ZipFile : boost::noncopyable {
 public:
     ZipFile(File& file, Workers& workers) : file_(file), workers_(workers) {}
-    ZipFile(const ZipFile&) = delete;
-    ZipFile& operator=(const ZipFile&) = delete;
     ~ZipFile() {
         for (const auto& write : writes_) workers_.await(write);
     }
@@ -31,13 +29,13 @@ public:
     [[nodiscard]] std::uint64_t size() const { return pending_at_ + pending_.size(); }
 
     void append(std::string_view bytes) {
-        if (pending_.append(bytes).size() >= 2 * least_job) write_pending();
+        if (pending_.append(bytes).size() >= 2 * min_job) write_pending();
     }
 
     // The block is ready.
     void append(const Deflater::Ticket& block) {
         constexpr std::uint64_t sync_stretch = std::uint64_t{2} << 20U;
-        if (block.get().bytes.size() < least_job) return append(block.get().bytes);
+        if (block.get().bytes.size() < min_job) return append(block.get().bytes);
         write_pending();
         const std::uint64_t start = std::exchange(pending_at_, pending_at_ + block.get().bytes.size());
         writes_.push_back(workers_.start([&file = file_, held = block, start, end = pending_at_]() mutable {
@@ -62,7 +60,7 @@ public:
     }
 
 private:
-    static constexpr std::size_t least_job = std::size_t{16} << 10U;
+    static constexpr std::size_t min_job = std::size_t{16} << 10U;
 
     void write_pending() {
         file_.write_at(pending_at_, pending_);

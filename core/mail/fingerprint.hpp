@@ -31,7 +31,7 @@ std::optional<Fingerprint> fingerprint_before_loss(const Message& message);
 
 // The ID that any hub gives to this message if it has none. A variant tells apart messages with one fingerprint.
 Ids made_id(const Fingerprint& fingerprint, std::optional<Hash> variant = std::nullopt);
-// The shape of the whole message that an ID was made from.
+// The loose hash of the whole message, which a made ID contains.
 std::optional<Hash> loose_hash_in(const Ids& made);
 
 }  // namespace core

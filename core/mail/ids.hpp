@@ -15,11 +15,11 @@ struct Ids {
     // As it came; the MSGID if it has both.
     [[nodiscard]] const std::string& either() const { return fido.empty() ? internet : fido; }
 
-    // Its own ID of that kind, else the other one in disguise; empty if it has none.
+    // Its own ID of that kind, else the other one spelled as that kind; empty if it has none.
     [[nodiscard]] std::string as_internet() const;
     [[nodiscard]] std::string as_fido() const;
 
-    // Turns a disguised ID back into the one that it stands for.
+    // If the ID is a MSGID spelled as a Message-ID, or the reverse, turns it back.
     void to_native();
 
     // Whether a hub made the ID from the content, for a message that had none.

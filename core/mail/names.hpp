@@ -70,6 +70,9 @@ using GroupId = Name<GroupIdRule>;
 
 // A QWK conference number.
 enum class Conference : std::uint16_t {};
+// Which of a conference's posts a reader takes. The values are stored.
+enum class Selection : std::uint8_t { all, personal, personal_and_all, none };
+
 constexpr std::uint16_t number(Conference conference) {
     return static_cast<std::uint16_t>(conference);
 }

@@ -1,6 +1,7 @@
 // An open file. Every failure throws TryLater with the path.
 #pragma once
 
+#include <boost/core/noncopyable.hpp>
 #include <boost/filesystem/path.hpp>
 #include <cstdint>
 #include <optional>

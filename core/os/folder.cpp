@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <boost/filesystem/directory.hpp>
 #include <cerrno>
-#include <memory>
 
 #include "core/error.hpp"
 #include "core/text/ascii.hpp"

@@ -19,13 +19,11 @@
 namespace core {
 namespace {
 
-class Pipe {
+class Pipe : boost::noncopyable {
 public:
     Pipe() {
         if (::pipe2(ends_.data(), O_CLOEXEC) != 0) throw_errno("create a pipe");
     }
-    Pipe(const Pipe&) = delete;
-    Pipe& operator=(const Pipe&) = delete;
     ~Pipe() {
         close(ends_[0]);
         close(ends_[1]);
@@ -51,7 +49,7 @@ private:
 };
 
 // Leads a process group of its own, which is ended with it.
-class Child {
+class Child : boost::noncopyable {
 public:
     Child(const Command& command, int input, int output, int errors) {
         std::vector<char*> arguments;
@@ -78,8 +76,6 @@ public:
         errno = failure;
         if (failure != 0) throw_errno("start " + command.arguments.at(0));
     }
-    Child(const Child&) = delete;
-    Child& operator=(const Child&) = delete;
     ~Child() {
         if (status_) return;
         ::kill(-id_, SIGKILL);

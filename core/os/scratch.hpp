@@ -13,11 +13,9 @@ std::string safe_file_name(std::string_view name);
 Path temporary_folder();  // $TMPDIR or /tmp
 
 // A new folder that is removed with all in it.
-class ScratchFolder {
+class ScratchFolder : boost::noncopyable {
 public:
     explicit ScratchFolder(const Path& parent);
-    ScratchFolder(const ScratchFolder&) = delete;
-    ScratchFolder& operator=(const ScratchFolder&) = delete;
     ~ScratchFolder();
     [[nodiscard]] const Path& path() const { return path_; }
 

@@ -6,9 +6,9 @@
 namespace core {
 namespace {
 
-constexpr std::size_t most_waiting_jobs = 24;
+constexpr std::size_t max_waiting_jobs = 24;
 // One thread cannot keep more than this busy with packets to compress.
-constexpr unsigned most_cores = 4;
+constexpr unsigned max_cores = 4;
 
 }  // namespace
 
@@ -19,13 +19,13 @@ void Workers::add(std::packaged_task<void()> job) {
     lock.unlock();
     if (has_backlog) hire_helpers();
     has_job_.notify_one();
-    work_down_to(most_waiting_jobs);
+    work_down_to(max_waiting_jobs);
 }
 
 void Workers::hire_helpers() {
     if (std::exchange(has_hired_, true)) return;
     try {
-        for (unsigned core = 1; core < std::min(std::thread::hardware_concurrency(), most_cores); ++core)
+        for (unsigned core = 1; core < std::min(std::thread::hardware_concurrency(), max_cores); ++core)
             helpers_.emplace_back([this](const std::stop_token& stop) { help(stop); });
     } catch (const std::system_error&) {
         // The account may start no more threads. The caller then does all the work.

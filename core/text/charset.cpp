@@ -1,9 +1,9 @@
 #include "core/text/charset.hpp"
 
 #include <fmt/format.h>
+#include <glib.h>
 #include <iconv.h>
 
-#include <algorithm>
 #include <array>
 #include <cstring>
 #include <mutex>
@@ -78,23 +78,10 @@ const CodePage& code_page(Charset charset) {
 
 char32_t take_utf8(std::string_view& bytes) {
     const auto lead = static_cast<unsigned char>(bytes[0]);
-    const std::size_t size = lead < 0x80   ? 1
-                             : lead < 0xC2 ? 0
-                             : lead < 0xE0 ? 2
-                             : lead < 0xF0 ? 3
-                             : lead < 0xF5 ? 4
-                                           : 0;
-    char32_t code = size == 1 ? lead : lead & (0x7FU >> size);
-    bool sound = size > 0 && size <= bytes.size();
-    for (std::size_t i = 1; sound && i < size; ++i) {
-        const auto next = static_cast<unsigned char>(bytes[i]);
-        sound = (next & 0xC0U) == 0x80;
-        code = code << 6U | (next & 0x3FU);
-    }
-    constexpr std::array<char32_t, 5> least{0, 0, 0x80, 0x800, 0x10000};
-    sound = sound && code >= least[size] && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
-    bytes.remove_prefix(sound ? size : 1);
-    return sound ? code : undefined;
+    const gunichar code = lead < 0x80 ? lead : g_utf8_get_char_validated(bytes.data(), std::ssize(bytes));
+    const bool is_valid = code <= 0x10FFFF;
+    bytes.remove_prefix(is_valid ? static_cast<std::size_t>(g_utf8_skip[lead]) : 1);
+    return is_valid ? code : undefined;
 }
 
 char32_t take_code(std::string_view& bytes, Charset charset) {

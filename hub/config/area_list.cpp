@@ -35,30 +35,30 @@ std::string with_plain_spaces(std::string_view utf8) {
     return text;
 }
 
-// In AREAS.BBS a # before a base marks pass-through, so there it opens a comment only when a space follows.
+// In AREAS.BBS, # before a message base's path marks pass-through, so only "# " and "##" start a comment.
 bool is_list_comment(std::string_view line) {
     const bool has_no_words = std::none_of(
         line.begin(), line.end(), [](char c) { return core::is_letter(c) || core::is_digit(c) || (c & 0x80) != 0; });
     return has_no_words || has_any(line.substr(0, 1), ";%") || line.starts_with("# ") || line.starts_with("##");
 }
 
-// zone:net/node.point, or any end of it after `previous`: net/node, node or .point.
-std::optional<core::FidoAddress> link_after(const core::FidoAddress& previous, std::string_view word) {
+// zone:net/node.point, or a short form (net/node, node or .point) that takes the rest from `previous`.
+std::optional<core::FidoAddress> parse_link_address(const core::FidoAddress& previous, std::string_view word) {
     if (has_any(word, ":")) return core::FidoAddress::parse(word);
     if (has_any(word, "/")) return core::FidoAddress::parse(fmt::format("{}:{}", previous.zone, word));
     if (word.starts_with('.')) return core::FidoAddress::parse(previous.boss().str().append(word));
     return core::FidoAddress::parse(fmt::format("{}:{}/{}", previous.zone, previous.net, word));
 }
 
-bool is_link_word(std::string_view word) {
-    return has_any(word, "/") && link_after({1, 1, 1}, core::take_until(word, ','));
+bool is_link_address(std::string_view word) {
+    return has_any(word, "/") && parse_link_address({1, 1, 1}, core::take_until(word, ','));
 }
 
 bool looks_like_areas_bbs(const ListLine& line) {
     const ListWords words = core::words(line.text);
     if (words.size() < 2) return false;
     if (has_any(words[0].substr(0, 1), "$#!/") || has_any(words[0], "\\") || core::iequals(words[0], "P")) return true;
-    return is_link_word(words[1]) || (words.size() > 2 && is_link_word(words[2]));
+    return is_link_address(words[1]) || (words.size() > 2 && is_link_address(words[2]));
 }
 
 // Area TAG LEVEL FLAGS Description
@@ -103,7 +103,7 @@ private:
         return 2 * std::ranges::count_if(lines_, test) > std::ssize(lines_);
     }
 
-    // Many lists of file echoes have the very form of a message list, and only their name or heading tells.
+    // Many file echo lists look exactly like message area lists; only the file name or opening comments differ.
     [[nodiscard]] std::string_view sign_of_file_echoes() const {
         if (most_lines(looks_like_file_echo)) return "its lines have the form \"Area TAG level flags\"";
         const auto says = [&](const char* words) { return preamble_.find(words) != std::string::npos; };
@@ -133,17 +133,17 @@ private:
     }
 
     ListedArea& area_named(const ListLine& line, std::string_view word) {
-        // The rule for tags lets these pass, but in a list they mean that it was saved as a table.
+        // These characters are legal in a tag, but here they mean that the list was saved as CSV or a table.
         if (has_any(word, ",;\"|="))
             fail(line, fmt::format("\"{}\" is no area tag; separate the fields with spaces, without quotes", word));
         const auto tag = core::AreaTag::parse(word);
         if (!tag) fail(line, core::AreaTag::error_for(word));
-        const auto [place, is_new] = places_.emplace(*tag, list_.areas.size());
+        const auto [place, is_new] = index_by_tag_.emplace(*tag, list_.areas.size());
         if (is_new) list_.areas.push_back({*tag});
         return list_.areas[place->second];
     }
 
-    // Any line of words reads as a tag and a title, so only its letter case gives a heading away.
+    // Any line parses as a tag and a title. So a heading is a first line that alone starts with a mixed-case word.
     [[nodiscard]] bool is_heading(const ListLine& line) const {
         const auto has_one_case = [](const ListLine& each) {
             std::string_view rest = each.text;
@@ -168,15 +168,16 @@ private:
         std::replace(fields.begin(), fields.end(), ',', ' ');
         const ListWords words = core::words(fields);
         if (words.empty()) return;
-        // "Origin text ! Sysop" opens a classic file.
-        if (&line == &lines_.front() && fields.find('!', 1) != std::string::npos && !is_link_word(words.back())) return;
-        const std::size_t tag = words.size() > 1 && !is_link_word(words[1]) ? 1 : 0;
+        // A classic AREAS.BBS begins with the line "Origin text ! Sysop"; skip it.
+        if (&line == &lines_.front() && fields.find('!', 1) != std::string::npos && !is_link_address(words.back()))
+            return;
+        const std::size_t tag = words.size() > 1 && !is_link_address(words[1]) ? 1 : 0;
         if (words[tag] == "*") return;  // SBBSecho's base for unknown areas
         if (tag == 0 && has_any(words[0], "/\\")) fail(line, "the area's tag is missing after its base");
         ListedArea& area = area_named(line, words[tag]);
         core::FidoAddress previous = options_.home;
         for (std::size_t i = tag + 1; i < words.size(); ++i) {
-            const auto link = link_after(previous, words[i]);
+            const auto link = parse_link_address(previous, words[i]);
             if (!link || link->zone == 0)
                 fail(line, fmt::format("\"{}\" is not a Fido address such as 21:1/100", words[i]));
             previous = *link;
@@ -188,7 +189,7 @@ private:
     std::string text_;
     std::string preamble_;  // the comments before the first area, in lower case
     std::vector<ListLine> lines_;
-    std::map<core::AreaTag, std::size_t> places_;
+    std::map<core::AreaTag, std::size_t> index_by_tag_;
     AreaList list_;
 };
 

@@ -20,8 +20,8 @@ struct AreaList {
 
 struct ListOptions {
     std::string file_name;
-    std::optional<ListFormat> format;  // none: tell it from the lines, and refuse a list of file echoes
-    core::FidoAddress home;            // gives the zone and net that a line's first link leaves out
+    std::optional<ListFormat> format;  // none: detect it, and refuse a list of file echoes
+    core::FidoAddress home;            // default zone and net for the first address on a line
 };
 
 // `text` is UTF-8 with LF line ends. All or nothing: throws UsageError that names the line.

@@ -36,25 +36,21 @@ void read_identity(Fields& fields, Config& config) {
 
 void read_paths(Fields& fields, Config& config) {
     Paths& paths = config.paths;
-    const auto read = [&](std::string_view key, core::Path& into, const char* usual) {
-        into = paths.config.parent_path() / usual;
-        fields.read(key, into);
-    };
-    read("links", paths.links_d, "links.d");
-    read("areas", paths.areas_d, "areas.d");
-    read("database", paths.database, "hub.db");
-    read("log", paths.log, "log");
-    read("files", paths.files, "files");
-    read("spool", paths.spool, "spool");
-    read("bad", paths.bad, "bad");
-    read("fido_inbound", paths.fido_inbound, "fido/inbound");
-    read("fido_insecure", paths.fido_insecure, "fido/insecure");
-    read("fido_outbound", paths.fido_outbound, "fido/outbound");
-    read("fido_netmail", paths.fido_netmail, "fido/netmail");
-    read("group_inbound", paths.group_inbound, "group/inbound");
-    read("group_holding", paths.group_holding, "group/holding");
-    paths.scratch = paths.database.parent_path() / "scratch";
-    fields.read("scratch", paths.scratch);
+    const core::Path home = paths.config.parent_path();
+    fields.read("links", paths.links_d, home / "links.d");
+    fields.read("areas", paths.areas_d, home / "areas.d");
+    fields.read("database", paths.database, home / "hub.db");
+    fields.read("log", paths.log, home / "log");
+    fields.read("files", paths.files, home / "files");
+    fields.read("spool", paths.spool, home / "spool");
+    fields.read("bad", paths.bad, home / "bad");
+    fields.read("fido_inbound", paths.fido_inbound, home / "fido/inbound");
+    fields.read("fido_insecure", paths.fido_insecure, home / "fido/insecure");
+    fields.read("fido_outbound", paths.fido_outbound, home / "fido/outbound");
+    fields.read("fido_netmail", paths.fido_netmail, home / "fido/netmail");
+    fields.read("group_inbound", paths.group_inbound, home / "group/inbound");
+    fields.read("group_holding", paths.group_holding, home / "group/holding");
+    fields.read("scratch", paths.scratch, paths.database.parent_path() / "scratch");
     if (paths.fido_inbound == paths.fido_insecure)
         fields.whole().fail("fido_inbound and fido_insecure are one folder, so strangers' mail would be trusted");
 }

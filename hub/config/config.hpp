@@ -1,4 +1,4 @@
-// The sysop's word: qwkhub.yaml with links.d and areas.d, read and checked. Loading changes nothing on disk.
+// The configuration: qwkhub.yaml with links.d and areas.d, read and checked. Loading changes nothing on disk.
 #pragma once
 
 #include "core/limits.hpp"
@@ -16,8 +16,11 @@ struct Identity {
     std::chrono::seconds settle_time{300};
     std::chrono::seconds lock_wait{10};
 
+    [[nodiscard]] core::FidoAddress main_address() const {
+        return addresses.empty() ? core::FidoAddress{} : addresses[0];
+    }
     [[nodiscard]] bool owns(const core::FidoAddress& address) const;
-    // Ours that is nearest to `other`; 0:0/0 if we have none.
+    // Our address (AKA) that best matches `other`; 0:0/0 if we have none.
     [[nodiscard]] core::FidoAddress address_for(const core::FidoAddress& other) const;
 };
 
@@ -31,13 +34,13 @@ struct Paths {
 
     [[nodiscard]] core::Path log_file() const { return log / "qwkhub.log"; }
     [[nodiscard]] core::Path spool_of(const Link& link) const { return spool / link.name.str(); }
-    // Locked with flock by whoever is handing the link its packet, or taking that back.
+    // Locked with flock while the link's packet is being delivered or recalled.
     [[nodiscard]] core::Path handover_lock(const Link& link) const { return spool_of(link) / ".handover"; }
     [[nodiscard]] core::Path in(const Link& link) const { return spool_of(link) / "in"; }
     [[nodiscard]] core::Path out(const Link& link) const { return spool_of(link) / "out"; }
 };
 
-// The `keep:` section: what `maintain` leaves. 0: no limit.
+// The `keep:` section: how much `maintain` keeps when it expires old data. 0: no limit.
 struct Retention {
     core::Days days{365};        // messages, unless the area says otherwise
     std::uint32_t messages = 0;  // in each area, unless it says otherwise
@@ -66,7 +69,7 @@ struct Config {
     std::vector<Area> areas;
     std::vector<Link> links;        // the declared ones
     std::vector<core::Path> files;  // all that were read
-    std::string stamp;              // as `stamp_of` gave it before they were
+    std::string stamp;              // `stamp_of`, taken just before the files were read
 
     // The names of the packets in a link's spool. The tosser takes an incoming one under any name.
     [[nodiscard]] std::string incoming_name(const Link& link) const;
@@ -76,7 +79,7 @@ struct Config {
 // Throws UsageError.
 Config load_config(const core::Path& file);
 
-// Differs once a file of the configuration has been changed, added or removed.
+// The inodes, sizes and times of the configuration files. It changes when one is edited, added or removed.
 std::string stamp_of(const Paths& paths);
 
 // `given`, else $QWKHUB_CONFIG, ./qwkhub.yaml or /etc/qwkhub/qwkhub.yaml. Throws UsageError if there is none.

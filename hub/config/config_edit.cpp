@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/error.hpp"
 #include "core/os/folder.hpp"
 #include "core/os/scratch.hpp"
 #include "core/text/text_file.hpp"
@@ -10,10 +11,10 @@
 namespace hub {
 namespace {
 
-constexpr std::string_view own_mark = "# Written by qwkhub.";
+constexpr std::string_view generated_marker = "# Written by qwkhub.";
 
-std::string own_heading() {
-    return fmt::format("{} You may edit it; without this line, qwkhub never will again.\n", own_mark);
+std::string generated_header() {
+    return fmt::format("{} You may edit it; without this line, qwkhub never will again.\n", generated_marker);
 }
 
 std::optional<std::string> text_of_file(const core::Path& file) {
@@ -23,12 +24,12 @@ std::optional<std::string> text_of_file(const core::Path& file) {
     return text;
 }
 
-bool is_marked(const core::Path& file) {
-    return !file.empty() && text_of_file(file).value_or("").starts_with(own_mark);
+bool is_generated(const core::Path& file) {
+    return !file.empty() && text_of_file(file).value_or("").starts_with(generated_marker);
 }
 
-// Takes out the item that begins on the first line for which `begins` is true, with the lines that continue it.
-// Returns where it was, or the end.
+// Erases the first line for which `begins` is true, and the following lines that start with one of `continuations`.
+// Returns the offset of the erased text, or the text's size if no line matched.
 template <class Test>
 std::size_t cut_item(std::string& text, const Test& begins, std::string_view continuations) {
     const auto line_after = [&](std::size_t start) { return text.find('\n', start) + 1; };
@@ -94,36 +95,36 @@ std::string yaml_conferences(const std::map<core::Conference, core::AreaTag>& co
 
 bool ConfigEdit::may_change(const Link& link) const {
     const auto shares_file = [&](const Link& other) { return other.location.file == link.location.file; };
-    return link.location.file != config_.paths.config && is_marked(link.location.file) &&
+    return link.location.file != config_.paths.config && is_generated(link.location.file) &&
            std::ranges::count_if(config_.links, shares_file) == 1;
 }
 
 bool ConfigEdit::may_change(const Area& area) {
-    return is_marked(area.location.file);
+    return is_generated(area.location.file);
 }
 
 ConfigEdit::Change& ConfigEdit::change_of(const core::Path& file, bool is_link_file) {
     const auto text = text_of_file(file);
-    return changes_.emplace_back(Change{file, !text, text.value_or(own_heading()), is_link_file});
+    return changes_.emplace_back(Change{file, !text, text.value_or(generated_header()), is_link_file});
 }
 
-core::Path ConfigEdit::unused_file(const core::Path& folder, std::string_view name, bool may_be_ours) const {
+core::Path ConfigEdit::pick_file(const core::Path& folder, std::string_view name, bool reuse_generated) const {
     const std::string stem = core::safe_file_name(name);
     for (int count = 1;; ++count) {
         core::Path file = folder / (count == 1 ? stem + ".yaml" : fmt::format("{}-{}.yaml", stem, count));
         if (std::ranges::any_of(changes_, [&](const Change& each) { return each.file == file; })) continue;
-        if (!core::path_exists(file) || (may_be_ours && is_marked(file))) return file;
+        if (!core::path_exists(file) || (reuse_generated && is_generated(file))) return file;
     }
 }
 
 core::Path ConfigEdit::add_areas(std::string_view name, const std::vector<Area>& areas) {
-    Change& change = change_of(unused_file(config_.paths.areas_d, core::lower(name), true), false);
+    Change& change = change_of(pick_file(config_.paths.areas_d, core::lower(name), true), false);
     for (const Area& area : areas) change.after.value() += area_line(area);
     return change.file;
 }
 
 core::Path ConfigEdit::add_link(const core::LinkName& name, const std::vector<Setting>& settings) {
-    Change& change = change_of(unused_file(config_.paths.links_d, name.str(), false), true);
+    Change& change = change_of(pick_file(config_.paths.links_d, name.str(), false), true);
     change.after.value() += fmt::format("name: {}\n", yaml_text(name.str()));
     set_keys(change.after.value(), settings);
     return change.file;
@@ -170,7 +171,7 @@ Config ConfigEdit::preview() const {
         check_declarations(config);
         return config;
     } catch (const core::UsageError& error) {
-        // A line of a file that was never written would only puzzle.
+        // Strip "file:line:" from the error if the file is new, since the sysop cannot look at it.
         std::string_view cause = error.what();
         for (const Change& change : changes_) {
             if (change.is_new && cause.starts_with(change.file.string() + ':'))

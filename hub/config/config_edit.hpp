@@ -1,5 +1,5 @@
-// Changes to the files that qwkhub itself wrote in links.d and areas.d, which it knows by their first line.
-// It never changes any other file. Every failure but a disk's is a UsageError, and leaves the files as they were.
+// Edits the files that qwkhub itself wrote in links.d and areas.d, recognised by their first line, and no others.
+// Every failure except an I/O error is a UsageError, and leaves the files unchanged.
 #pragma once
 
 #include <map>
@@ -16,14 +16,14 @@ std::string yaml_conferences(const std::map<core::Conference, core::AreaTag>& co
 
 struct Setting {
     std::string key;
-    std::optional<std::string> yaml;  // none takes the key away
+    std::optional<std::string> yaml;  // none: remove the key
 };
 
 class ConfigEdit {
 public:
     explicit ConfigEdit(const Config& config) : config_(config) {}
 
-    // Whether the link stands alone in a file of ours.
+    // Whether the link is the only one in its file, and qwkhub wrote that file.
     [[nodiscard]] bool may_change(const Link& link) const;
     [[nodiscard]] static bool may_change(const Area& area);
 
@@ -49,7 +49,7 @@ private:
         bool is_link_file = false;
     };
     Change& change_of(const core::Path& file, bool is_link_file);
-    [[nodiscard]] core::Path unused_file(const core::Path& folder, std::string_view name, bool may_be_ours) const;
+    [[nodiscard]] core::Path pick_file(const core::Path& folder, std::string_view name, bool reuse_generated) const;
 
     const Config& config_;
     std::vector<Change> changes_;

@@ -7,7 +7,7 @@
 
 namespace hub {
 
-// IPv4 or IPv6, in the one spelling that makes equal addresses equal text.
+// IPv4 or IPv6, kept in canonical form so that addresses can be compared as text.
 class IpAddress {
 public:
     static std::optional<IpAddress> parse(std::string_view text);

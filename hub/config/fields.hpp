@@ -1,5 +1,5 @@
 // Reads YAML into typed values. Every error is a UsageError with the file, the line and the key.
-// A scalar is text until a reader asks for more, so NO, 007 and 1E3 stay what was typed.
+// A scalar stays text until the caller asks for a type, so NO, 007 and 1E3 are not converted by accident.
 #pragma once
 
 #include <memory>
@@ -22,10 +22,10 @@ public:
     [[nodiscard]] bool is_empty() const;
     [[nodiscard]] bool is_list() const;
     [[nodiscard]] std::vector<Value> list() const;  // one value alone is a list of one
-    // Of a file that holds one item, a list of them, or such a list under `key`.
+    // The items of a file, which may hold one item, a list of them, or such a list under `key`.
     [[nodiscard]] std::vector<Value> items(std::string_view key) const;
     [[nodiscard]] Fields fields() const;
-    [[nodiscard]] std::vector<std::pair<Value, Value>> pairs() const;  // a map whose keys are data
+    [[nodiscard]] std::vector<std::pair<Value, Value>> pairs() const;  // for a map with arbitrary keys
 
     [[nodiscard]] std::string text() const;
     [[nodiscard]] std::uint64_t number(std::uint64_t least, std::uint64_t most) const;
@@ -95,13 +95,9 @@ public:
     void read(std::string_view key, T& into) {
         if (const auto value = find(key)) value->get(into);
     }
+    void read(std::string_view key, core::Path& into, const core::Path& usual) { read(key, into = usual); }
     void read_bytes(std::string_view key, std::uint64_t& into) {
         if (const auto value = find(key)) into = value->bytes();
-    }
-    // `words` are in the order of the enumeration.
-    template <class Enum>
-    void read_choice(std::string_view key, Enum& into, std::initializer_list<std::string_view> words) {
-        if (const auto value = find(key)) into = static_cast<Enum>(value->choice(words));
     }
 
     // Refuses any key that nobody asked for, and suggests the one meant.

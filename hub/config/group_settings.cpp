@@ -11,7 +11,7 @@ GroupSettings read_group_settings(Fields& fields, bool& pass_through) {
     fields.read("uplink", group.uplink);
     fields.read("hold", group.serves_files);
     fields.read("pass_through", pass_through);
-    // File names come round again after a month.
+    // GroupMail file names repeat after a month.
     if (const auto days = fields.find("keep_days")) group.keep_days = core::Days(days->number(1, 31));
     fields.read("archiver", group.archiver);
     if (const auto size = fields.find("max_text")) {

@@ -1,4 +1,4 @@
-// The keys under an area's `groupmail:`.
+// The keys under an area's `groupmail:`. A conference's top star is the system that collects and publishes its posts.
 #pragma once
 
 #include "core/archive/archive_writer.hpp"
@@ -11,11 +11,11 @@ class Fields;
 struct GroupSettings {
     core::GroupId id;
     bool top_star = false;
-    std::optional<core::LinkName> uplink;  // a Fido link; every member has one
-    bool serves_files = false;  // others may fetch its files; always so for a top star and in passing through
+    std::optional<core::LinkName> uplink;  // a Fido link; required unless we are the top star
+    bool serves_files = false;             // `hold:`; others may fetch its files. Implied by top_star and pass_through
     core::Days keep_days{31};
 
-    // Of a top star's files.
+    // How a top star packs its files.
     core::Archiver archiver = core::Archiver::zip;
     std::uint32_t max_text = 0;  // bytes; 0: no message is split
 };

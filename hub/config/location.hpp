@@ -5,7 +5,7 @@
 
 namespace hub {
 
-// Where the configuration declares something. No file: the hub made it.
+// An empty `file` means an auto-created area or a built-in link.
 struct Location {
     core::Path file;
     int line = 0;

@@ -6,16 +6,16 @@
 
 namespace hub {
 
-// Argon2id with a fresh salt, as `password_hash` takes it. Costs 19 MiB while it runs; throws TryLater without them.
+// An Argon2id hash with a new salt, for the `password_hash:` key. Throws TryLater if it cannot allocate 19 MiB.
 std::string hash_password(std::string_view password);
-// Costs what the hash says. False for a malformed one.
+// Takes the time and memory that the hash's parameters specify. False for a malformed hash.
 bool verify_password(std::string_view hash, std::string_view password);
 bool is_password_hash(std::string_view text);
 
 // 16 random capitals and digits, which every BBS takes as they are.
 std::string new_password();
 
-// A quick hash with a key of this process's own. Comparing two of them tells a clock nothing about the passwords.
+// A fast hash with a random per-process key. Compare these instead of passwords, to prevent timing attacks.
 std::string password_digest(std::string_view password);
 
 }  // namespace hub

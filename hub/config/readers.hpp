@@ -1,4 +1,4 @@
-// Which of the hub's readers a name on private mail means.
+// Matches the addressee of private mail to the hub's readers: the people who use an offline mail reader.
 #pragma once
 
 #include "core/mail/message.hpp"
@@ -6,8 +6,8 @@
 
 namespace hub {
 
-// The `user` of the readers that a UTF-8 name means, or null. Letter case never counts.
-// A name that was cut short or has lost letters means a reader only if it fits nobody else on the hub.
+// The `user` of the reader with this UTF-8 name, ignoring case; null if there is none. A name that was truncated, or
+// lost characters in a charset conversion, matches only if it fits no other reader and not the sysop.
 const std::string* user_named(const Config& config, std::string_view name);
 
 // Whether the message is addressed to this reader.

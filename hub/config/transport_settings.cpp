@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::array all_protocols{Protocol::ftp, Protocol::ftps, Protocol::http, Protocol::https};
 
-// For text that goes into a protocol's line. The error does not quote it, since it may be a secret.
+// For text that is sent in an FTP command or HTTP header. The error does not quote it, since it may be a secret.
 void read_wire_text(Fields& fields, std::string_view key, std::string& into) {
     const auto value = fields.find(key);
     if (!value) return;

@@ -27,14 +27,14 @@ struct Service {
     friend bool operator==(const Service&, const Service&) = default;
 };
 
-// 0 to 0: any free port.
+// Both 0: any free port.
 struct PortRange {
     std::uint16_t first = 0;
     std::uint16_t last = 0;
 };
 
 struct TransportLinkSettings {
-    std::string password;  // with a url, ours at that host; otherwise the link's here
+    std::string password;  // with a url, our password at that host; otherwise the link's password here
     std::string password_hash;
     bool require_tls = false;
 
@@ -42,7 +42,7 @@ struct TransportLinkSettings {
     std::string url;
     Protocol protocol = Protocol::ftp;  // the url's
     std::string login;                  // empty: the hub's ID
-    std::string upload_name;            // empty: the usual one
+    std::string upload_name;            // empty: the packet's name in the spool
     std::string download_name;
     core::Path ca_file;
     bool active = false;
@@ -51,7 +51,7 @@ struct TransportLinkSettings {
     std::uint32_t retries = 2;
 
     [[nodiscard]] bool can_log_in() const { return !password_hash.empty() || (!password.empty() && url.empty()); }
-    // Whether `serve` or `poll` carries its packets, and so can ask for one at the moment of the call.
+    // Whether it logs in to `serve` or we `poll` it. Either way, its packet can be built during the call.
     [[nodiscard]] bool has_calls() const { return can_log_in() || !url.empty(); }
 };
 

@@ -54,7 +54,7 @@ public:
 private:
     YamlNode& add(YamlNode::Type type, const YAML::Mark& mark, YAML::anchor_t anchor) {
         YamlNode& node = nodes_.emplace_back(YamlNode{type, mark.line + 1});
-        // An absent value is reported at whatever follows it.
+        // The parser gives an empty value the position of the next token, so use its key's line instead.
         if (type == YamlNode::Type::empty && !open_.empty() && !open_.back()->children.empty())
             node.line = open_.back()->children.back()->line;
         if (!open_.empty()) open_.back()->children.push_back(&node);

@@ -1,5 +1,6 @@
 #include "hub/store/store.hpp"
 
+#include "core/os/folder.hpp"
 #include "hub/store/database/schema.hpp"
 
 namespace hub {
@@ -31,6 +32,20 @@ void Store::refresh() {
 
 void Store::sync() {
     database_.run("UPDATE syncs SET count = count + 1");
+}
+
+std::jthread Store::checkpoint_in_background() const {
+    const core::Path& database = database_.file();
+    constexpr std::uint64_t min_log_bytes = std::uint64_t{4} << 20U;
+    const auto log = core::file_info(database.string() + "-wal");
+    if (!log || log->size < min_log_bytes) return {};
+    return std::jthread([database] {
+        try {
+            Database(database, Access::write).script("PRAGMA synchronous = FULL; PRAGMA wal_checkpoint(PASSIVE)");
+        } catch (const core::Error&) {
+            // The log still holds every commit.
+        }
+    });
 }
 
 Store::Transaction::Transaction(Store& store) : store_(store) {

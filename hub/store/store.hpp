@@ -1,5 +1,7 @@
-// What the hub knows, in one SQLite database. A commit is synced before it returns, and is the only point of truth.
+// The hub's state, in one SQLite database. A change counts only once committed; a commit is synced before it returns.
 #pragma once
+
+#include <thread>
 
 #include "hub/roster.hpp"
 #include "hub/store/delivery/held_files.hpp"
@@ -15,16 +17,14 @@ namespace hub {
 
 class Store {
 public:
-    // For writing, which needs the hub's lock, it creates or migrates the database and enters new areas and links.
-    // For reading it shows the same result, but changes nothing on disk.
+    // Access::write needs the hub's lock. It creates or migrates the database, and adds new areas and links.
+    // Access::read does the same on temporary copies, so it sees the same state but changes nothing on disk.
     Store(const Config& config, Access access);
 
     // Undone unless committed.
-    class Transaction {
+    class Transaction : boost::noncopyable {
     public:
         explicit Transaction(Store& store);
-        Transaction(const Transaction&) = delete;
-        Transaction& operator=(const Transaction&) = delete;
         ~Transaction();
         void commit();
 
@@ -34,25 +34,25 @@ public:
     };
 
     // While it lives, reads see one state of the store, and do not each take a lock.
-    class Snapshot {
+    class Snapshot : boost::noncopyable {
     public:
         explicit Snapshot(Store& store) : store_(store) { store_.database_.run("BEGIN"); }
-        Snapshot(const Snapshot&) = delete;
-        Snapshot& operator=(const Snapshot&) = delete;
         ~Snapshot() { store_.database_.roll_back(); }
 
     private:
         Store& store_;
     };
 
-    // Takes in what other processes have changed, and what was undone.
+    // Reloads the cached roster and notes after another process has committed, or after a rollback.
     void refresh();
     // Syncs the last commit. A run that was killed may have left one that can be read but is not yet on the disk.
     void sync();
+    // Copies a long write-ahead log into the database while the caller goes on. If that fails, SQLite does it later.
+    [[nodiscard]] std::jthread checkpoint_in_background() const;
 
     Page search(const Search& wanted);
-    // Whatever happens, `file` is the older backup or the whole new one. Only its owner can read it.
-    // Throws UsageError if something other than a backup of this database has that name.
+    // Replaces `file` atomically with a new backup, which only its owner can read.
+    // Throws UsageError if `file` exists and is not a backup of this database.
     void back_up(const core::Path& file);
     // Gives free pages back to the file system. Outside a transaction; it needs room for two more copies.
     void compact() { database_.script("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)"); }

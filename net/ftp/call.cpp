@@ -101,12 +101,12 @@ private:
     }
 
     void log_in(Argument password) {
-        constexpr int most_tries = 3;
+        constexpr int max_tries = 3;
         if (!user_) throw FtpRefusal(503, "Send USER first.");
         auto session = site_.log_in(*std::exchange(user_, std::nullopt), password, control_.stream, "ftp");
         if (!session) {
             control_.reply(530, "Login incorrect.");
-            if (++failures_ == most_tries) throw FtpRefusal(421, "Too many failed logins.");
+            if (++failures_ == max_tries) throw FtpRefusal(421, "Too many failed logins.");
             return;
         }
         transfers_.emplace(site_, control_, std::move(*session));

@@ -42,7 +42,7 @@ void FtpData::forget() {
 
 Stream FtpData::accept_caller(Listener listener, Duration patience) const {
     const Deadline deadline = after(patience);
-    while (!has_passed(deadline) && cut_.lets_ready(listener.descriptor(), POLLIN, deadline)) {
+    while (!has_passed(deadline) && cut_.wait_until_ready(listener.descriptor(), POLLIN, deadline)) {
         auto stream = listener.accept(cut_);
         if (stream && stream->peer().address == caller_) return std::move(*stream);
     }

@@ -6,7 +6,6 @@
 #include <fmt/format.h>
 
 // Boost 1.74's Asio uses std::exchange without including this.
-#include <utility>
 //
 #include <boost/beast/core/detail/base64.hpp>
 #include <boost/beast/http/buffer_body.hpp>

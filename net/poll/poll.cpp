@@ -145,7 +145,7 @@ private:
     void toss_and_record(toss::Hub& hub, const hub::Link& link) {
         toss::toss_for(hub, shared_.report, {&link}, {});
         hub::Store::Transaction transaction(hub.store);
-        if (was_collected_ && !mailbox_.waiting()) toss::note_collection(hub, link.key);
+        if (was_collected_ && !mailbox_.waiting()) toss::record_collection(hub, link.key);
         if (was_answered_) hub.store.links.mark_heard(link.key);
         if (!troubles_.empty()) hub.store.links.set_trouble(link.key, troubles_.front());
         transaction.commit();

@@ -21,11 +21,9 @@ struct CallFailed : core::TryLater {
 };
 
 // Must live for as long as any Remote, and be made before other threads are.
-class CurlLibrary {
+class CurlLibrary : boost::noncopyable {
 public:
     CurlLibrary();
-    CurlLibrary(const CurlLibrary&) = delete;
-    CurlLibrary& operator=(const CurlLibrary&) = delete;
     ~CurlLibrary();
 };
 

@@ -9,7 +9,7 @@ namespace qwk {
 namespace {
 
 constexpr std::size_t longest_qwke_value = 128;
-constexpr std::size_t most_blocks_in_message = 999'999;
+constexpr std::size_t max_blocks_in_message = 999'999;
 
 enum class MailKind : std::uint8_t { post, last_hop, routed };
 
@@ -47,7 +47,7 @@ public:
 
         pad_to_records(text_);
         const std::size_t blocks = 1 + text_.size() / record_size;
-        if (blocks > most_blocks_in_message) throw core::Error("a message is too long for a QWK packet");
+        if (blocks > max_blocks_in_message) throw core::Error("a message is too long for a QWK packet");
         prepared.header.blocks.set(fmt::format_int(blocks).c_str(), ' ');
         prepared.text = std::move(text_);
         if (style_.headers) prepared.section = write_headers(message_, fields_, is_ascii_);

@@ -44,8 +44,8 @@ std::optional<std::string_view> Section::value(std::string_view key) const {
 SectionFile::SectionFile(const core::Member* member, const core::Limits& limits, core::Problems& problems)
     : name_(member ? member->name : ""),
       cursor_(member ? member->bytes : core::Bytes()),
-      most_lines_(limits.control_lines),
-      most_bytes_(limits.message_bytes),
+      max_lines_(limits.control_lines),
+      max_bytes_(limits.message_bytes),
       problems_(problems) {
     constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
     const std::uint64_t start = cursor_.peek(byte_order_mark.size()) == byte_order_mark ? byte_order_mark.size() : 0;
@@ -90,8 +90,8 @@ std::optional<std::string_view> SectionFile::take_line() {
     const std::uint64_t start = cursor_.offset();
     while (!cursor_.at_end() && !cursor_.take_line(longest_key_line)) {
         cursor_.skip(longest_key_line);
-        if (cursor_.offset() - start > most_bytes_)
-            core::throw_limit(fmt::format("{}: the line at offset {}", name_, start), "message_bytes", most_bytes_);
+        if (cursor_.offset() - start > max_bytes_)
+            core::throw_limit(fmt::format("{}: the line at offset {}", name_, start), "message_bytes", max_bytes_);
     }
     const std::uint64_t end = cursor_.offset();
     cursor_.seek(start);
@@ -125,9 +125,9 @@ void SectionFile::read_section() {
         } else if (is_indented && may_continue) {
             if (text_.size() - line_start < longest_key_line) text_.append(" ").append(content);
         } else {
-            if (++count > most_lines_)
+            if (++count > max_lines_)
                 core::throw_limit(fmt::format("{}: the section at offset {}", name_, start), "control_lines",
-                                  most_lines_);
+                                  max_lines_);
             if (line->size() >= longest_key_line)
                 problems_.warn(fmt::format("{}: a line of the section at offset {} was cut short", name_, start));
             line_start = text_.size();

@@ -49,8 +49,8 @@ private:
 
     std::string name_;
     core::Cursor cursor_;
-    std::uint64_t most_lines_;
-    std::uint64_t most_bytes_;
+    std::uint64_t max_lines_;
+    std::uint64_t max_bytes_;
     core::Problems& problems_;
     std::optional<Place> ahead_;
     std::vector<Place> table_;

@@ -13,8 +13,8 @@ std::string control_line(std::string_view utf8, const Style& style, std::size_t 
     return core::convert(core::one_line(utf8), core::Charset::utf8, style.charset).substr(0, size) + "\r\n";
 }
 
-std::string_view selection_flag(Selection selection) {
-    constexpr std::array<std::string_view, 4> flags{"", "a", "p", "g"};
+std::string_view selection_flag(core::Selection selection) {
+    constexpr std::array<std::string_view, 4> flags{"a", "p", "g", ""};
     return flags.at(static_cast<std::size_t>(selection));
 }
 

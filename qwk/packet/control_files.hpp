@@ -12,13 +12,12 @@ namespace qwk {
 inline constexpr std::string_view control_name = "QWKHUB";
 
 // Which of a conference's messages a reader wants.
-enum class Selection : std::uint8_t { none, all, personal, personal_and_all };
 
 struct ConferenceInfo {
     core::Conference number{};
     std::string name;
     // The rest is for TOREADER.EXT.
-    Selection selection = Selection::all;
+    core::Selection selection = core::Selection::all;
     bool is_netmail = false;
     bool is_read_only = false;
 };

@@ -11,14 +11,14 @@ namespace {
 struct Spelling {
     std::string_view word;
     Verb verb;
-    Selection selection = Selection::all;
+    core::Selection selection = core::Selection::all;
 };
 
 constexpr std::array<Spelling, 24> spellings{{
     {"ADD", Verb::add},
-    {"YOUR", Verb::add, Selection::personal},
-    {"YOURS", Verb::add, Selection::personal},
-    {"YA", Verb::add, Selection::personal_and_all},
+    {"YOUR", Verb::add, core::Selection::personal},
+    {"YOURS", Verb::add, core::Selection::personal},
+    {"YA", Verb::add, core::Selection::personal_and_all},
     {"DROP", Verb::drop},
     {"RESET", Verb::reset},
     {"SUBPTR", Verb::reset},
@@ -90,9 +90,10 @@ std::string_view read_conference_arguments(std::string_view rest, const CommandC
         if (pointer && !command.pointer)
             command.pointer = pointer;
         else if (core::iequals_any(word, {"Y", "YOUR", "YOURS"}))
-            command.selection = Selection::personal;
-        else if (core::iequals(word, "YA") || (core::iequals(word, "ALL") && command.selection == Selection::personal))
-            command.selection = Selection::personal_and_all;
+            command.selection = core::Selection::personal;
+        else if (core::iequals(word, "YA") ||
+                 (core::iequals(word, "ALL") && command.selection == core::Selection::personal))
+            command.selection = core::Selection::personal_and_all;
         else if (!core::iequals_any(word, {"ALL", "N"}))
             return "a pointer is a message number, -n, HIGH-n or LOW+n";
     }
@@ -184,7 +185,9 @@ DoorCommand parse_qwke_command(std::string_view line, std::string place) {
     } else if (has('D') || has('a') || has('p') || has('g')) {
         command.name = has('D') ? "DROP" : "ADD";
         command.verb = has('D') ? Verb::drop : Verb::add;
-        command.selection = has('a') ? Selection::all : has('p') ? Selection::personal : Selection::personal_and_all;
+        command.selection = has('a')   ? core::Selection::all
+                            : has('p') ? core::Selection::personal
+                                       : core::Selection::personal_and_all;
     } else {
         command.name = "AREA";
         command.fault = "it takes a, p, g or D";

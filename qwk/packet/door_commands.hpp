@@ -40,7 +40,7 @@ struct DoorCommand {
     Verb verb = Verb::invalid;
     core::Conference conference{};
     std::optional<Pointer> pointer;
-    Selection selection = Selection::all;
+    core::Selection selection = core::Selection::all;
     bool is_on = false;
     std::uint64_t amount = 0;
     std::string file;

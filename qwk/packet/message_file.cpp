@@ -124,7 +124,7 @@ void MessageFile::read_ending(std::uint64_t start) {
         return;
     }
     // Room for as much padding as there can be blocks.
-    if (whole <= 2 * NetStatus::most_blocks * record_size) {
+    if (whole <= 2 * NetStatus::max_blocks * record_size) {
         const std::string records = bytes_.read(start, whole);
         if (!is_reply_) net_status_ = NetStatus::from_blocks(records);
         if (!is_reply_ || is_flag_record(records)) return;
@@ -135,7 +135,7 @@ void MessageFile::read_ending(std::uint64_t start) {
 // Where a damaged last message ends is unknown, so only records that are plainly flags count.
 void MessageFile::take_closing_flags(std::uint64_t start) {
     if (is_reply_) return;
-    const std::uint64_t count = std::min<std::uint64_t>((bytes_.size() - start) / record_size, NetStatus::most_blocks);
+    const std::uint64_t count = std::min<std::uint64_t>((bytes_.size() - start) / record_size, NetStatus::max_blocks);
     const std::string records = bytes_.read(bytes_.size() - count * record_size, count * record_size);
     std::size_t first = records.size();
     while (first > 0 && is_flag_record(std::string_view(records).substr(first - record_size, record_size)))

@@ -20,7 +20,7 @@ NetStatus NetStatus::everywhere() {
 NetStatus NetStatus::from_blocks(std::string_view records) {
     NetStatus status;
     std::size_t first = 0;
-    for (std::size_t block = records.size() / record_size; block > 0 && first < most_blocks * record_size; --block) {
+    for (std::size_t block = records.size() / record_size; block > 0 && first < max_blocks * record_size; --block) {
         const std::string_view flags = records.substr((block - 1) * record_size, record_size);
         if (flags.find_first_not_of(' ') == std::string_view::npos) continue;
         for (std::size_t i = 0; i < record_size; ++i)

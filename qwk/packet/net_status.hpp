@@ -12,7 +12,7 @@ enum class NetStatusForm : std::uint8_t { none, blocks, markmail, kmail };
 
 class NetStatus {
 public:
-    static constexpr std::size_t most_blocks = 512;
+    static constexpr std::size_t max_blocks = 512;
 
     NetStatus() = default;
     explicit NetStatus(std::vector<core::Conference> conferences);

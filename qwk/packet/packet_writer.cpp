@@ -114,7 +114,7 @@ void PacketWriter::list_used_conferences() {
     for (ConferenceInfo& conference : control_.conferences) listed[conference.number] = std::move(conference);
     for (const auto& used : indexes_)
         listed.try_emplace(used.first,
-                           ConferenceInfo{used.first, std::to_string(core::number(used.first)), Selection::none});
+                           ConferenceInfo{used.first, std::to_string(core::number(used.first)), core::Selection::none});
     control_.conferences.clear();
     for (auto& entry : listed) control_.conferences.push_back(std::move(entry.second));
 }
@@ -122,7 +122,7 @@ void PacketWriter::list_used_conferences() {
 void PacketWriter::write_net_status() {
     std::vector<core::Conference> granted;
     for (const ConferenceInfo& conference : control_.conferences)
-        if (conference.selection != Selection::none || indexes_.contains(conference.number))
+        if (conference.selection != core::Selection::none || indexes_.contains(conference.number))
             granted.push_back(conference.number);
     archive_.write(NetStatus(std::move(granted)).blocks());
 }

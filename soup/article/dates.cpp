@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <boost/date_time/gregorian/greg_weekday.hpp>
 
 #include "core/text/ascii.hpp"

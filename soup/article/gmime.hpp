@@ -13,7 +13,7 @@ void start_gmime();
 
 // GMime copies parts of a field to the stack, and recurses once for each colon of an address group.
 inline constexpr std::size_t longest_decoded_field = std::size_t{32} << 10U;
-inline constexpr std::ptrdiff_t most_address_colons = 64;
+inline constexpr std::ptrdiff_t max_address_colons = 64;
 
 struct Unref {
     void operator()(gpointer object) const { g_object_unref(object); }

@@ -20,13 +20,13 @@ public:
     static void* allocate(void* self, std::size_t size) {
         auto& memory = *static_cast<ParseMemory*>(self);
         memory.bytes_ += size;
-        if (memory.bytes_ > most_bytes || (++memory.count_ % 256 == 0 && std::clock() > memory.deadline_))
+        if (memory.bytes_ > max_bytes || (++memory.count_ % 256 == 0 && std::clock() > memory.deadline_))
             throw TooCostly{};
         return memory.pool_.allocate(size);
     }
 
 private:
-    static constexpr std::size_t most_bytes = std::size_t{48} << 20U;
+    static constexpr std::size_t max_bytes = std::size_t{48} << 20U;
     std::pmr::monotonic_buffer_resource pool_;
     std::size_t bytes_ = 0, count_ = 0;
     std::clock_t deadline_ = std::clock() + 2 * CLOCKS_PER_SEC;
@@ -47,11 +47,11 @@ void add_words(std::string& text, std::string_view words, bool is_preformatted) 
 }
 
 void add_node(std::string& text, const GumboNode& node, bool is_preformatted, int depth) {
-    constexpr int most_depth = 2000;
+    constexpr int max_depth = 2000;
     if (node.type == GUMBO_NODE_COMMENT) return;
     if (node.type != GUMBO_NODE_ELEMENT && node.type != GUMBO_NODE_TEMPLATE)
         return add_words(text, node.v.text.text, is_preformatted);
-    if (depth > most_depth) throw TooCostly{};
+    if (depth > max_depth) throw TooCostly{};
     const GumboElement& element = node.v.element;
     const std::string_view tag = gumbo_normalized_tagname(element.tag);
     if (tag == "script" || tag == "style") return;

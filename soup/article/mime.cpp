@@ -121,7 +121,7 @@ std::string recode(GMimeEncoding state, std::string_view bytes) {
 
 std::vector<Mailbox> parse_mailboxes(std::string_view value) {
     std::vector<Mailbox> mailboxes;
-    if (value.size() > longest_decoded_field || std::ranges::count(value, ':') > most_address_colons) return mailboxes;
+    if (value.size() > longest_decoded_field || std::ranges::count(value, ':') > max_address_colons) return mailboxes;
     start_gmime();
     const Owned<InternetAddressList> list(
         internet_address_list_parse(nullptr, with_base64_words_quoted(field_text(value)).c_str()));

@@ -17,9 +17,9 @@ using core::Charset;
 // Counts what could nest or pile up instead of following the structure, so that no reading of it can differ from
 // GMime's in a way that matters.
 bool is_safe_for_gmime(std::string_view entity) {
-    constexpr int most_containers = 100;
-    constexpr int most_address_fields = 1000;
-    constexpr int most_fields_and_boundaries = 50'000;
+    constexpr int max_containers = 100;
+    constexpr int max_address_fields = 1000;
+    constexpr int max_fields_and_boundaries = 50'000;
     int containers = 0;
     int address_fields = 0;
     int items = 0;
@@ -36,12 +36,11 @@ bool is_safe_for_gmime(std::string_view entity) {
             containers +=
                 type.find("multipart") != std::string::npos || type.find("message") != std::string::npos ? 1 : 0;
         } else if (core::iequals_any(field.name, {"From", "Sender", "Reply-To", "To", "Cc", "Bcc"})) {
-            if (std::ranges::count(field.folded, ':') > most_address_colons) return false;
+            if (std::ranges::count(field.folded, ':') > max_address_colons) return false;
             ++address_fields;
         }
     }
-    return containers <= most_containers && address_fields <= most_address_fields &&
-           items <= most_fields_and_boundaries;
+    return containers <= max_containers && address_fields <= max_address_fields && items <= max_fields_and_boundaries;
 }
 
 bool is_base64_letter(char c) {

@@ -109,7 +109,7 @@ TEST_CASE("a text of any size or trickery gives a page of bounded size, and says
                                     times(100, "\x1B[60000Bx"), times(60'000, "\tx")}) {
         const MailText text = drawn(body);
         CHECK(text.is_cut);
-        CHECK(text.lines.html.size() <= Screen::most_cells + Screen::most_rows);
+        CHECK(text.lines.html.size() <= Screen::max_cells + Screen::max_rows);
     }
 }
 

@@ -22,7 +22,7 @@ TEST_CASE("guessing is slowed") {
     const net::Deadline now = std::chrono::steady_clock::now();
     for (const net::Duration expected : {250ms, 500ms, 1000ms, 2000ms, 4000ms, 8000ms, 8000ms}) {
         const auto verdict = logins.check(alpha, "wrong", guesser, now);
-        CHECK(!verdict.is_right);
+        CHECK(!verdict.is_correct);
         CHECK(verdict.delay.count() == expected.count());
     }
     SUBCASE("and the guess that is right comes no sooner, once") {
@@ -34,7 +34,7 @@ TEST_CASE("guessing is slowed") {
         CHECK(logins.check(alpha, "right", other, now).delay.count() == 0);
     }
     SUBCASE("and logging in to another account does not end that") {
-        CHECK(logins.check(beta, "right", guesser, now).is_right);
+        CHECK(logins.check(beta, "right", guesser, now).is_correct);
         CHECK(logins.check(alpha, "wrong", guesser, now).delay.count() == 8000);
     }
     SUBCASE("until a quarter of an hour has passed") {

@@ -42,13 +42,8 @@ Command Command::add(const std::string& name, const std::string& summary, const 
     return {*command, *chosen_};
 }
 
-Command& Command::need(const std::string& name, std::string& value, const std::string& help) {
-    app_->add_option(name, value, help)->required();
-    return *this;
-}
-
-Command& Command::need(const std::string& name, std::vector<std::string>& values, const std::string& help) {
-    app_->add_option(name, values, help)->required();
+Command& Command::require(const std::string& name) {
+    app_->get_option(name)->required();
     return *this;
 }
 
@@ -77,7 +72,7 @@ Command& Command::flag(const std::string& name, bool& value, const std::string& 
     return *this;
 }
 
-void Command::does(Action action) {
+void Command::set_action(Action action) {
     app_->callback([chosen = chosen_, action = std::move(action)] { *chosen = action; });
 }
 

@@ -25,14 +25,13 @@ void print_passwords(const std::vector<admin::Password>& passwords) {
         print_line("Only a hash of the password is kept, so it cannot be shown again.");
 }
 
-Status print_passwords_as_json(const hub::Link& link, const std::vector<admin::Password>& passwords) {
+void print_passwords_as_json(const hub::Link& link, const std::vector<admin::Password>& passwords) {
     Json json{{"name", link.name.str()}, {"file", link.location.file.string()}};
     for (const admin::Password& each : passwords) json[each.key] = each.text;
     print_json(json);
-    return Status::done;
 }
 
-Status add_new_link(const Invocation& invocation, NewLinkOptions options) {
+void add_new_link(const Invocation& invocation, NewLinkOptions options) {
     if (options.from_stdin && options.no_password)
         throw core::UsageError("give --password-stdin or --no-password, not both");
     const hub::Config config = load_config(invocation);
@@ -57,10 +56,9 @@ Status add_new_link(const Invocation& invocation, NewLinkOptions options) {
     if (!notes.heading.empty()) print_line(notes.heading);
     for (const auto& [label, value] : notes.fields) print_field(label, value);
     print_passwords(passwords);
-    return Status::done;
 }
 
-Status change_link_password(const Invocation& invocation, const PasswordOptions& options) {
+void change_link_password(const Invocation& invocation, const PasswordOptions& options) {
     admin::PasswordChange change{options.name};
     if (options.only_packet) change.only_keys.insert("packet_password");
     if (options.only_areafix) change.only_keys.insert("areafix_password");
@@ -76,7 +74,6 @@ Status change_link_password(const Invocation& invocation, const PasswordOptions&
     if (options.json) return print_passwords_as_json(link, passwords);
     print_line(fmt::format("Changed {}.", link.location.file.string()));
     print_passwords(passwords);
-    return Status::done;
 }
 
 }  // namespace

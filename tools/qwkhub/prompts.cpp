@@ -25,7 +25,7 @@ std::string line_of_input() {
 }
 
 // While it lives, a terminal on standard input does not show what is typed.
-class HiddenTyping {
+class HiddenTyping : boost::noncopyable {
 public:
     HiddenTyping() : is_terminal_(::tcgetattr(STDIN_FILENO, &before_) == 0) {
         if (!is_terminal_) return;
@@ -34,8 +34,6 @@ public:
         ::tcsetattr(STDIN_FILENO, TCSANOW, &hidden);
         std::fputs("Password: ", stderr);
     }
-    HiddenTyping(const HiddenTyping&) = delete;
-    HiddenTyping& operator=(const HiddenTyping&) = delete;
     ~HiddenTyping() {
         if (is_terminal_) ::tcsetattr(STDIN_FILENO, TCSANOW, &before_);
     }

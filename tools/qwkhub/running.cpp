@@ -11,11 +11,8 @@ namespace tools {
 namespace {
 
 // One line that is written over, and wiped at the end.
-class ProgressLine {
+class ProgressLine : boost::noncopyable {
 public:
-    ProgressLine() = default;
-    ProgressLine(const ProgressLine&) = delete;
-    ProgressLine& operator=(const ProgressLine&) = delete;
     ~ProgressLine() {
         if (is_shown_) write("");
     }

@@ -11,8 +11,8 @@ namespace tools {
 hub::Config load_config(const Invocation& invocation);
 
 // A command's action that opens the hub for reading, and gives it to `action` with the options.
-template <class Options>
-auto on_hub(std::shared_ptr<Options> options, Status (*action)(toss::Hub&, const Options&)) {
+template <class Options, class Result>
+auto on_hub(std::shared_ptr<Options> options, Result (*action)(toss::Hub&, const Options&)) {
     return [options, action](const Invocation& invocation) {
         toss::Hub hub(load_config(invocation));
         return action(hub, *options);
@@ -20,8 +20,8 @@ auto on_hub(std::shared_ptr<Options> options, Status (*action)(toss::Hub&, const
 }
 
 // The same for a command that changes the hub: `action` runs under the lock.
-template <class Options>
-auto under_lock(std::shared_ptr<Options> options, Status (*action)(toss::Writer&, const Options&)) {
+template <class Options, class Result>
+auto under_lock(std::shared_ptr<Options> options, Result (*action)(toss::Writer&, const Options&)) {
     return [options, action](const Invocation& invocation) {
         toss::Writer writer(load_config(invocation));
         const toss::Lock lock = writer.lock();

@@ -1,9 +1,5 @@
 #include "tools/qwkhub/views.hpp"
 
-#include <algorithm>
-
-#include "tools/qwkhub/output.hpp"
-
 namespace tools {
 
 std::string time_or_never(const std::optional<core::Instant>& time) {
@@ -103,6 +99,11 @@ void print_heading(const hub::Heading& heading) {
     print_field("Date", heading.written.str());
     print_field("ID", heading.id);
     if (heading.kind != core::Kind::message) print_field("Kind", core::to_string(heading.kind));
+}
+
+void print_list(bool as_json, const Json& list, const Table& table, std::string_view if_empty) {
+    if (as_json) return print_json(list);
+    list.empty() ? print_line(if_empty) : table.print();
 }
 
 }  // namespace tools

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "admin/status.hpp"
-#include "tools/qwkhub/json.hpp"
+#include "tools/qwkhub/output.hpp"
 
 namespace tools {
 
@@ -20,5 +20,8 @@ Json packet_as_json(const std::optional<hub::PacketRecord>& packet);
 // Adds its fields to `json`.
 void add_heading(Json& json, const hub::Heading& heading);
 void print_heading(const hub::Heading& heading);
+
+// As JSON, or as the table, or as `if_empty`.
+void print_list(bool as_json, const Json& list, const Table& table, std::string_view if_empty);
 
 }  // namespace tools

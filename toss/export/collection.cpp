@@ -5,7 +5,7 @@
 namespace toss {
 namespace {
 
-// Packets are taken oldest first, so the look ends at the first that is still there.
+// Packets are collected oldest first, so the search stops at the first that is still there.
 std::vector<hub::PacketKey> collected_by(Hub& hub, hub::LinkKey link) {
     std::vector<hub::PacketKey> keys;
     for (auto packet = hub.store.packets.next_waiting(link, hub::PacketKey::none);
@@ -17,7 +17,7 @@ std::vector<hub::PacketKey> collected_by(Hub& hub, hub::LinkKey link) {
 
 }  // namespace
 
-void note_collections(Hub& hub, Report& report) {
+void record_all_collections(Hub& hub, Report& report) {
     std::vector<hub::LinkKey> links;
     for (const auto& entry : hub.store.links.activity()) {
         continue_on_error(hub, report, hub.roster.link(entry.first), [&] {
@@ -36,7 +36,7 @@ void note_collections(Hub& hub, Report& report) {
     transaction.commit();
 }
 
-void note_collection(Hub& hub, hub::LinkKey link) {
+void record_collection(Hub& hub, hub::LinkKey link) {
     hub.store.links.mark_collected(link);
     for (const hub::PacketKey packet : collected_by(hub, link)) hub.store.packets.mark_collected(packet);
 }

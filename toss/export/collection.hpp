@@ -5,11 +5,11 @@
 
 namespace toss {
 
-// Records it for every link. The caller holds the lock.
-void note_collections(Hub& hub, Report& report);
+// Records which packets have been collected, for every link. The caller holds the lock.
+void record_all_collections(Hub& hub, Report& report);
 
 // Within a transaction: the link has just taken a packet.
-void note_collection(Hub& hub, hub::LinkKey link);
+void record_collection(Hub& hub, hub::LinkKey link);
 
 // False for a packet that is gone, even if no toss has recorded that yet. One in a folder that cannot be read counts
 // as there.

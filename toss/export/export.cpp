@@ -13,17 +13,11 @@
 namespace toss {
 namespace {
 
-std::set<core::Path> folders_of(OutputBatch& batch) {
-    std::set<core::Path> folders;
-    for (const OutputFile& output : batch.files()) folders.insert(output.staged.temporary.parent_path());
-    return folders;
-}
-
 class Exporter {
 public:
     Exporter(Hub& hub, Report& report, Publisher& publisher) : hub_(hub), report_(report), publisher_(publisher) {}
 
-    void export_wave(std::span<const hub::Link* const> links) {
+    void export_links(std::span<const hub::Link* const> links) {
         std::list<Packing> packings;
         std::vector<Packing*> open;
         for (const hub::Link* link : links) {
@@ -45,7 +39,8 @@ public:
 private:
     void make_durable(Packing& packing, std::set<core::Path>& synced) {
         if (packing.failure) std::rethrow_exception(packing.failure);
-        for (const core::Path& folder : folders_of(packing.batch)) {
+        for (const OutputFile& output : packing.batch.files()) {
+            const core::Path folder = output.staged.temporary.parent_path();
             if (!synced.contains(folder)) core::sync_folder(folder);
             synced.insert(folder);
             if (!hub_.store.links.was_packed(packing.link.key)) sync_parents(folder);
@@ -112,8 +107,8 @@ void export_to(Hub& hub, Report& report, const std::vector<const hub::Link*>& li
             due.push_back(link);
     }
     Exporter exporter(hub, report, publisher);
-    for (std::size_t first = 0; first < due.size(); first += most_packed_together)
-        exporter.export_wave(std::span(due).subspan(first, std::min(most_packed_together, due.size() - first)));
+    for (std::size_t first = 0; first < due.size(); first += max_links_at_once)
+        exporter.export_links(std::span(due).subspan(first, std::min(max_links_at_once, due.size() - first)));
 }
 
 }  // namespace toss

@@ -1,4 +1,4 @@
-// Packs what is queued: write and sync, commit, publish. It first publishes what a dead run had committed.
+// Packs queued mail: write and sync, commit, publish. It first publishes what a crashed run had committed.
 #pragma once
 
 #include "toss/report.hpp"

@@ -12,9 +12,9 @@ namespace toss {
 class Delivery {
 public:
     hub::StoredMessage stored;
-    const hub::Area* area = nullptr;  // null for netmail, whose to.address is the way onward from this hub
+    const hub::Area* area = nullptr;  // null for netmail, whose to.address is its route from this hub
     bool is_rescan = false;
-    bool is_packed = false;  // for the link whose turn it is; only OutputFile::holds sets it
+    bool is_packed = false;  // for the current link; only OutputFile::record sets it
 
     [[nodiscard]] const core::Message& message() const { return stored.message; }
 
@@ -64,16 +64,14 @@ private:
     std::uint64_t bytes_ = 0;
 };
 
-// The files for one link that are committed together. Unless it is kept, they are deleted with it.
-class OutputBatch {
+// The files for one link that are committed together. The destructor deletes them unless `keep` was called.
+class OutputBatch : boost::noncopyable {
 public:
     explicit OutputBatch(const hub::Link& link) : link_(link) {}
-    OutputBatch(const OutputBatch&) = delete;
-    OutputBatch& operator=(const OutputBatch&) = delete;
     ~OutputBatch();
 
-    // Creates the destination's folder if need be. The parcel lives as long as the shipment; they are published in
-    // this order, and `note` is there for Adapter::publish.
+    // Starts a file, creating its folder if need be. The reference is valid as long as the batch. Files are published
+    // in the order in which they were started, and `note` is passed on to Adapter::publish.
     OutputFile& start(const core::Path& destination, std::string note = {});
 
     std::deque<OutputFile>& files() { return files_; }
@@ -95,25 +93,29 @@ enum class Order : std::uint8_t {
     by_area,
 };
 
-// Until `commit` it may read the store, but not change it.
-class Outbox {
+// Writes one link's messages in that link's format. Until `commit` it may read the store, but not change it.
+class Outbox : boost::noncopyable {
 public:
-    Outbox() = default;
-    Outbox(const Outbox&) = delete;
-    Outbox& operator=(const Outbox&) = delete;
     virtual ~Outbox() = default;
 
     [[nodiscard]] virtual Order order() const { return Order::oldest_first; }
     // A run of messages that other links may get too begins or ends here (core::ArchiveWriter::mark_seam).
     virtual void mark_seam() {}
 
-    // The delivery rules have said that the link gets it. Unless a parcel then holds it, it stays queued.
+    // Adds a message that the delivery rules allow. It stays queued unless OutputFile::record is called for it.
     // False: the packet is full (the link's max_messages and max_bytes), so the rest stay too. The first always fits.
     virtual bool add(Delivery& delivery) = 0;
-    // Completes the parcels. An outbox that starts none sends nothing.
+    // Completes the output files. If none was started, nothing is sent.
     virtual void finish() = 0;
-    // Within the transaction that commits the parcels: for notes.
+    // Called within the transaction that commits the files, so that the outbox can store its own state.
     virtual void commit() {}
 };
+
+// The lowest of a packet's limits, where 0 means none.
+constexpr std::uint64_t lowest_cap(std::initializer_list<std::uint64_t> caps) {
+    std::uint64_t lowest = UINT64_MAX;
+    for (const std::uint64_t cap : caps) lowest = cap == 0 ? lowest : std::min(lowest, cap);
+    return lowest;
+}
 
 }  // namespace toss

@@ -9,18 +9,17 @@
 namespace toss {
 namespace {
 
-// So many messages are put in order together. They fit the database's cache, so each page is read once.
+// This many messages are sorted at a time. They fit the database's cache, so each page is read once.
 constexpr std::size_t batch_size = 2048;
-// A shorter run of one area would lose more by being compressed alone than sharing it saves.
-constexpr std::ptrdiff_t least_shared_run = 12;
+// A run of this many messages in one area is compressed once for all links. A shorter run would compress too poorly.
+constexpr std::ptrdiff_t min_shared_run = 12;
 
-using LinkSet = std::bitset<most_packed_together>;
+using LinkSet = std::bitset<max_links_at_once>;
 
 // A link's place in its queue.
 struct QueueCursor {
     Packing& packing;
-    hub::Entries::Reader reader;
-    std::optional<hub::Entry> head;
+    hub::Entries::Reader head;
     bool is_stopped = false;  // its packet is full, or has failed
 };
 
@@ -46,8 +45,7 @@ public:
         : hub_(hub), report_(report), order_(order) {
         for (Packing* packing : packings) {
             if (packing->outbox->order() != order) continue;
-            QueueCursor& cursor = cursors_.emplace_back(QueueCursor{*packing, packing->queue.read()});
-            cursor.head = cursor.reader.next();
+            cursors_.push_back({*packing, packing->queue.begin()});
         }
     }
 
@@ -60,7 +58,7 @@ public:
             for (const BatchItem& item : batch) keep_queued(item);
         }
         for (QueueCursor& cursor : cursors_) {
-            for (; cursor.head; cursor.head = cursor.reader.next()) cursor.packing.left.add(*cursor.head);
+            for (const hub::Entry entry : cursor.head) cursor.packing.left.add(entry);
         }
     }
 
@@ -75,11 +73,11 @@ private:
             if (!info) fail_missing(*key);
             BatchItem& item = batch.emplace_back(BatchItem{*key, info->area});
             for (std::size_t i = 0; i < cursors_.size(); ++i) {
-                std::optional<hub::Entry>& head = cursors_[i].head;
-                if (!head || head->message != *key) continue;
+                hub::Entries::Reader& head = cursors_[i].head;
+                if (head == hub::Entries::end() || (*head).message != *key) continue;
                 item.due.set(i);
-                item.as_rescan.set(i, head->is_rescan);
-                head = cursors_[i].reader.next();
+                item.as_rescan.set(i, (*head).is_rescan);
+                ++head;
             }
         }
         return batch;
@@ -88,8 +86,8 @@ private:
     [[nodiscard]] std::optional<hub::MessageKey> oldest_head() const {
         std::optional<hub::MessageKey> least;
         for (const QueueCursor& cursor : cursors_) {
-            if (!cursor.is_stopped && cursor.head && (!least || cursor.head->message < *least))
-                least = cursor.head->message;
+            if (cursor.is_stopped || cursor.head == hub::Entries::end()) continue;
+            least = std::min(least.value_or((*cursor.head).message), (*cursor.head).message);
         }
         return least;
     }
@@ -103,7 +101,7 @@ private:
         std::ranges::stable_sort(items, {}, rank);
         for (auto first = items.begin(); first != items.end();) {
             const auto last = std::ranges::upper_bound(first, items.end(), rank(*first), {}, rank);
-            const bool may_be_shared = cursors_.size() > 1 && last - first >= least_shared_run;
+            const bool may_be_shared = cursors_.size() > 1 && last - first >= min_shared_run;
             if (may_be_shared) mark_seam();
             for (; first != last; ++first) deliver(**first);
             if (may_be_shared) mark_seam();
@@ -121,7 +119,7 @@ private:
             QueueCursor& cursor = cursors_[i];
             const hub::Entry entry{item.message, item.as_rescan[i]};
             if (!item.due[i] || cursor.is_stopped) continue;
-            // Deferred mail is met by every toss, so it is not read.
+            // Every toss comes across deferred mail again, so skip it without loading it.
             if (item.area != hub::AreaKey::netmail && hub_.rules().deferral(cursor.packing.link.key, item.area, entry))
                 continue;
             if (!std::exchange(is_loaded, true)) load(item);

@@ -23,10 +23,10 @@ struct Packing {
     std::exception_ptr failure;
 };
 
-// So many links have their files open at once; memory does not grow past it.
-constexpr std::size_t most_packed_together = 32;
+// At most this many links are packed at once, which limits open files and memory.
+constexpr std::size_t max_links_at_once = 32;
 
-// Leaves every parcel synced. A link that fails has its `failure` set, and the others go on.
+// Syncs and closes every output file. A link that fails has its `failure` set, and the others go on.
 void pack(Hub& hub, Report& report, std::span<Packing* const> packings);
 
 }  // namespace toss

@@ -25,7 +25,7 @@ struct PublishJob {
     }
 
     bool place(hub::Staged& file) const {
-        // A missing file counts as published, so its whole folder must not be missing, as when a disk is not mounted.
+        // A missing file counts as published. That would be wrong if its whole folder is missing (an unmounted disk).
         if (!core::is_folder(file.temporary.parent_path()))
             throw core::TryLater(file.temporary.parent_path().string() +
                                  " is gone, with a packet in it; bring it back, or create it and rescan");
@@ -33,7 +33,7 @@ struct PublishJob {
     }
 };
 
-// The time goes in waiting for the disk, which can serve several syncs as soon as one.
+// Most of the time is spent waiting for syncs, and a disk completes several at once as fast as one.
 void run_in_parallel(const std::map<core::Path, std::vector<PublishJob*>>& groups) {
     constexpr std::size_t groups_for_a_thread = 4;
     const std::size_t threads = std::clamp<std::size_t>(groups.size() / groups_for_a_thread, 1, 8);
@@ -59,14 +59,14 @@ void Publisher::publish(std::vector<hub::Staged> staged) {
     if (placed.empty()) return;
     hub::Store::Transaction transaction(hub_.store);
     for (const hub::Staged& each : placed) {
-        hub_.store.packets.mark_published(each, hub_.adapter_for(*hub_.roster.link(each.link)).is_collected());
+        hub_.store.packets.mark_published(each, hub_.adapter_for(*hub_.roster.link(each.link)).awaits_collection());
         hub_.store.links.mark_packed(each.link, each.destination);
     }
     transaction.commit();
     for (const hub::Staged& each : placed) log_and_count(hub_.store.packets.find(each.packet).value());
 }
 
-// Deletes what dead runs wrote for these links and never committed.
+// Deletes the temporary files that crashed runs wrote for these links and never committed.
 void Publisher::sweep(const std::vector<hub::Staged>& staged) {
     std::map<core::Path, std::set<std::string>> prefixes;
     std::set<core::Path> committed;
@@ -90,7 +90,7 @@ std::vector<hub::Staged> Publisher::put_in_place(std::vector<hub::Staged> staged
     std::map<core::Path, std::vector<PublishJob*>> groups;
     for (auto& [key, job] : by_link) {
         job.link = hub_.roster.link(key);
-        // One that was written for a former owner of the link waits for the review of queues to take it back.
+        // A file that was written for the link's former owner (see Link::owner) waits for review_queues to recall it.
         const auto is_for_former_owner = [&link = job.link](const hub::Staged& file) {
             return link->has_changed_owner(file.owner);
         };
@@ -109,7 +109,7 @@ std::vector<hub::Staged> Publisher::put_in_place(std::vector<hub::Staged> staged
         if (job.placed < job.files.size()) blocked_.insert(entry.first);
         if (job.failure) {
             continue_on_error(hub_, report_, job.link, [&] { std::rethrow_exception(job.failure); });
-            // The file may have got its name before the failure, and the other links' commit comes next.
+            // The file may have been renamed before the failure, so sync its folder before the other links commit.
             const core::Path folder = job.files.at(job.placed).destination.parent_path();
             continue_on_error(hub_, report_, job.link, [&] {
                 if (core::is_folder(folder)) core::sync_folder(folder);

@@ -1,4 +1,4 @@
-// The last step of the export: committed files are put in place, their folders synced, and that recorded.
+// The last step of the export: puts committed files in place, syncs their folders, and records them as published.
 #pragma once
 
 #include <set>

@@ -13,11 +13,11 @@ namespace {
 
 using Keys = std::unordered_set<hub::MessageKey>;
 
-// Netmail and relayed posts have one way, which can change. Any other post is for its link or for none.
+// Netmail and relayed posts from key `least` on. Only these have a route that can change; other posts are never moved.
 Keys routed_mail(Hub& hub, hub::MessageKey least) {
     Keys keys;
     const auto add = [&](hub::AreaKey area) {
-        for (const hub::MessageKey key : hub.store.messages.keys_since(area, least)) keys.insert(key);
+        for (const hub::MessageKey key : hub.store.messages.keys_from_key(area, least)) keys.insert(key);
     };
     add(hub::AreaKey::netmail);
     for (const hub::Area& area : hub.roster.areas()) {
@@ -31,13 +31,13 @@ public:
     QueueReview(Hub& hub, Report& report) : hub_(hub), intake_(hub, report) {}
 
     // With `is_removed`, netmail is decided as if it had just come.
-    void look_at(hub::LinkKey link, const hub::Entries& queue, const Keys& routed, bool is_removed) {
-        for (auto reader = queue.read(); const auto entry = reader.next();) {
-            if (!routed.contains(entry->message) || !hub_.store.messages.load(entry->message, mail_)) continue;
-            const bool is_afresh = is_removed && mail_.area == hub::AreaKey::netmail;
-            Decision decision = hub_.rules().decide(mail_, is_afresh ? hub::LinkKey::hub : link, occasion_of(*entry));
+    void review_queue(hub::LinkKey link, const hub::Entries& queue, const Keys& routed, bool is_removed) {
+        for (const hub::Entry entry : queue) {
+            if (!routed.contains(entry.message) || !hub_.store.messages.load(entry.message, mail_)) continue;
+            const bool as_new = is_removed && mail_.area == hub::AreaKey::netmail;
+            Decision decision = hub_.rules().decide(mail_, as_new ? hub::LinkKey::hub : link, occasion_of(entry));
             if (decision.answer == Answer::reroute || decision.answer == Answer::bounce)
-                changes_[link].emplace(entry->message, std::move(decision));
+                changes_[link].emplace(entry.message, std::move(decision));
         }
     }
 
@@ -71,8 +71,8 @@ private:
         const auto [queued, is_first] = queued_.try_emplace(to);
         if (is_first) {
             const hub::Entries queue = hub_.store.queue.of(to);
-            for (auto reader = queue.read(); const auto entry = reader.next();) {
-                if (!entry->is_rescan) queued->second.insert(entry->message);
+            for (const hub::Entry entry : queue) {
+                if (!entry.is_rescan) queued->second.insert(entry.message);
             }
         }
         if (queued->second.insert(message).second) hub_.store.queue.add(to, {message});
@@ -107,7 +107,7 @@ void review_queues(Hub& hub, Report& report, const std::vector<const hub::Link*>
     const Keys routed = least ? routed_mail(hub, *least) : Keys{};
     if (routed.empty()) return;
     QueueReview review(hub, report);
-    for (const auto& [link, queue] : queues) review.look_at(link, queue, routed, false);
+    for (const auto& [link, queue] : queues) review.review_queue(link, queue, routed, false);
     if (!review.has_changes()) return;
     hub::Store::Transaction transaction(hub.store);
     review.carry_out();
@@ -120,7 +120,7 @@ void close_queue(Hub& hub, Report& report, hub::LinkKey link) {
     hub::Store::Transaction transaction(hub.store);
     const hub::Entries queue = hub.store.queue.of(link);
     QueueReview review(hub, report);
-    if (!queue.empty()) review.look_at(link, queue, routed_mail(hub, queue.least()), true);
+    if (!queue.empty()) review.review_queue(link, queue, routed_mail(hub, queue.least()), true);
     review.carry_out();
     hub.store.queue.remove(link, [&](hub::Entry /*entry*/) {
         return hub::Outcome{link, hub::OutcomeKind::withheld, "the sysop removed the link", true};
@@ -133,7 +133,7 @@ void close_queue(Hub& hub, Report& report, hub::LinkKey link) {
 std::uint64_t withhold_queued(Hub& hub, hub::LinkKey link, hub::AreaKey area, std::string_view reason) {
     const hub::Entries queue = hub.store.queue.of(link);
     if (queue.empty()) return 0;
-    const std::vector<hub::MessageKey> newest_first = hub.store.messages.keys_since(area, queue.least());
+    const std::vector<hub::MessageKey> newest_first = hub.store.messages.keys_from_key(area, queue.least());
     const hub::Outcome outcome{link, hub::OutcomeKind::withheld, std::string(reason), true};
     return hub.store.queue.remove(link, [&](hub::Entry entry) {
         return std::ranges::binary_search(newest_first, entry.message, std::greater()) ? std::optional(outcome)

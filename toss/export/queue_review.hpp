@@ -1,5 +1,5 @@
-// Moves queued mail whose way has changed, and returns mail that has none. This does not wait for a link's next packet,
-// since a link that has been replaced may never collect its last one. The caller holds the lock.
+// Reroutes queued mail whose route has changed, and bounces mail that has none. This does not wait for a link's next
+// packet, since a link that has been replaced may never collect its last one. The caller holds the lock.
 #pragma once
 
 #include "toss/report.hpp"
@@ -16,7 +16,7 @@ void close_queue(Hub& hub, Report& report, hub::LinkKey link);
 // Within a transaction. Takes one area's mail off a link's queue, and returns how much.
 std::uint64_t withhold_queued(Hub& hub, hub::LinkKey link, hub::AreaKey area, std::string_view reason);
 
-// A line of the log.
+// Logs that `count` queued messages had this outcome.
 void log_outcome(Hub& hub, const hub::Outcome& outcome, std::uint64_t count);
 
 }  // namespace toss

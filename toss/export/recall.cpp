@@ -10,16 +10,16 @@ namespace {
 bool has_mail_for_others(Hub& hub, const hub::PacketRecord& packet) {
     const hub::Entries entries = hub.store.packets.entries_of(packet.key);
     bool has_any = false;
-    for (auto reader = entries.read(); const auto entry = reader.next();) {
+    for (const hub::Entry entry : entries) {
         // Expired mail cannot be packed again.
-        const auto mail = hub.store.messages.find(entry->message);
+        const auto mail = hub.store.messages.find(entry.message);
         if (!mail) return false;
-        has_any = has_any || hub.rules().decide(*mail, packet.link, occasion_of(*entry)).answer != Answer::send;
+        has_any = has_any || hub.rules().decide(*mail, packet.link, occasion_of(entry)).answer != Answer::send;
     }
     return has_any;
 }
 
-// It becomes a staged packet again. Until the rename, its temporary name is missing, so it counts as published.
+// Makes a published packet staged again. After a crash before the rename, it has no temporary file and stays published.
 void unpublish(Hub& hub, const hub::Link& link, const hub::PacketRecord& packet) {
     core::File handover = core::File::open_to_change(hub.config.paths.handover_lock(link));
     if (!handover.try_lock()) return;
@@ -57,14 +57,13 @@ void take_back_staged(Hub& hub, hub::LinkKey link) {
         const core::Path folder = staged.temporary.parent_path();
         const bool has_folder = core::is_folder(folder);
         const bool was_published = has_folder && !core::path_exists(staged.temporary);
-        // The commit relies on the file's present name.
+        // The commit depends on whether the file was renamed, so make that durable first.
         if (has_folder) core::sync_folder(folder);
         hub::Store::Transaction transaction(hub.store);
         if (was_published) {
             hub.store.packets.mark_published(staged, true);
         } else {
-            const hub::Entries entries = hub.store.packets.entries_of(staged.packet);
-            for (auto reader = entries.read(); const auto entry = reader.next();) hub.store.queue.add(link, *entry);
+            for (const hub::Entry entry : hub.store.packets.entries_of(staged.packet)) hub.store.queue.add(link, entry);
             hub.store.packets.unstage(staged);
         }
         transaction.commit();
@@ -81,16 +80,16 @@ void take_back_from_new_owners(Hub& hub, Report& report) {
         for (const hub::Link& link : hub.roster.links())
             continue_on_error(hub, report, &link, [&] { take_back_if_new_owner(hub, staged, link); });
     };
-    // First what a dead run left, so that no packet is staged twice.
+    // First take back what a crashed run left staged, so that no packet is staged twice.
     take_back();
-    bool has_looked = false;
+    bool has_waiting_reader = false;
     for (const hub::LinkKey key : hub.store.packets.links_with_waiting()) {
         const hub::Link* link = hub.roster.link(key);
         if (link == nullptr || !link->is_reader()) continue;
-        has_looked = true;
+        has_waiting_reader = true;
         continue_on_error(hub, report, link, [&] { unpublish_if_misdirected(hub, *link); });
     }
-    if (has_looked) take_back();
+    if (has_waiting_reader) take_back();
 }
 
 }  // namespace toss

@@ -6,11 +6,11 @@
 
 namespace toss {
 
-// Every packet of the link that is not yet in place.
+// Takes back every packet of the link that is committed but not yet published.
 void take_back_staged(Hub& hub, hub::LinkKey link);
 
-// For each link that now stands for another system or person: what is staged for it, and the packet that waits for
-// a reader if that has mail which the new holder may not have.
+// For each link whose name now stands for another system or person (see Link::owner), takes back its staged packets.
+// A reader's uncollected packet is taken back too, if it has mail that the new owner may not see and none has expired.
 void take_back_from_new_owners(Hub& hub, Report& report);
 
 }  // namespace toss

@@ -1,5 +1,5 @@
-// A file that was taken out of the way of new uploads. It stays in its folder under a name that says all there is to
-// know of it: .toss-ROLE-TOKEN-TRIES-NAME. Once the store has a packet with that token, the file is done with.
+// An inbound file, renamed so that a new upload cannot overwrite it. It stays in its folder, and its name records its
+// state: .toss-ROLE-TOKEN-TRIES-NAME. Once the store has a packet with that token, the file has been imported.
 #pragma once
 
 #include "toss/links/adapter.hpp"
@@ -10,13 +10,13 @@ class Claim {
 public:
     // Renames the file and syncs the folder. Null if the file has gone.
     static std::optional<Claim> take(const Inbound& inbound, const core::FileInfo& file);
-    // The claim that a dead run left under this name, if it is one of this inbound's.
+    // The claim that a crashed run left under this file name. Null if the name is not a claim of this inbound.
     static std::optional<Claim> resume(const Inbound& inbound, std::string_view file_name);
 
     // How many runs have begun to read it, this one included.
     [[nodiscard]] unsigned tries() const { return tries_; }
     void set_tries(unsigned tries);
-    // Returns it to its own name, unless that has been taken.
+    // Restores the file's original name. If that name is in use, the file stays claimed and its tries are reset.
     void give_back();
 
     [[nodiscard]] const std::string& token() const { return token_; }

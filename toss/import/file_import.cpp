@@ -12,7 +12,7 @@ void FileImport::begin() {
     transaction_.emplace(hub_.store);
     packet_ = hub_.store.packets.next_key();
     intake_.emplace(hub_, report_, packet_, arrival_.is_retry);
-    intake_->sent_by(arrival_.inbound.link, "(" + arrival_.inbound.role + ")");
+    intake_->set_sender(arrival_.inbound.link, "(" + arrival_.inbound.role + ")");
 }
 
 void FileImport::read_with(Adapter& adapter) {
@@ -20,9 +20,9 @@ void FileImport::read_with(Adapter& adapter) {
         const core::Contents contents = core::unpack(arrival_.file.path, arrival_.name, hub_.config.limits,
                                                      hub_.config.paths.scratch, intake_->problems);
         intake_->history.set_contents(contents);
-        // Fewer bytes do not even tell what kind of archive is coming.
-        constexpr std::uint64_t least_size = 32;
-        if (!contents.is_archive && arrival_.file.size < least_size)
+        // A shorter file may be the start of an archive whose type cannot be recognized yet.
+        constexpr std::uint64_t min_size = 32;
+        if (!contents.is_archive && arrival_.file.size < min_size)
             intake_->problems.cut_off(arrival_.file.size == 0 ? "the file is empty"
                                                               : "the file is too short to be a packet");
         else if (!contents.members.empty() || !intake_->problems.is_damaged())
@@ -30,7 +30,7 @@ void FileImport::read_with(Adapter& adapter) {
     } catch (const core::BadInput& error) {
         refuse(error.what());
     } catch (const std::logic_error& error) {
-        // It may have struck with a message half queued.
+        // A bug. It may have left a message half queued, so roll back.
         begin();
         refuse(fmt::format("qwkhub failed on this file ({}); please report it", error.what()));
     }

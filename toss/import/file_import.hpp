@@ -1,4 +1,4 @@
-// Reads one file into the store within one transaction: the step that a new file and a retry share.
+// Imports one file in one transaction. Used both for new files and for retries of held ones.
 #pragma once
 
 #include "toss/import/intake.hpp"
@@ -18,7 +18,7 @@ public:
     // Whether the file must be kept in bad/.
     [[nodiscard]] bool must_hold() const { return intake_->tally().held > 0 || intake_->problems.is_damaged(); }
 
-    // `held` has the key, if any, and the name in bad/; it is recorded if the file must be held.
+    // `held` gives the file's name in bad/ and, in a retry, its existing key. It is stored only if `must_hold`.
     void commit(const std::optional<std::string>& claim, hub::HeldFile held);
 
 private:

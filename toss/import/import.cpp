@@ -7,8 +7,8 @@
 namespace toss {
 namespace {
 
-// A file that has been read by this many runs, none of which lived to tell, may be what kills them.
-constexpr unsigned most_tries = 8;
+// If this many runs have crashed while reading a file, the file is the likely cause, and is held unread.
+constexpr unsigned max_tries = 8;
 
 class Importer {
 public:
@@ -30,12 +30,12 @@ public:
 
     void take(const core::FileInfo& file) {
         if (!adapter_.wants(inbound_, file)) return;
-        if (is_young(file) && core::File::open(file.path).is_being_written()) return;
+        if (is_recent(file) && core::File::open(file.path).is_being_written()) return;
         if (auto claim = Claim::take(inbound_, file)) toss(*claim);
     }
 
 private:
-    [[nodiscard]] bool is_young(const core::FileInfo& file) const {
+    [[nodiscard]] bool is_recent(const core::FileInfo& file) const {
         return std::chrono::abs(core::now() - file.modified) < hub_.config.identity.settle_time;
     }
 
@@ -44,7 +44,7 @@ private:
         try {
             held = read(claim);
         } catch (const core::TryLater&) {
-            // A run that says why it stopped was not killed by the file.
+            // A reported error is not a crash, so it does not count against the file.
             continue_on_error(hub_, report_, inbound_.link, [&] { claim.set_tries(0); });
             throw;
         }
@@ -58,14 +58,14 @@ private:
     std::optional<bool> read(const Claim& claim) {
         const Arrival arrival = claim.arrival();
         FileImport import(hub_, report_, arrival);
-        if (claim.tries() > most_tries)
-            import.refuse(fmt::format("{} runs in a row died while reading this file", most_tries));
+        if (claim.tries() > max_tries)
+            import.refuse(fmt::format("{} runs in a row died while reading this file", max_tries));
         else
             import.read_with(adapter_);
-        if ((import.is_cut_off() && is_young(arrival.file)) || claim.arrival().file.size != arrival.file.size)
+        if ((import.is_cut_off() && is_recent(arrival.file)) || claim.arrival().file.size != arrival.file.size)
             return std::nullopt;
 
-        // The name follows from the claim, so a second try replaces or removes what a dead one copied.
+        // The name depends only on the claim, so this try replaces or removes any copy that a crashed run left.
         const hub::HeldFile held{.file = claim.token().substr(0, 8) + '-' + core::safe_file_name(claim.name())};
         const core::Path copy = hub_.config.paths.bad / held.file;
         if (import.must_hold()) {

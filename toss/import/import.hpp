@@ -1,4 +1,4 @@
-// Takes in what waits in an inbound: claim, read, commit, delete. It first finishes what a dead run left there.
+// Imports each file in an inbound: claim, read, commit, delete. Files that a crashed run had claimed come first.
 #pragma once
 
 #include "toss/links/adapter.hpp"

@@ -6,8 +6,7 @@
 
 namespace toss {
 
-// Saves it in the sending link's inbox and says so as a warning. It replaces nothing, and a repeat makes no second
-// copy.
+// Saves the file in the sender's inbox and warns the sysop. Never overwrites a file, and never saves one twice.
 void put_in_inbox(const hub::Config& config, std::string_view sender, const core::Attachment& file,
                   core::Problems& problems);
 

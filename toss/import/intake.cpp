@@ -11,10 +11,10 @@
 namespace toss {
 namespace {
 
-// Where a post has been here before, if its route or PATH says so.
+// If the post's QWK route or PATH shows that it has already passed through this hub, says how.
 std::optional<std::string> find_loop(const hub::Identity& hub, const core::Message& message, const hub::Link* source) {
     if (message.route.contains(hub.id)) return fmt::format("its route {} holds this hub's ID", message.route.str());
-    // A point may put its boss in PATH, and a boss's number stands for our own if we are a point.
+    // Points are exempt. A point may put its boss (us) in PATH, and if we are a point, PATH shows only our boss.
     if (source == nullptr || !source->has_fido_address() || source->fido_address().point != 0 || message.is_rescanned)
         return std::nullopt;
     for (const core::FidoAddress& ours : hub.addresses) {
@@ -45,7 +45,7 @@ core::Message compose(const hub::Identity& hub, std::string from, std::string su
 Intake::Intake(Hub& hub, Report& report, hub::PacketKey packet, bool is_retry)
     : history(hub, is_retry), hub_(hub), report_(report), packet_(packet), is_retry_(is_retry) {}
 
-void Intake::sent_by(const hub::Link* link, std::string who) {
+void Intake::set_sender(const hub::Link* link, std::string who) {
     tally_.link = link;
     tally_.sender = std::move(who);
     if (link != nullptr) tally_.sender = link->name.str();
@@ -64,7 +64,7 @@ Verdict Intake::post(const hub::Link* source, const hub::Area& area, core::Messa
     }
     if (const auto loop = find_loop(hub_.config.identity, post.message, source))
         return hold(area.tag.str(), post.message, "a loop: " + *loop);
-    if (auto reason = reason_to_stop_ring(check, post)) return hold(area.tag.str(), post.message, std::move(*reason));
+    if (auto reason = suspected_loop(check, post)) return hold(area.tag.str(), post.message, std::move(*reason));
     if (check.id_was_known)
         problems.warn(fmt::format("{} in {} is known on a different text; taken as a new message",
                                   post.message.utf8(post.message.id.either()), area.tag));
@@ -83,9 +83,9 @@ bool Intake::is_known(const hub::Area& area, const core::Message& message) {
 }
 
 Verdict Intake::hold(std::string_view area, const core::Message& message, std::string reason) {
-    constexpr std::size_t most_listed = 1000, longest = 200;
+    constexpr std::size_t max_listed = 1000, longest = 200;
     const auto shown = [&](std::string_view field) { return message.utf8(core::cut(field, longest, message.charset)); };
-    if (tally_.held_items.size() < most_listed) {
+    if (tally_.held_items.size() < max_listed) {
         reason = core::printable(reason);
         tally_.held_items.push_back({std::move(reason), core::printable(area.empty() ? hub::netmail_label : area),
                                      shown(message.from.name), shown(message.subject), shown(message.id.either())});
@@ -111,17 +111,16 @@ hub::StoredMessage Intake::arrive(const hub::Link* source, hub::AreaKey area, co
 Verdict Intake::refuse_duplicate(const DuplicateCheck& check, const hub::StoredMessage& mail) {
     const hub::HistoryEntry& original = check.original.value();
     count(tally_.duplicates);
-    // A retry meets again what was settled the first time. Version 1 did not record which messages those were.
-    if (is_retry_ && (check.is_repeat || !original.content)) return Verdict::duplicate;
+    // A retry sees the first try's messages again: don't list them as duplicates. Version 1 history can't tell which.
+    if (is_retry_ && (check.is_identical || !original.content)) return Verdict::duplicate;
     history.add_copy(check);
     hub_.store.duplicates.add(original.message, mail);
     return Verdict::duplicate;
 }
 
-// A reader passes nothing on, and a retry is the sysop's word that the message is real.
-std::optional<std::string> Intake::reason_to_stop_ring(const DuplicateCheck& check,
-                                                       const hub::StoredMessage& mail) const {
-    if (!check.may_be_ring || is_retry_ || mail.envelope.network == core::Format::local) return std::nullopt;
+// A reader forwards nothing, so it cannot be in a loop. A retry means that the sysop accepts the message.
+std::optional<std::string> Intake::suspected_loop(const DuplicateCheck& check, const hub::StoredMessage& mail) const {
+    if (!check.may_be_loop || is_retry_ || mail.envelope.network == core::Format::local) return std::nullopt;
     return "it looks like several earlier messages, and may be going round a ring; "
            "if it is a new message, a retry lets it through";
 }
@@ -132,10 +131,10 @@ Verdict Intake::distribute(const DuplicateCheck& check, hub::StoredMessage& post
         post.message.to = {post.message.encode(recipient->party.name), recipient->party.address};
         post.envelope.recipient = std::move(recipient->party);
         post.envelope.may_send_email = true;
-        const hub::Link* way = hub_.rules().decide(post, hub::LinkKey::hub, Occasion::arrival).link;
+        const hub::Link* next_hop = hub_.rules().route(post).link;
         const bool stays_in_network =
-            way != nullptr && recipient->by != nullptr &&
-            (way->is_built_in() || way->is_reader() || way->network() == recipient->by->network());
+            next_hop != nullptr && recipient->by != nullptr &&
+            (next_hop->is_built_in() || next_hop->is_reader() || next_hop->network() == recipient->by->network());
         if (recipient->by != nullptr && !stays_in_network) {
             post.envelope.routing = hub::Routing::via_link;
             post.envelope.via = recipient->by->key;
@@ -151,7 +150,7 @@ Verdict Intake::distribute(const DuplicateCheck& check, hub::StoredMessage& post
     const auto takes_it = [&](const hub::Link* link) {
         return link->key != post.source && rules.decide(post, link->key, Occasion::arrival).is_to_be_queued();
     };
-    // Another system's private post may well end here, since it goes to every system in search of its addressee.
+    // Only local private posts are bounced. Another system's goes to every system, so most copies find no addressee.
     if (post.message.is_private && post.envelope.network == core::Format::local &&
         std::ranges::none_of(audience, takes_it)) {
         const std::string reason = fmt::format("it is private, and no link that gets {} can take it to {}", area.tag,
@@ -165,7 +164,7 @@ Verdict Intake::distribute(const DuplicateCheck& check, hub::StoredMessage& post
         Decision decision = rules.decide(post, link->key, Occasion::arrival);
         if (decision.is_to_be_queued())
             hub_.store.queue.add(link->key, {post.key});
-        else if (link->key != post.source)  // the message itself records that
+        else if (link->key != post.source)  // no outcome is needed for the source: the message records it
             hub_.store.outcomes.record({link->key, hub::OutcomeKind::withheld, std::move(decision.reason)}, {post.key});
     }
     count(tally_.admitted);

@@ -1,5 +1,5 @@
-// The one way in. Every message of every format is admitted, refused as a duplicate or held here, within the
-// caller's transaction. `source` is null for what is written on the hub, or comes from no link.
+// Every incoming message, of any format, is admitted, refused as a duplicate or held here, within the caller's
+// transaction. `source` is null for mail that is written on the hub or comes from no link.
 //
 // Holding keeps the whole file in bad/. A retry reads it again, and what was admitted before is then a duplicate.
 #pragma once
@@ -14,11 +14,11 @@ enum class Verdict : std::uint8_t { admitted, duplicate, held, bounced };
 
 struct NetmailResult {
     Verdict verdict = Verdict::admitted;
-    const hub::Link* link = nullptr;  // that it is queued for
+    const hub::Link* link = nullptr;  // the link that it was queued for
     std::string reason;               // why it was bounced or held
 };
 
-// Whether mail under this name is from a program, and so must never be answered.
+// Whether this sender name belongs to a program, such as AreaFix. Such mail is never answered or bounced.
 bool is_robot(std::string_view name);
 
 // A message from the hub itself, in UTF-8, with a new ID and the present time.
@@ -28,24 +28,24 @@ class Intake {
 public:
     Intake(Hub& hub, Report& report, hub::PacketKey packet = hub::PacketKey::none, bool is_retry = false);
 
-    // Who sent the file, for `status` and the log. `who` names a sender that is no link.
-    void sent_by(const hub::Link* link, std::string who = {});
+    // Records who sent the file, for `status` and the log. `who` names the sender if `link` is null.
+    void set_sender(const hub::Link* link, std::string who = {});
 
-    // The adapter has put the source's own ID at the front of a QWK route, and forced a reader's name.
+    // The adapter must already have put the source's ID first in a QWK route, and set a reader's From name.
     Verdict post(const hub::Link* source, const hub::Area& area, core::Message message);
-    // Routes by `to`, and bounces what has no way.
+    // Routes it by its `to` address, and bounces it if there is no route.
     NetmailResult netmail(const hub::Link* source, core::Message message);
     // Netmail that carries a post in transit. It goes on to the area's relay link.
-    void relay(const hub::Link* source, const hub::Link& uplink, core::Message message);
-    // The hub's own netmail to a link's robot, which goes to that link or nowhere.
+    void pass_to_relay(const hub::Link* source, const hub::Link& uplink, core::Message message);
+    // Queues the hub's own netmail to a link's robot, such as AreaFix. It is never rerouted to another link.
     void request(const hub::Link& link, core::Message message);
     // Returns it to its author with the reason; holds it if the author is a robot or cannot be reached.
     NetmailResult bounce(const hub::Link* source, core::Message message, std::string_view reason);
     // `area` is as the packet names it.
     Verdict hold(std::string_view area, const core::Message& message, std::string reason);
 
-    // These two store and queue a message without asking whether it is a duplicate or allowed. The second takes a
-    // refused duplicate, whose area must be in the configuration.
+    // These two store and queue a message with no duplicate or permission check. `write` is for the sysop's own posts.
+    // `release` is for a message that was refused as a duplicate; its area must be in the configuration.
     Verdict write(const hub::Area& area, core::Message message);
     Verdict release(hub::StoredMessage copy);
 
@@ -53,16 +53,16 @@ public:
     bool is_known(const hub::Area& area, const core::Message& message);
 
     // For a robot: true only the first time that this request is seen. Its text is not stored.
-    // `scope` tells apart requests that are alike but for it, such as the conference of a bare DROP.
+    // `scope` distinguishes otherwise identical requests, such as a bare DROP posted in two conferences.
     bool is_new_request(const hub::Link* source, const core::Message& request, std::string_view scope = {});
     // Sends a robot's answer, in UTF-8, to the request's author: back by `source`, or routed if that is null.
-    // False if there is no way to the author.
+    // False if there is no route to the author.
     bool reply(const hub::Link* source, const core::Message& request, std::string from, std::string subject,
                std::string text);
-    // Returns stored mail to its author, or to the sysop if the author cannot be reached. False for a robot's.
+    // Bounces stored mail to its author or, failing that, to the sysop. False if the author is a robot.
     bool return_stored(const hub::StoredMessage& mail, std::string_view reason);
 
-    // Damage here keeps the file in bad/.
+    // If any of these is damage, not just a warning, the file is held in bad/.
     core::Problems problems;
     PacketHistory history;
 
@@ -71,15 +71,15 @@ public:
         std::string sender;
         std::uint64_t admitted = 0, duplicates = 0, held = 0;
         std::vector<hub::HeldItem> held_items;
-        hub::MessageKey last{};  // the newest that was stored
+        hub::MessageKey last{};  // the last message that was stored
     };
     [[nodiscard]] const Tally& tally() const { return tally_; }
 
 private:
     hub::StoredMessage arrive(const hub::Link* source, hub::AreaKey area, core::Message message);
     Verdict refuse_duplicate(const DuplicateCheck& check, const hub::StoredMessage& mail);
-    [[nodiscard]] std::optional<std::string> reason_to_stop_ring(const DuplicateCheck& check,
-                                                                 const hub::StoredMessage& mail) const;
+    [[nodiscard]] std::optional<std::string> suspected_loop(const DuplicateCheck& check,
+                                                            const hub::StoredMessage& mail) const;
     Verdict distribute(const DuplicateCheck& check, hub::StoredMessage& post);
     NetmailResult check_and_route(hub::StoredMessage& netmail, bool was_post = false);
     NetmailResult check_and_return(hub::StoredMessage& netmail, std::string_view reason);

@@ -7,7 +7,7 @@
 namespace toss {
 namespace {
 
-// The route to it may differ from copy to copy; the place, the whole name and a GroupMail conference do not.
+// The scope for netmail's duplicate check: addressee, final system and GroupMail conference. The route may vary.
 std::string destination_of(const core::Message& message) {
     const auto* route = std::get_if<core::QwkRoute>(&message.to.address);
     const std::string place =
@@ -16,13 +16,14 @@ std::string destination_of(const core::Message& message) {
                        message.control(core::Format::fido, "AREA").value_or(""));
 }
 
-// Whether netmail that has been here before never got away: it was bounced and has a way now, or it was put in the
-// netmail folder for a mailer that no longer reads that.
-bool has_yet_to_leave(Hub& hub, const hub::HistoryEntry& first, const hub::StoredMessage& again) {
+// Whether a duplicate netmail should be sent because its first copy never was: that copy was bounced and a route now
+// exists, or it was put in the netmail folder, which the mailer no longer reads.
+bool was_never_sent(Hub& hub, const hub::HistoryEntry& first, const hub::StoredMessage& again) {
     const hub::LinkKey folder = hub.roster.built_in(core::Format::local).key;
-    const hub::Link* way = hub.rules().decide(again, hub::LinkKey::hub, Occasion::arrival).link;
-    if (way == nullptr) return false;
-    if (again.source == folder && first.link != folder && way->key != folder && !way->is_reader()) return true;
+    const hub::Link* next_hop = hub.rules().route(again).link;
+    if (next_hop == nullptr) return false;
+    if (again.source == folder && first.link != folder && next_hop->key != folder && !next_hop->is_reader())
+        return true;
     return hub.store.outcomes.was_bounced(first.message);
 }
 
@@ -40,7 +41,7 @@ NetmailResult Intake::netmail(const hub::Link* source, core::Message message) {
     return check_and_route(netmail);
 }
 
-void Intake::relay(const hub::Link* source, const hub::Link& uplink, core::Message message) {
+void Intake::pass_to_relay(const hub::Link* source, const hub::Link& uplink, core::Message message) {
     message.to.address = uplink.address;
     hub::StoredMessage netmail = arrive(source, hub::AreaKey::netmail, std::move(message));
     netmail.envelope.routing = hub::Routing::relayed;
@@ -78,7 +79,7 @@ bool Intake::return_stored(const hub::StoredMessage& mail, std::string_view reas
     const core::Party& author = mail.envelope.origin;
     if (is_robot(author.name)) return false;
     const hub::Link* source = unchanged_source(hub_.roster, mail);
-    // Any other way to a QWK system that is no longer our link may lead to a namesake.
+    // If the author's QWK system is no longer our link, another route might reach a different system with that ID.
     const bool is_lost = source == nullptr && std::holds_alternative<core::QwkRoute>(author.address);
     return (!is_lost && send_bounce(source, author, mail, reason)) ||
            send_bounce(nullptr, {hub_.config.identity.sysop, {}}, mail, reason);
@@ -86,13 +87,13 @@ bool Intake::return_stored(const hub::StoredMessage& mail, std::string_view reas
 
 NetmailResult Intake::check_and_route(hub::StoredMessage& netmail, bool was_post) {
     DuplicateCheck check = history.check(netmail, destination_of(netmail.message));
-    if (check.original && !is_retry_ && has_yet_to_leave(hub_, *check.original, netmail)) check.original.reset();
-    // Where the links keep no route, a loop shows as the same netmail coming by another link. In a retry the
-    // sender may have become a link since. An answer to a post may reach the gate by two ways, as the post did.
-    const bool came_another_way = !is_retry_ && check.original && check.original->link != netmail.source &&
-                                  netmail.envelope.routing == hub::Routing::by_address && !was_post;
-    if (came_another_way || netmail.message.route.contains(hub_.config.identity.id)) {
-        const Decision decision = hub_.rules().decide(netmail, hub::LinkKey::hub, Occasion::arrival);
+    if (check.original && !is_retry_ && was_never_sent(hub_, *check.original, netmail)) check.original.reset();
+    // Without a recorded route, a loop shows as the same netmail arriving by another link. Exceptions: a retry (the
+    // sender may have become a link since), and a private reply to a post, which may arrive by two links like any post.
+    const bool came_by_another_link = !is_retry_ && check.original && check.original->link != netmail.source &&
+                                      netmail.envelope.routing == hub::Routing::by_address && !was_post;
+    if (came_by_another_link || netmail.message.route.contains(hub_.config.identity.id)) {
+        const Decision decision = hub_.rules().route(netmail);
         const bool has_arrived =
             decision.link != nullptr && std::holds_alternative<std::monostate>(decision.to.address);
         if (!has_arrived)
@@ -100,21 +101,21 @@ NetmailResult Intake::check_and_route(hub::StoredMessage& netmail, bool was_post
                 netmail, fmt::format("it is going round in a loop, and came to {} twice", hub_.config.identity.id));
     }
     if (check.original) return {refuse_duplicate(check, netmail)};
-    if (auto reason = reason_to_stop_ring(check, netmail))
+    if (auto reason = suspected_loop(check, netmail))
         return {hold(hub::netmail_label, netmail.message, *reason), nullptr, *reason};
     learn_routes(netmail);
     return route(check, netmail);
 }
 
 NetmailResult Intake::check_and_return(hub::StoredMessage& netmail, std::string_view reason) {
-    // Its own scope: a netmail that loops has passed here before.
+    // A separate scope, since looping netmail is already in the history and must still be bounced once.
     const DuplicateCheck check = history.check(netmail, "bounced " + destination_of(netmail.message));
     if (check.original) return {refuse_duplicate(check, netmail)};
     return return_to_author(check, netmail, reason);
 }
 
 NetmailResult Intake::route(const DuplicateCheck& check, hub::StoredMessage& netmail) {
-    const Decision decision = hub_.rules().decide(netmail, hub::LinkKey::hub, Occasion::arrival);
+    const Decision decision = hub_.rules().route(netmail);
     if (decision.link == nullptr) return return_to_author(check, netmail, decision.reason);
     store(check, netmail);
     hub_.store.queue.add(decision.link->key, {netmail.key});
@@ -174,7 +175,7 @@ bool Intake::send_answer(const hub::Link* by, core::Party to, core::Message answ
         netmail.envelope.routing = hub::Routing::via_link;
         netmail.envelope.via = by->key;
     }
-    const hub::Link* link = hub_.rules().decide(netmail, hub::LinkKey::hub, Occasion::arrival).link;
+    const hub::Link* link = hub_.rules().route(netmail).link;
     if (link == nullptr) return false;
     store(PacketHistory::unchecked(netmail, destination_of(netmail.message)), netmail);
     hub_.store.queue.add(link->key, {netmail.key});

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "toss/import/message_ids.hpp"
-
 namespace toss {
 namespace {
 
@@ -12,20 +10,52 @@ core::Hash joined(core::Hash a, core::Hash b) {
     return core::hash_of(std::to_string(static_cast<std::uint64_t>(a)), b);
 }
 
+// Generates an ID for a message that has none. It comes from the fingerprint, so every hub generates the same one.
+// If another message here has that ID, a variant is used, or links that check IDs would drop this one as a duplicate.
+core::Ids unused_made_id(hub::History& history, const hub::HistoryEntry& entry) {
+    // The same message in another area is a cross-post, which keeps one ID.
+    const auto is_another = [&](hub::MessageKey key) {
+        const auto known = history.find(key);
+        return known && (known->area == entry.area || known->content != entry.content);
+    };
+    core::Ids id = core::made_id(entry.fingerprint);
+    for (core::Hash variant = entry.content.value(); std::ranges::any_of(history.with_id(id), is_another);
+         variant = core::hash_of(std::to_string(core::to_unix(entry.arrived)), variant))
+        id = core::made_id(entry.fingerprint, variant);
+    return id;
+}
+
+// If `parent` has only one of the two IDs (Internet, Fido), or a generated one, fills in the stored parent's IDs.
+void complete_parent(hub::Store& store, hub::AreaKey area, core::Ids& parent) {
+    if (parent.internet.empty() == parent.fido.empty()) return;
+    // Look-alikes share the loose hash in a generated ID, so prefer a message that has exactly this ID.
+    if (parent.is_made() && store.messages.number_of(area, parent)) return;
+    const core::Hash id = core::loose_hash_in(parent).value_or(hub::hash_of_id(parent.either()));
+    for (const hub::HistoryEntry& known : store.history.find(id, area)) {
+        const bool has_two = known.internet_id != core::Hash{} && known.fido_id != core::Hash{};
+        if (!has_two && (known.internet_id == id || known.fido_id == id)) return;
+        if (const auto stored = store.messages.find(known.message);
+            stored && (!stored->message.id.is_made() || parent.is_made())) {
+            parent = stored->message.id;
+            return;
+        }
+    }
+}
+
 }  // namespace
 
-core::Hash PacketHistory::whole_packet() {
-    if (whole_packet_ || contents_ == nullptr) return whole_packet_.value_or(core::Hash{});
+core::Hash PacketHistory::packet_hash() {
+    if (packet_hash_ || contents_ == nullptr) return packet_hash_.value_or(core::Hash{});
     constexpr std::size_t step = std::size_t{64} << 10U;
     core::Hash hash{};
     for (const core::Member& member : contents_->members) {
         for (core::Cursor cursor(member.bytes); !cursor.at_end();) hash = core::hash_of(cursor.take(step), hash);
     }
-    return whole_packet_.emplace(hash);
+    return packet_hash_.emplace(hash);
 }
 
 // Tells apart equal messages within the packet by their order.
-core::Hash PacketHistory::nth(core::Hash content) {
+core::Hash PacketHistory::nth_hash(core::Hash content) {
     const std::uint64_t before = occurrences_[content]++;
     return before == 0 ? content : joined(core::Hash{before}, content);
 }
@@ -37,7 +67,7 @@ DuplicateCheck PacketHistory::check(hub::StoredMessage& mail, std::string scope)
         context.is_undated = message.id.empty();
         if (context.is_undated)
             context.content =
-                nth(joined(whole_packet(), core::hash_of(std::to_string(hub::raw(mail.area)), context.content)));
+                nth_hash(joined(packet_hash(), core::hash_of(std::to_string(hub::raw(mail.area)), context.content)));
         if (message.format == core::Format::internet && mail.envelope.network == core::Format::local)
             message.written = core::LocalTime::at(mail.arrived);
     }
@@ -65,12 +95,12 @@ void PacketHistory::add(DuplicateCheck check, hub::StoredMessage& mail) {
     if (check.has_look_alikes)
         history.add_id(mail.key, entry.content.value());
     else if (!message.is_ascii())
-        decided_.emplace_back(entry.content.value(), mail.key);
+        retry_hashes_.emplace_back(entry.content.value(), mail.key);
 }
 
 void PacketHistory::add_copy(const DuplicateCheck& check) {
     const hub::HistoryEntry& original = check.original.value();
-    decided_.emplace_back(check.entry.content.value(), original.message);
+    retry_hashes_.emplace_back(check.entry.content.value(), original.message);
     // A reply may name the message by this copy's ID.
     if (check.entry.internet_id != original.internet_id)
         hub_.store.history.add_id(original.message, check.entry.internet_id);
@@ -79,15 +109,15 @@ void PacketHistory::add_copy(const DuplicateCheck& check) {
 
 bool PacketHistory::add_request(const hub::StoredMessage& request, std::string_view scope) {
     const core::Message& message = request.message;
-    // To the second, where the format has seconds: asking again later is a new request.
+    // Includes the seconds, where the format has them, so that the same request sent later counts as new.
     const std::string whose =
         fmt::format("request {} {} {}", hub::raw(request.source), message.written.clock.second, scope);
     core::Hash content = core::hash_of(whose, content_hash(message));
     const bool is_undated = message.id.empty() && !message.written.clock.has_date();
-    if (is_undated) content = joined(whole_packet(), content);
+    if (is_undated) content = joined(packet_hash(), content);
     // ADD, DROP, ADD is three requests, even from a program that gives them all one ID.
     LastRequest& last = last_requests_[message.id.internet + message.id.fido];
-    if (std::exchange(last.content, content) != content || message.id.empty()) last.numbered = nth(content);
+    if (std::exchange(last.content, content) != content || message.id.empty()) last.numbered = nth_hash(content);
     content = last.numbered;
     const hub::HistoryEntry entry = history_entry_for(request, {content, whose});
 
@@ -103,7 +133,7 @@ bool PacketHistory::add_request(const hub::StoredMessage& request, std::string_v
 }
 
 void PacketHistory::remember_for_retry() {
-    for (const auto& [content, message] : decided_) hub_.store.history.add_id(message, content);
+    for (const auto& [content, message] : retry_hashes_) hub_.store.history.add_id(message, content);
 }
 
 }  // namespace toss

@@ -1,4 +1,4 @@
-// Decodes a packet's next messages on another thread while the store takes the last ones.
+// Decodes a packet's next messages on another thread while the previous ones are being stored.
 #pragma once
 
 #include <future>
@@ -19,10 +19,10 @@ void read_ahead(const Next& next, const Use& use) {
         std::exception_ptr failure;
     };
     const auto fill = [&next] {
-        constexpr std::size_t most_items = 128, most_bytes = std::size_t{1} << 20U;
+        constexpr std::size_t max_items = 128, max_batch_bytes = std::size_t{1} << 20U;
         Batch batch;
         try {
-            for (std::size_t bytes = 0; batch.items.size() < most_items && bytes < most_bytes;) {
+            for (std::size_t bytes = 0; batch.items.size() < max_items && bytes < max_batch_bytes;) {
                 auto item = next();
                 if (!item) return batch;
                 bytes += item->message.body.size();

@@ -1,8 +1,8 @@
-// What the one import path and the one export path need to know of a kind of link. An adapter translates;
-// permission, duplicate and loop rules and the crash protocol are not its business.
+// The interface between the shared import and export code and one kind of link. An adapter only translates formats;
+// permissions, duplicates, loops and crash recovery are handled elsewhere.
 //
-// It throws core::BadInput for a file that it cannot read (which is then held) and core::TryLater when the machine
-// is in the way (which stops that link alone).
+// It throws core::BadInput for a file that it cannot read (which is then held) and core::TryLater for a system
+// error, such as a full disk (which stops only that link).
 #pragma once
 
 #include "core/archive/archive_reader.hpp"
@@ -33,7 +33,7 @@ struct Arrival {
 
 struct Obstacle {
     std::string reason;
-    bool may_be_meant = false;  // as for an area that an uplink's own list leaves out
+    bool may_be_intended = false;  // it may not be a mistake: say, an uplink's conference list omits the area
 };
 
 // What the other side of a new link must enter in its software.
@@ -44,18 +44,16 @@ struct SetupNotes {
 
 inline constexpr std::string_view cannot_carry = "this link cannot carry it";
 
-class Adapter {
+class Adapter : boost::noncopyable {
 public:
     explicit Adapter(Hub& hub) : hub_(hub) {}
-    Adapter(const Adapter&) = delete;
-    Adapter& operator=(const Adapter&) = delete;
     virtual ~Adapter() = default;
 
-    // As the descriptions of its links name it (hub::LinkKind::adapter).
+    // The name by which hub::LinkKind::adapter refers to it.
     [[nodiscard]] virtual std::string_view name() const = 0;
     [[nodiscard]] bool serves(const hub::Link& link) const { return link.kind->adapter == name(); }
 
-    // Import, in this order. The inbounds' folders are created for it.
+    // Import. These are called in this order. The caller creates the inbounds' folders.
     virtual void before_import(Report& /*report*/) {}
     [[nodiscard]] virtual std::vector<Inbound> inbounds() const { return {}; }
     // False leaves the file alone.
@@ -69,9 +67,9 @@ public:
     [[nodiscard]] virtual std::optional<Obstacle> obstacle(const hub::Link& /*link*/, const hub::Area& /*area*/) const {
         return std::nullopt;
     }
-    // Why it cannot carry this message, or has asked not to get it; empty if it takes it.
+    // Why the link cannot carry this message, or has asked not to get it; empty if the link accepts it.
     [[nodiscard]] virtual std::string_view refusal(const hub::Link& /*link*/, const hub::StoredMessage& mail,
-                                                   bool /*is_request*/) const {
+                                                   bool /*is_rescan*/) const {
         return mail.message.kind == core::Kind::message ? "" : cannot_carry;
     }
     // Whether a message still has its ID at the other end.
@@ -83,18 +81,18 @@ public:
     virtual std::unique_ptr<Outbox> open(const hub::Link& link, OutputBatch& batch) = 0;
     // Puts a committed file in place; a crash repeats it, so a missing temporary file means that the rename was done.
     // False: not now. It may change the destination's name. The caller syncs the destination's folder.
-    // This one renames it unless that name is taken.
+    // The default renames the file unless the destination exists.
     virtual bool publish(const hub::Link& link, hub::Staged& staged);
     // Links in different groups are published at the same time, on other threads. Null: only on the main thread.
     [[nodiscard]] virtual std::optional<core::Path> publishing_group(const hub::Link& /*link*/) const {
         return std::nullopt;
     }
     // Whether the link takes its files away, so that one which is gone has been collected.
-    [[nodiscard]] virtual bool is_collected() const { return true; }
+    [[nodiscard]] virtual bool awaits_collection() const { return true; }
     virtual void after_export(Report& /*report*/) {}
 
     // Administration. Within a transaction, asks the link to start and stop sending areas, named as `area_named` takes
-    // them. This one throws UsageError, since most links take no requests.
+    // them. The default throws UsageError, since most links take no requests.
     virtual void request_areas(const hub::Link& link, const std::vector<std::string>& add,
                                const std::vector<std::string>& drop);
     // The area with that tag, or with that number or name at the link; null if there is none.

@@ -10,7 +10,7 @@ namespace toss {
 // In the order in which their mail is imported.
 std::vector<std::unique_ptr<Adapter>> make_adapters(Hub& hub);
 std::unique_ptr<Relay> make_relay(Hub& hub);
-// Lets the format that knows the contents show them. False if none does.
-bool inspect_contents(const core::Contents& contents, Inspection& inspection);
+// Throws BadInput if the file is not mail, or cannot be read at all.
+void inspect(const core::Path& file, Inspection& inspection);
 
 }  // namespace toss

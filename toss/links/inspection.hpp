@@ -1,4 +1,4 @@
-// Shows what a file holds, with no hub.
+// Shows the contents of a mail file, without opening a hub.
 #pragma once
 
 #include <functional>
@@ -25,11 +25,8 @@ struct Inspection {
     // What the format's inspector fills in.
     std::string format;  // qwk, rep, fido-packet, fido-bundle, fido-msg, groupmail, soup or soup-reply
     std::variant<std::monostate, AllConferences, std::vector<core::Conference>> net_status;
-    std::vector<std::pair<std::string, std::string>> facts;  // of the whole, in UTF-8; never a password
+    std::vector<std::pair<std::string, std::string>> facts;  // about the file, in UTF-8; never a password
     core::Problems problems;
 };
-
-// Throws BadInput if it is no mail, or cannot be read at all.
-void inspect(const core::Path& file, Inspection& inspection);
 
 }  // namespace toss

@@ -7,7 +7,7 @@
 namespace toss {
 namespace {
 
-// For a pattern such as FXS_*, one typo in what stands before the star.
+// Whether `name` is one typo away from the area's tag. For a pattern such as FXS_*, compares the part before the star.
 bool is_typo_of(std::string_view name, const hub::Area& area) {
     const std::string_view tag = area.tag.str();
     if (!core::is_pattern(name)) return core::is_one_typo_from(name, tag);
@@ -32,7 +32,7 @@ const AreaAccess& AreaAccessCache::of(const hub::Link& link, const hub::Area& ar
     forget_if_changed();
     const auto key = static_cast<std::uint64_t>(link.key) << 32U | static_cast<std::uint64_t>(area.key);
     const auto found = access_.find(key);
-    return found != access_.end() ? found->second : access_.emplace(key, work_out(link, area)).first->second;
+    return found != access_.end() ? found->second : access_.emplace(key, compute(link, area)).first->second;
 }
 
 const std::vector<const hub::Link*>& AreaAccessCache::audience(const hub::Area& area) {
@@ -45,14 +45,14 @@ const std::vector<const hub::Link*>& AreaAccessCache::audience(const hub::Area& 
     return audiences_[area.key] = std::move(links);
 }
 
-// The patterns in a link's lists that match no area, and the tags that name none. An area that has left the
-// configuration still counts, unless another has taken its number, as one whose tag was mistyped does.
+// The patterns and tags in a link's lists that match no area. The tag of a removed area is not reported, unless
+// another area has taken its conference number, which is what happens when an area's own tag is mistyped.
 const std::vector<std::string>& AreaAccessCache::unknown_names(const hub::Link& link) {
     if (const auto found = unknown_names_.find(link.key); found != unknown_names_.end()) return found->second;
     std::vector<std::string> names;
     for (const hub::AreaSet* set : {&link.areas, &link.read_only}) {
         for (const core::AreaTag& tag : set->tags) {
-            if (hub_.roster.area(tag) == nullptr && !hub_.store.areas.has_number(tag)) names.push_back(tag.str());
+            if (hub_.roster.area(tag) == nullptr && !hub_.store.areas.has_conference(tag)) names.push_back(tag.str());
         }
     }
     for (const std::string& pattern : link.areas.patterns) {
@@ -62,7 +62,7 @@ const std::vector<std::string>& AreaAccessCache::unknown_names(const hub::Link& 
     return unknown_names_[link.key] = std::move(names);
 }
 
-AreaAccess AreaAccessCache::work_out(const hub::Link& link, const hub::Area& area) {
+AreaAccess AreaAccessCache::compute(const hub::Link& link, const hub::Area& area) {
     const hub::Roster& roster = hub_.roster;
     AreaAccess access{.adapter = &hub_.adapter_for(link),
                       .may_join = roster.may_join(link, area),
@@ -72,8 +72,8 @@ AreaAccess AreaAccessCache::work_out(const hub::Link& link, const hub::Area& are
     if (!access.receives)
         access.exclusion =
             access.may_join ? "this link is not subscribed to the area" : "the area is not open to this link";
-    const bool has_chosen = roster.has_chosen(link, area), is_named = link.areas.names(area);
-    const bool has_dropped_it = has_chosen && !access.receives;
+    const bool has_override = roster.has_override(link, area), is_named = link.areas.names(area);
+    const bool has_dropped_it = has_override && !access.receives;
 
     for (const std::string& name : unknown_names(link)) {
         if (has_dropped_it || is_named || (access.receives && !link.mapped_areas.contains(core::AreaTag(name))))
@@ -88,7 +88,7 @@ AreaAccess AreaAccessCache::work_out(const hub::Link& link, const hub::Area& are
     }
     if (const auto obstacle = access.adapter->obstacle(link, area); obstacle && access.fault.empty()) {
         access.possible_mistake = obstacle->reason;
-        if (access.receives && (is_named || has_chosen || !obstacle->may_be_meant)) {
+        if (access.receives && (is_named || has_override || !obstacle->may_be_intended)) {
             access.fault = obstacle->reason;
         } else if (access.receives) {
             access.receives = false;

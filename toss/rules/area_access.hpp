@@ -1,4 +1,4 @@
-// How a link stands to an area under the present configuration, whatever the message. Only the delivery rules use it.
+// A link's access to an area under the current configuration, for any message. Only the delivery rules use it.
 #pragma once
 
 #include <unordered_map>
@@ -11,25 +11,25 @@ struct AreaAccess {
     const Adapter* adapter = nullptr;
     bool may_join = false;
     bool receives = false;         // it is subscribed, or is the area's relay link
-    std::string exclusion;         // why it is not fed
+    std::string exclusion;         // why `receives` is false
     std::string fault;             // a mistake in the configuration that defers the area's mail, new or queued
-    std::string possible_mistake;  // what may be one, and so defers the mail that was queued before it
+    std::string possible_mistake;  // a suspected mistake, which defers only mail that is already queued
     bool is_relay_link = false;
     bool has_paused = false;  // at its own request
 };
 
-// Works each out once, until the roster changes.
+// Caches each AreaAccess until the roster changes.
 class AreaAccessCache {
 public:
     explicit AreaAccessCache(Hub& hub) : hub_(hub) {}
 
     const AreaAccess& of(const hub::Link& link, const hub::Area& area);
-    // The links that are fed the area, or would be but for a fault.
+    // The links that receive the area, or would but for a mistake in the configuration.
     const std::vector<const hub::Link*>& audience(const hub::Area& area);
 
 private:
     void forget_if_changed();
-    AreaAccess work_out(const hub::Link& link, const hub::Area& area);
+    AreaAccess compute(const hub::Link& link, const hub::Area& area);
     const std::vector<std::string>& unknown_names(const hub::Link& link);
 
     Hub& hub_;

@@ -13,13 +13,13 @@ namespace {
 using core::Similarity;
 
 // A flood of look-alikes must not make a toss quadratic. A copy of an older one is still known by its ID or its bytes.
-constexpr std::size_t most_compared = 64, most_bytes_compared = 256'000;
-// So many messages like it were let through on doubt before one is taken for a ring.
-constexpr unsigned most_doubts = 2;
-// A ring that changes a message in any other way ends once look-alikes have come in so many packets.
-constexpr std::size_t most_packets_of_look_alikes = 16;
-// An undated text that comes again after so long is no ring.
-constexpr core::Days longest_ring{6};
+constexpr std::size_t max_compared = 64, max_bytes_compared = 256'000;
+// Once this many doubtful look-alikes have been delivered, the next is held as a possible loop.
+constexpr unsigned max_doubtful = 2;
+// A loop that alters a message too much for that test is stopped once look-alikes have come in this many packets.
+constexpr std::size_t max_look_alike_packets = 16;
+// An undated message that comes again after longer than this is not looping.
+constexpr core::Days max_loop_time{6};
 
 core::Hash within(std::string_view scope, core::Hash loose_hash) {
     return scope.empty() ? loose_hash : core::hash_of(scope, loose_hash);
@@ -33,7 +33,7 @@ bool have_different_ids(const hub::HistoryEntry& a, const hub::HistoryEntry& b) 
     return differ(a.internet_id, b.internet_id) || differ(a.fido_id, b.fido_id);
 }
 
-// A gate gives a post its own origin line, so the line names the author only in a post that no gate gave an ID.
+// A gateway adds its own origin line, so the line gives the author's address only if no gateway gave the post an ID.
 std::optional<core::FidoAddress> fido_origin(const core::Message& post, const hub::HistoryEntry& entry) {
     const bool is_native = post.format == core::Format::fido && post.id.internet.empty() && !post.id.fido.empty();
     if (!is_native && !entry.came_without_id) return std::nullopt;
@@ -42,8 +42,8 @@ std::optional<core::FidoAddress> fido_origin(const core::Message& post, const hu
     return is_native && from_msgid != nullptr ? std::optional(*from_msgid) : std::nullopt;
 }
 
-// Routes differ from copy to copy; their last systems do not. Addresses of two kinds say nothing.
-bool are_different_places(const core::Address& a, const core::Address& b) {
+// QWK routes are compared by their last system only, since the rest varies. Different address types never differ.
+bool addresses_differ(const core::Address& a, const core::Address& b) {
     if (a.index() != b.index()) return false;
     const auto *one = std::get_if<core::QwkRoute>(&a), *other = std::get_if<core::QwkRoute>(&b);
     if (one == nullptr || one->hops.empty() || other->hops.empty()) return a != b;
@@ -58,13 +58,13 @@ public:
     DuplicateCheck run() {
         gather();
         for (const Candidate& each : candidates_) {
-            if (is_repeat(each) && note_copy(each.entry)) {
-                check_.is_repeat = true;
+            if (is_identical(each) && note_copy(each.entry)) {
+                check_.is_identical = true;
                 if (each.entry.link == entry().link) return check_;
             }
         }
         const std::size_t most =
-            std::clamp<std::size_t>(most_bytes_compared / (message_.body.size() + 1), 3, most_compared);
+            std::clamp<std::size_t>(max_bytes_compared / (message_.body.size() + 1), 3, max_compared);
         std::size_t compared = 0;
         for (const Candidate& each : candidates_) {
             // Only netmail cares by which link its original came.
@@ -78,15 +78,15 @@ public:
                 note_doubt(each.entry);
             check_.id_was_known = check_.id_was_known || (each.has_its_id && similarity != Similarity::copy);
         }
-        check_.may_be_ring = !check_.original &&
-                             ((entry().was_doubtful && earlier_doubts_ >= most_doubts) || has_come_in_many_packets());
+        check_.may_be_loop = !check_.original &&
+                             ((entry().was_doubtful && earlier_doubts_ >= max_doubtful) || has_come_in_many_packets());
         return check_;
     }
 
 private:
     struct Candidate {
         hub::HistoryEntry entry;
-        bool has_its_id = false;  // a real one
+        bool has_its_id = false;  // a generated ID does not count
         bool has_its_content = false;
     };
 
@@ -115,8 +115,8 @@ private:
             gather(context_.content, &Candidate::has_its_content);
     }
 
-    [[nodiscard]] bool is_repeat(const Candidate& known) const {
-        // A held file's messages are entered under their content, each with the message that it became or repeated.
+    [[nodiscard]] bool is_identical(const Candidate& known) const {
+        // The first try indexed each message by content hash, under the message that it was stored as or duplicated.
         if (context_.is_retry) return known.has_its_content || known.entry.content == entry().content;
         if (known.entry.content != entry().content || known.entry.scope != entry().scope) return false;
         return !context_.is_undated || entry().arrived - known.entry.arrived <= core::Days(1);
@@ -134,7 +134,7 @@ private:
     }
 
     void note_doubt(const hub::HistoryEntry& known) {
-        if (message_.written.clock.has_date() || entry().arrived - known.arrived <= longest_ring)
+        if (message_.written.clock.has_date() || entry().arrived - known.arrived <= max_loop_time)
             check_.entry.was_doubtful = true;
         earlier_doubts_ += known.was_doubtful ? 1 : 0;
     }
@@ -144,7 +144,7 @@ private:
     }
 
     [[nodiscard]] bool has_come_in_many_packets() const {
-        if (candidates_.size() < most_packets_of_look_alikes || !message_.written.clock.has_date()) return false;
+        if (candidates_.size() < max_look_alike_packets || !message_.written.clock.has_date()) return false;
         std::set<hub::PacketKey> packets;
         for (const Candidate& each : candidates_) {
             const core::Fingerprint &theirs = each.entry.fingerprint, &ours = entry().fingerprint;
@@ -153,10 +153,10 @@ private:
             if (!looks_alike || came_in_its_packet(each.entry)) continue;
             if (const auto info = hub_.store.messages.info(each.entry.message)) packets.insert(info->packet);
         }
-        return packets.size() >= most_packets_of_look_alikes;
+        return packets.size() >= max_look_alike_packets;
     }
 
-    // The hub's own posts and strangers' netmail share a key, but no link.
+    // The hub's own posts and netmail from unknown systems both have LinkKey::hub, which is not a real link.
     [[nodiscard]] bool is_from_its_link(const hub::HistoryEntry& known) const {
         return known.link == entry().link && known.link != hub::LinkKey::hub;
     }
@@ -164,7 +164,7 @@ private:
     Similarity judge(const Candidate& candidate) {
         const hub::HistoryEntry& known = candidate.entry;
         const bool ids_differ = !candidate.has_its_id && have_different_ids(known, entry());
-        // Only links that keep IDs carry ballots.
+        // Polls and votes travel only by links that keep IDs, so for them a different ID means a different message.
         if (known.scope != entry().scope ||
             (ids_differ && (came_in_its_packet(known) || message_.kind != core::Kind::message)))
             return Similarity::different;
@@ -180,7 +180,7 @@ private:
         if (context_.is_undated) return Similarity::doubtful;
         // A system beyond a link that drops IDs gives the message a new one.
         const bool are_ids_explained =
-            !ids_differ || (paths == core::CopyPaths::two_ids && !left_without_id_by(known).empty());
+            !ids_differ || (paths == core::CopyPaths::two_ids && !links_that_dropped_id(known).empty());
         return are_ids_explained ? Similarity::copy : Similarity::doubtful;
     }
 
@@ -197,12 +197,12 @@ private:
         // Some programs give every message the same ID.
         const Similarity similarity = core::compare(first, message_, core::CopyPaths::one_id);
         if (similarity != Similarity::different) return similarity;
-        // A ring may change the text each time round, or the heading once it has begun to.
+        // A loop may alter the text on each pass, or the heading if the earlier copy was already doubtful.
         return (has_same_heading ? !has_same_words : has_same_words && known.was_doubtful) ? Similarity::doubtful
                                                                                            : Similarity::different;
     }
 
-    // Only the fingerprint is left to go by.
+    // The earlier message has expired from the store, so only its fingerprint can be compared.
     [[nodiscard]] Similarity judge_expired(const Candidate& candidate, bool ids_differ) const {
         const core::Fingerprint &known = candidate.entry.fingerprint, &own = entry().fingerprint;
         const bool is_other_link = !is_from_its_link(candidate.entry);
@@ -213,7 +213,7 @@ private:
         return is_copy ? Similarity::copy : Similarity::different;
     }
 
-    // The looser rule under which that history was written.
+    // For history written by store format version 1, which has no content hash. Applies that version's looser rule.
     Similarity judge_by_version_1(const Candidate& candidate) {
         const hub::HistoryEntry& known = candidate.entry;
         const core::Digest &theirs = known.fingerprint.whole, &ours = entry().fingerprint.whole;
@@ -235,7 +235,7 @@ private:
 
     [[nodiscard]] bool have_different_origins(const hub::HistoryEntry& known, bool ids_differ) const {
         const core::Message& first = stored_.message;
-        // A link without routes shows itself as the origin of all its posts. Netmail always names its own.
+        // A one-hop route may just mean that the link sends no routes, so it proves no origin. Netmail always has one.
         const auto names_origin = [&](const core::Message& post, const hub::HistoryEntry& its) {
             return (ids_differ || its.came_without_id) &&
                    (post.route.hops.size() > 1 || post.format == core::Format::internet);
@@ -243,17 +243,17 @@ private:
         // A route begins again beyond a link that drops IDs.
         const auto is_on_route = [&](const hub::Link* link) { return message_.route.contains(link->qwk_id()); };
         const bool is_netmail = entry().area == hub::AreaKey::netmail;
-        // By the time of a retry, the link may be trusted to name another kind of sender.
+        // In a retry the address type may differ because the sysop has changed the link's trust_routes since.
         if (is_netmail && first.from.address.index() != message_.from.address.index()) return !context_.is_retry;
         const bool both_name_it = is_netmail || is_from_its_link(known) ||
                                   (names_origin(first, known) && names_origin(message_, entry()) &&
-                                   std::ranges::none_of(left_without_id_by(known), is_on_route));
-        if (both_name_it && are_different_places(first.from.address, message_.from.address)) return true;
+                                   std::ranges::none_of(links_that_dropped_id(known), is_on_route));
+        if (both_name_it && addresses_differ(first.from.address, message_.from.address)) return true;
         const auto one = fido_origin(first, known), other = fido_origin(message_, entry());
         return one && other && *one != *other;
     }
 
-    [[nodiscard]] std::vector<const hub::Link*> left_without_id_by(const hub::HistoryEntry& known) const {
+    [[nodiscard]] std::vector<const hub::Link*> links_that_dropped_id(const hub::HistoryEntry& known) const {
         std::vector<const hub::Link*> links;
         for (const hub::CarryingPacket& carrier : hub_.store.packets.carrying(known.message)) {
             const hub::Link* link = hub_.roster.link(carrier.link);
@@ -326,7 +326,7 @@ DuplicateCheck find_duplicate(Hub& hub, const hub::StoredMessage& mail, const Ar
 }
 
 bool has_ordinary_copy(Hub& hub, const hub::StoredMessage& rescanned) {
-    // Asked as an ordinary copy from no link, it passes over itself and finds the other.
+    // Search as an ordinary copy from no link: that skips the rescanned message itself, and finds the other.
     hub::StoredMessage probe = rescanned;
     probe.source = hub::LinkKey::hub;
     probe.message.is_rescanned = false;

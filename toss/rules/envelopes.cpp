@@ -18,21 +18,21 @@ bool is_known_here(const Hub& hub, const core::Address& address) {
                                [&](const hub::Link& link) { return core::iequals(link.email, email); });
 }
 
-// The route of a QWK system's mail begins with that system's ID.
-void vouch_for_sender(const Hub& hub, const hub::Link& source, hub::StoredMessage& mail) {
+// Replaces a Fido or e-mail sender address with the QWK route, if the link is not trusted or the address is known here.
+void replace_untrusted_sender(const Hub& hub, const hub::Link& source, hub::StoredMessage& mail) {
     core::Party& from = mail.message.from;
     const bool is_gated = std::holds_alternative<core::FidoAddress>(from.address) ||
                           std::holds_alternative<core::EmailAddress>(from.address);
     if (!is_gated) return;
-    const bool is_impossible = is_known_here(hub, from.address);
-    if (source.trust_routes && !is_impossible) return;
+    const bool is_forged = is_known_here(hub, from.address);
+    if (source.trust_routes && !is_forged) return;
     // With the address in the name, the node can pass an answer on.
-    if (mail.area == hub::AreaKey::netmail && !is_impossible) from.name = from.str();
+    if (mail.area == hub::AreaKey::netmail && !is_forged) from.name = from.str();
     from.address = mail.message.route;
 }
 
-// Takes one address of ours off the recipient, which may bare another in the name. False if it has none.
-bool take_own_address(Hub& hub, hub::Envelope& envelope) {
+// Strips one of the hub's own addresses from the recipient. True if that reveals another address, to be checked next.
+bool strip_own_address(Hub& hub, hub::Envelope& envelope) {
     core::Party& to = envelope.recipient;
     if (auto* route = std::get_if<core::QwkRoute>(&to.address)) {
         const auto ours = std::find(route->hops.rbegin(), route->hops.rend(), hub.config.identity.id);
@@ -40,7 +40,7 @@ bool take_own_address(Hub& hub, hub::Envelope& envelope) {
         if (!route->hops.empty()) return false;
     } else if (const auto* fido = std::get_if<core::FidoAddress>(&to.address)) {
         if (!hub.config.identity.owns(*fido)) return false;
-        if (auto author = hub.store.routes.behind_alias(to.name)) {
+        if (auto author = hub.store.routes.resolve_alias(to.name)) {
             to = std::move(*author);
             envelope.may_send_email = true;
             return true;
@@ -63,13 +63,13 @@ hub::StoredMessage with_envelope(Hub& hub, const hub::Link* source, hub::AreaKey
     if (source != nullptr) {
         envelope.network = source->network();
         envelope.zone = source->zone();
-        if (source->has_qwk_id()) vouch_for_sender(hub, *source, mail);
+        if (source->has_qwk_id()) replace_untrusted_sender(hub, *source, mail);
     }
     envelope.origin = mail.message.in_utf8(mail.message.from);
     if (area != hub::AreaKey::netmail) return mail;
     envelope.may_send_email = envelope.network == core::Format::local;
     envelope.recipient = mail.message.in_utf8(mail.message.to);
-    while (take_own_address(hub, envelope)) continue;
+    while (strip_own_address(hub, envelope)) continue;
     return mail;
 }
 

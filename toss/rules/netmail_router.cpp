@@ -15,27 +15,29 @@ public:
     NetmailRouter(Hub& hub, const hub::StoredMessage& netmail)
         : hub_(hub), roster_(hub.roster), envelope_(netmail.envelope), source_(unchanged_source(roster_, netmail)) {}
 
-    Route route() {
+    Route find() {
         const core::Party& to = envelope_.recipient;
-        Route way = std::visit([&](const auto& address) { return this->route_to(to.name, address); }, to.address);
-        if (way.link != nullptr && way.link == source_ && !way.link->is_reader() && !way.link->is_built_in() &&
-            !is_its_own(way)) {
+        Route route = std::visit([&](const auto& address) { return this->route_to(to.name, address); }, to.address);
+        if (route.link != nullptr && route.link == source_ && !route.link->is_reader() && !route.link->is_built_in() &&
+            !is_own_mail(route)) {
             return {nullptr, to,
                     fmt::format("the only way to {} leads back to {}, which sent it here", core::to_string(to.address),
                                 source_->name)};
         }
-        if (way.link == nullptr && way.why_not.empty())
-            way.why_not = fmt::format("{} knows no route to {}", hub_.config.identity.id, core::to_string(to.address));
-        return way;
+        if (route.link == nullptr && route.why_not.empty())
+            route.why_not =
+                fmt::format("{} knows no route to {}", hub_.config.identity.id, core::to_string(to.address));
+        return route;
     }
 
 private:
     // Mail that a system addresses to itself, or to its point, may go back to it.
-    static bool is_its_own(const Route& way) {
-        const auto* fido = std::get_if<core::FidoAddress>(&way.to.address);
-        const auto* route = std::get_if<core::QwkRoute>(&way.to.address);
-        return (fido != nullptr && way.link->has_fido_address() && fido->boss() == way.link->fido_address().boss()) ||
-               (route != nullptr && route->hops.size() == 1);
+    static bool is_own_mail(const Route& route) {
+        const auto* fido = std::get_if<core::FidoAddress>(&route.to.address);
+        const auto* path = std::get_if<core::QwkRoute>(&route.to.address);
+        return (fido != nullptr && route.link->has_fido_address() &&
+                fido->boss() == route.link->fido_address().boss()) ||
+               (path != nullptr && path->hops.size() == 1);
     }
 
     template <class Test>
@@ -49,7 +51,7 @@ private:
         return link != nullptr && link->has_qwk_id() ? link : nullptr;
     }
 
-    // The one that says so, else the only QWK uplink.
+    // The QWK uplink with default_route set, else the only QWK uplink. Null if the netmail came from it.
     [[nodiscard]] const hub::Link* default_uplink() const {
         const auto is_uplink = [](const hub::Link& link) { return link.is_uplink() && link.has_qwk_id(); };
         const hub::Link* chosen =
@@ -59,7 +61,7 @@ private:
         return chosen == source_ ? nullptr : chosen;
     }
 
-    // The latest claim of a link with that trust.
+    // The newest learned route whose link's trust_routes equals `is_trusted`. The netmail's source is skipped.
     [[nodiscard]] std::optional<hub::LearnedRoute> latest(const std::vector<hub::LearnedRoute>& claims,
                                                           bool is_trusted) const {
         for (const hub::LearnedRoute& claim : claims) {
@@ -70,11 +72,11 @@ private:
         return std::nullopt;
     }
 
-    [[nodiscard]] Route by_learned_route(const std::string& name, const core::QwkRoute& route, bool is_trusted) const {
-        for (auto hop = route.hops.begin(); hop != route.hops.end(); ++hop) {
+    [[nodiscard]] Route by_learned_route(const std::string& name, const core::QwkRoute& path, bool is_trusted) const {
+        for (auto hop = path.hops.begin(); hop != path.hops.end(); ++hop) {
             auto learned = latest(hub_.store.routes.to(*hop), is_trusted);
             if (!learned) continue;
-            learned->route.hops.insert(learned->route.hops.end(), hop + 1, route.hops.end());
+            learned->route.hops.insert(learned->route.hops.end(), hop + 1, path.hops.end());
             return {roster_.link(learned->link), {name, learned->route}};
         }
         return {};
@@ -87,25 +89,25 @@ private:
         return {first_link([&](const hub::Link& link) { return link.is_reader() && link.user == *user; }), {*user, {}}};
     }
 
-    Route route_to(const std::string& name, const core::QwkRoute& route) {
-        const hub::Link* first = qwk_system(route.hops.front());
-        if (first != nullptr && first != source_) return {first, {name, route}};
-        // Behind a former link, the last system may be a namesake of one of ours.
-        const bool is_behind_former_link = first == nullptr && route.hops.size() > 1 &&
-                                           hub_.store.links.find(core::LinkName(route.hops.front().str()));
-        if (const hub::Link* last = is_behind_former_link ? nullptr : qwk_system(route.hops.back()))
-            return {last, {name, core::QwkRoute{{route.hops.back()}}}};
-        if (first != nullptr) return {first, {name, route}};
-        if (Route way = by_learned_route(name, route, true); way.link != nullptr) return way;
+    Route route_to(const std::string& name, const core::QwkRoute& path) {
+        const hub::Link* first = qwk_system(path.hops.front());
+        if (first != nullptr && first != source_) return {first, {name, path}};
+        // If the first hop is a former link, the last system may only share its ID with one of our links.
+        const bool is_behind_former_link =
+            first == nullptr && path.hops.size() > 1 && hub_.store.links.find(core::LinkName(path.hops.front().str()));
+        if (const hub::Link* last = is_behind_former_link ? nullptr : qwk_system(path.hops.back()))
+            return {last, {name, core::QwkRoute{{path.hops.back()}}}};
+        if (first != nullptr) return {first, {name, path}};
+        if (Route route = by_learned_route(name, path, true); route.link != nullptr) return route;
         const hub::Link* uplink = default_uplink();
-        if (uplink == nullptr) return by_learned_route(name, route, false);
-        core::QwkRoute onward = route;
+        if (uplink == nullptr) return by_learned_route(name, path, false);
+        core::QwkRoute onward = path;
         onward.hops.insert(onward.hops.begin(), uplink->qwk_id());
         return {uplink, {name, onward}};
     }
 
     Route route_to(const std::string& name, const core::FidoAddress& address) {
-        // It has become one of ours since the mail came.
+        // The address has become one of ours since the mail arrived.
         if (hub_.config.identity.owns(address)) return route_to(name, std::monostate{});
         const hub::Link* link = roster_.link(address);
         if (link == nullptr && hub_.config.identity.owns(address.boss()))
@@ -144,12 +146,12 @@ private:
     // The most precise pattern wins, then the first.
     [[nodiscard]] const hub::Link* by_pattern(const core::FidoAddress& address) const {
         const hub::Link* best = nullptr;
-        std::size_t precision = 0;
+        std::size_t specificity = 0;
         for (const hub::Link& link : roster_.links()) {
             for (const hub::RoutePattern& pattern : link.routes) {
-                if (!pattern.matches(address) || (best != nullptr && pattern.precision() <= precision)) continue;
+                if (!pattern.matches(address) || (best != nullptr && pattern.specificity() <= specificity)) continue;
                 best = &link;
-                precision = pattern.precision();
+                specificity = pattern.specificity();
             }
         }
         return best;
@@ -165,8 +167,8 @@ private:
 bool can_take(const hub::Link& link, const core::Party& to) {
     if (std::holds_alternative<std::monostate>(to.address))
         return link.is_reader() && core::is_same_name(link.user, to.name);
-    if (const auto* route = std::get_if<core::QwkRoute>(&to.address))
-        return link.has_qwk_id() && !route->hops.empty() && route->hops.front() == link.qwk_id();
+    if (const auto* path = std::get_if<core::QwkRoute>(&to.address))
+        return link.has_qwk_id() && !path->hops.empty() && path->hops.front() == link.qwk_id();
     const bool is_fido = std::holds_alternative<core::FidoAddress>(to.address);
     return link.has_qwk_id() ||
            (!link.is_built_in() && link.network() == (is_fido ? core::Format::fido : core::Format::internet));
@@ -200,19 +202,19 @@ Route find_route(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey queue
         case hub::Routing::as_queued:
             break;
     }
-    Route way = NetmailRouter(hub, netmail).route();
-    return way.link == nullptr && envelope.routing == hub::Routing::as_queued && can_go_via ? Route{via, to} : way;
+    Route route = NetmailRouter(hub, netmail).find();
+    return route.link == nullptr && envelope.routing == hub::Routing::as_queued && can_go_via ? Route{via, to} : route;
 }
 
-bool is_for_absent_link(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey absent, const Route& way) {
+bool is_for_absent_link(Hub& hub, const hub::StoredMessage& netmail, hub::LinkKey absent, const Route& route) {
     const core::Address& address = netmail.envelope.recipient.address;
-    if (const auto* route = std::get_if<core::QwkRoute>(&address))
-        return route->contains(core::QwkId(hub.roster.name_of(absent)));
+    if (const auto* path = std::get_if<core::QwkRoute>(&address))
+        return path->contains(core::QwkId(hub.roster.name_of(absent)));
     const auto* fido = std::get_if<core::FidoAddress>(&address);
-    if (fido == nullptr) return !way.link->is_reader();
+    if (fido == nullptr) return !route.link->is_reader();
     const auto is_its_own = [&](const core::FidoAddress& node) { return *fido == node || fido->boss() == node; };
     const auto last = hub.store.links.last_address_of(absent);
-    return last && is_its_own(*last) && way.link->address != core::Address(*last);
+    return last && is_its_own(*last) && route.link->address != core::Address(*last);
 }
 
 }  // namespace toss

@@ -13,13 +13,13 @@ std::string topic_of(const core::Message& message) {
     return core::lower(topic);
 }
 
-// Some programs do not say what they answer. Then it is the addressee's last post under that subject.
+// Some programs give no parent ID. The parent is then taken to be the addressee's last post with that subject.
 std::optional<hub::StoredMessage> parent_of(Hub& hub, const hub::StoredMessage& post, const std::string& addressee) {
     if (!post.message.parent.empty()) return hub.store.messages.find(post.area, post.message.parent);
-    constexpr std::int64_t most_read = 200;
+    constexpr std::int64_t max_read = 200;
     const std::string topic = topic_of(post.message);
     const std::int64_t last = hub::raw(hub.store.messages.range(post.area).high);
-    for (std::int64_t number = last; !topic.empty() && number > std::max<std::int64_t>(0, last - most_read); --number) {
+    for (std::int64_t number = last; !topic.empty() && number > std::max<std::int64_t>(0, last - max_read); --number) {
         auto earlier = hub.store.messages.find(post.area, hub::MessageNumber{number});
         if (earlier && core::could_be_name(addressee, earlier->envelope.origin.name) &&
             topic_of(earlier->message).starts_with(topic))

@@ -10,7 +10,7 @@ struct PrivateRecipient {
     const hub::Link* by = nullptr;  // the link that this person's own post came by
 };
 
-// Our sysop, if one of our readers writes to the sysop. The parent's author, if that is a Fido or Internet user.
+// Our sysop, if a local user writes to the sysop; the parent's author, if that is a Fido or Internet user; else null.
 std::optional<PrivateRecipient> netmail_recipient_of(Hub& hub, const hub::StoredMessage& post);
 
 }  // namespace toss

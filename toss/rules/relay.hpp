@@ -1,6 +1,6 @@
 // A relayed area has one link that gets its posts without being subscribed: the relay link. GroupMail works this way.
-// A member relays posts to its uplink, and the top star to its holding folder. The shared rules know only this
-// interface.
+// There, a member hub relays posts to its uplink, and the top star (the area's root hub) relays them to its holding
+// folder. The shared rules know only this interface.
 #pragma once
 
 #include "toss/report.hpp"

@@ -53,12 +53,12 @@ hub::MessageNumber Subscriptions::last(const hub::Area& area, std::uint64_t coun
 std::uint64_t Subscriptions::rescan(const hub::Area& area, hub::MessageNumber first) {
     const hub::Entries queue = hub_.store.queue.of(link_.key);
     std::unordered_set<hub::MessageKey> queued;
-    for (auto reader = queue.read(); const auto entry = reader.next();) queued.insert(entry->message);
+    for (const hub::Entry entry : queue) queued.insert(entry.message);
     std::uint64_t count = 0;
     hub::StoredMessage stored;
-    for (const hub::MessageKey key : hub_.store.messages.keys_from(area.key, first)) {
+    for (const hub::MessageKey key : hub_.store.messages.keys_from_number(area.key, first)) {
         if (queued.contains(key) || !hub_.store.messages.load(key, stored)) continue;
-        if (!hub_.rules().decide(stored, link_.key, Occasion::request).is_to_be_queued()) continue;
+        if (!hub_.rules().decide(stored, link_.key, Occasion::rescan).is_to_be_queued()) continue;
         hub_.store.queue.add(link_.key, {key, true});
         ++count;
     }

@@ -24,11 +24,11 @@ public:
     // What is queued for the link in that area goes too.
     Change unsubscribe(const hub::Area& area, Requester requester = Requester::link);
 
-    // The number from which the area's last `count` messages run.
+    // The number of the first of the area's last `count` messages.
     hub::MessageNumber last(const hub::Area& area, std::uint64_t count);
     // Queues the messages from `first` on, as a rescan, unless they are queued already. Returns how many.
     std::uint64_t rescan(const hub::Area& area, hub::MessageNumber first);
-    // The same, and nothing before `first` stays queued. A number past the end catches up.
+    // Clears the link's queue for the area, then rescans from `first`. A number past the end leaves nothing queued.
     std::uint64_t set_pointer(const hub::Area& area, hub::MessageNumber first);
 
     // A link cannot lift the sysop's pause.

@@ -93,7 +93,8 @@ constexpr LinkKind group_holding_kind{.name = "group-holding",
 
 void read_fido_section(Fields& fields, Config& config) {
     FidoSettings& fido = config.fido;
-    fields.read_choice("mailer", fido.mailer, {"binkley", "msg"});
+    if (const auto mailer = fields.find("mailer"))
+        fido.mailer = static_cast<Mailer>(mailer->choice({"binkley", "msg"}));
     fields.read("zone_blind", fido.zone_blind);
     fido.origin = config.identity.name;
     fields.read("origin", fido.origin);

@@ -23,12 +23,12 @@ struct AreaSet {
     [[nodiscard]] bool matches(const Area& area) const;  // by a pattern
 };
 
-// A Fido address with * for any number from some part on: *, 21:*, 21:1/*, 21:1/100.*. A node stands for its points.
+// A Fido address with a trailing wildcard: *, 21:*, 21:1/*, 21:1/100.*. A node address also matches its points.
 class RoutePattern {
 public:
     static std::optional<RoutePattern> parse(std::string_view text);
     [[nodiscard]] bool matches(const core::FidoAddress& address) const;
-    [[nodiscard]] std::size_t precision() const { return parts_.size(); }
+    [[nodiscard]] std::size_t specificity() const { return parts_.size(); }
 
 private:
     std::vector<std::uint16_t> parts_;  // zone, net, node, point
@@ -42,11 +42,11 @@ struct Link {
 
     AreaSet areas;
     AreaSet read_only;
-    std::set<core::AreaTag> mapped_areas;  // those that it knows by a number or name of its own
+    std::set<core::AreaTag> mapped_areas;  // the areas in its `conferences:` or `newsgroups:` map
     bool create_areas = false;
-    core::Days stale_days{7};  // silent for longer, it is marked stale; 0: never
+    core::Days stale_days{7};  // marked stale if silent for longer; 0: never
 
-    // A packet's caps and packing. 0: no cap.
+    // Limits for one outgoing packet (0: no limit), and how it is packed.
     std::uint32_t max_messages = 0;
     std::uint64_t max_bytes = 0;
     core::Archiver archiver = core::Archiver::zip;
@@ -56,8 +56,8 @@ struct Link {
     std::string email;      // of a reader
     core::Address address;  // of a system: its Fido address, or its QWK ID as a route of one hop
     std::vector<RoutePattern> routes;
-    bool default_route = false;  // takes netmail that has no other way
-    bool trust_routes = false;   // of a QWK system: it may name Fido senders, and teach routes past the default uplink
+    bool default_route = false;  // takes netmail that has no other route
+    bool trust_routes = false;   // QWK only: trust its Fido and email senders; prefer its routes to the default
 
     TransportLinkSettings transport;
     // The keys of its own kind. Only its adapter reads them.
@@ -78,7 +78,7 @@ struct Link {
     [[nodiscard]] const core::FidoAddress& fido_address() const { return std::get<core::FidoAddress>(address); }
     [[nodiscard]] std::uint16_t zone() const { return has_fido_address() ? fido_address().zone : std::uint16_t{0}; }
 
-    // Who is behind the name: its type, with its Fido address or its user. Stored with each packet, so that a packet
+    // Identifies who has this link: its type plus its Fido address or user. Stored with each packet, so that a packet
     // is not handed to someone else after the sysop has changed those.
     [[nodiscard]] std::string owner() const;
     // False if the earlier owner is not known.

@@ -1,5 +1,5 @@
-// What the hub knows about each `type:` of link. The descriptions are in this folder, one file for each format.
-// Other code asks a link's description, and never tests which type it has. CONTRIBUTING.md shows how to add one.
+// The properties of each `type:` of link. The LinkKind constants are in this folder, one file for each format.
+// Other code reads these properties and never tests for a particular type. CONTRIBUTING.md shows how to add one.
 #pragma once
 
 #include <span>
@@ -16,7 +16,7 @@ enum class Role : std::uint8_t {
     node,      // a system that we feed
     uplink,    // a system that feeds us, and that we log in to
     peer,      // a system that may be either
-    reader,    // a person
+    reader,    // a person with an offline mail reader
     built_in,  // a part of this hub. Every hub has one of each such kind, so that all mail leaves by a queue
 };
 
@@ -24,14 +24,14 @@ enum class Role : std::uint8_t {
 struct SharedPassword {
     std::string_view key;
     std::string_view label;
-    std::size_t length;  // of one that the hub makes up
+    std::size_t length;  // of a generated password
 };
 
 struct LinkKind {
     std::string_view name;  // as `type:` spells it
     core::Format network;   // readers and the sysop's folder are Format::local
     Role role;
-    std::string_view adapter;  // Adapter::name of the one that imports and exports its mail
+    std::string_view adapter;  // Adapter::name of the adapter that imports and exports its mail
     // Reads the keys that only this kind has.
     void (*read_keys)(Fields& fields, Link& link, const Identity& hub) = nullptr;
     std::string_view built_in_name;
@@ -47,7 +47,7 @@ struct LinkKind {
 
 std::span<const LinkKind* const> link_kinds();
 
-// These leave out the built-in kinds.
+// The first two leave out the built-in kinds.
 std::vector<std::string_view> link_kind_names();
 const LinkKind* find_link_kind(std::string_view name);
 const LinkKind& link_kind_for(core::Format network, Role role);

@@ -89,15 +89,12 @@ void read_qwk_section(Fields& fields, Config& config) {
     qwk.tag_line = config.identity.name;
     fields.read("tag_line", qwk.tag_line);
     fields.read("phone", qwk.phone);
-    const auto read_path = [&](std::string_view key, core::Path& into, const char* usual) {
-        into = config.paths.config.parent_path() / usual;
-        fields.read(key, into);
-    };
-    read_path("welcome", qwk.welcome, "screens/welcome");
-    read_path("news", qwk.news, "screens/news");
-    read_path("goodbye", qwk.goodbye, "screens/goodbye");
-    read_path("bulletins", qwk.bulletins, "bulletins");
-    read_path("inbox", qwk.inbox, "inbox");
+    const core::Path home = config.paths.config.parent_path();
+    fields.read("welcome", qwk.welcome, home / "screens/welcome");
+    fields.read("news", qwk.news, home / "screens/news");
+    fields.read("goodbye", qwk.goodbye, home / "screens/goodbye");
+    fields.read("bulletins", qwk.bulletins, home / "bulletins");
+    fields.read("inbox", qwk.inbox, home / "inbox");
 }
 
 }  // namespace hub

@@ -15,7 +15,7 @@ struct Config;
 enum class QwkDialect : std::uint8_t { classic, synchronet, mystic, reader };
 enum class QwkNetStatus : std::uint8_t { none, blocks, markmail, kmail, ignore };
 
-// What is not given is as the dialect has it.
+// An optional that is not set takes the dialect's default.
 struct QwkLinkSettings {
     QwkDialect dialect = QwkDialect::reader;
     std::map<core::Conference, core::AreaTag> conferences;  // the link's own numbers
@@ -25,7 +25,7 @@ struct QwkLinkSettings {
     std::optional<core::Colour> colour;
     std::optional<bool> headers, voting, at_lines, qwke, indexes, control_files, upper_case_names;
     std::optional<std::string> tag_line;
-    std::optional<std::string> control_name;  // of an uplink's door
+    std::optional<std::string> control_name;  // the addressee of commands to an uplink's door
     bool door_commands = true;
     std::optional<std::vector<std::string>> door_users;  // of a node; none: any of its callers may give commands
 };

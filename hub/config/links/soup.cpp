@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <functional>
-#include <set>
 
 #include "hub/config/config.hpp"
 #include "hub/config/fields.hpp"
@@ -37,13 +36,13 @@ void read_newsgroups(Fields& fields, Link& link, SoupLinkSettings& soup) {
     }
 }
 
-bool is_host_letter(char c) {
+bool is_host_name_char(char c) {
     return core::is_letter(c) || core::is_digit(c) || c == '-';
 }
 
 bool is_host_name(std::string_view name) {
     return !name.empty() && std::ranges::all_of(core::split(name, '.'), [](std::string_view label) {
-        return !label.empty() && std::ranges::all_of(label, is_host_letter);
+        return !label.empty() && std::ranges::all_of(label, is_host_name_char);
     }) && !name.ends_with('.');
 }
 
@@ -103,13 +102,12 @@ void read_soup_section(Fields& fields, Config& config) {
         soup.sendmail[0] = (home / soup.sendmail[0]).string();
 
     soup.domain = core::lower(config.identity.id.str());
-    std::ranges::replace_if(soup.domain, std::not_fn(is_host_letter), '-');
+    std::ranges::replace_if(soup.domain, std::not_fn(is_host_name_char), '-');
     soup.domain += ".invalid";
     fields.read("domain", soup.domain);
     if (!is_host_name(soup.domain)) fields.need("domain").fail("give a host name such as hub.example.org");
 
-    soup.info = config.paths.files / "INFO";
-    fields.read("info", soup.info);
+    fields.read("info", soup.info, config.paths.files / "INFO");
 }
 
 }  // namespace hub

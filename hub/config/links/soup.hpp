@@ -13,7 +13,7 @@ namespace hub {
 struct Config;
 
 struct SoupLinkSettings {
-    // A message type and an index type, as AREAS spells them.
+    // A message type and an index type, as in the encoding field of SOUP's AREAS file.
     std::string news_format = "un";
     std::string mail_format = "bn";
     std::optional<core::Charset> charset;
@@ -21,19 +21,19 @@ struct SoupLinkSettings {
 
     // Of a reader.
     bool own_posts = false;
-    std::vector<std::string> summaries;  // tags and patterns
-    std::uint64_t summary_over = 0;      // bytes; 0: no article is too long
+    std::vector<std::string> summaries;  // tags and patterns of the areas sent as summaries only
+    std::uint64_t summary_over = 0;      // an article of more bytes is sent as a summary; 0: no limit
 
     // Of a host.
-    std::map<std::string, core::AreaTag> newsgroups;  // its names, in lower case
-    std::string mail_for = "sysop";                   // gets the mail that is addressed to nobody here
+    std::map<std::string, core::AreaTag> newsgroups;  // by the host's newsgroup name, in lower case
+    std::string mail_for = "sysop";                   // gets the mail for unknown recipients
 };
 
 // The `soup:` section.
 struct SoupSettings {
     std::vector<std::string> sendmail;  // the program and its arguments; empty: no Internet mail
-    std::string domain;                 // of the addresses that the hub makes up
-    core::Path info;                    // sent as INFO while it exists
+    std::string domain;                 // of the email addresses that the hub generates
+    core::Path info;                    // sent as the packet's INFO file, if it exists
 };
 
 extern const LinkKind soup_reader_kind, soup_host_kind, sendmail_kind;

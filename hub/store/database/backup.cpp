@@ -31,7 +31,7 @@ bool is_backup(const core::Path& file) {
            header->application.before_nul() == "QWKH";
 }
 
-// A database that was lost is made anew by the next command, and its backup is then all that is left of the mail.
+// A lost database is recreated empty by the next command. Its backup then has the only copy of the mail.
 bool is_of_an_earlier_database(Database& database, const core::Path& file) {
     const auto made = [](Database& each) {
         return each.value<core::Instant>("SELECT added FROM links WHERE name = '(netmail)'");
@@ -74,7 +74,7 @@ void Store::back_up(const core::Path& file) {
     if (!lock.try_lock()) throw core::TryLater("another backup of this hub is being made; try again later");
     core::make_folders(folder);
 
-    // One name for each hub, so the next backup clears what a killed one left, whatever that was to be called.
+    // The temporary name depends only on the hub, so the next backup removes what a killed one left behind.
     const core::Path temporary =
         folder /
         fmt::format(".new-backup-{:016x}", static_cast<std::uint64_t>(core::hash_of(database_.file().string())));
@@ -85,6 +85,7 @@ void Store::back_up(const core::Path& file) {
         // This writes only the copy, but SQLite counts it as a change.
         database_.script("PRAGMA query_only = OFF");
         database_.run("VACUUM INTO ?", temporary.string());
+        if (database_.access() == Access::read) database_.script("PRAGMA query_only = ON");
         copy.sync();
         core::rename_over(temporary, whole);
     } catch (const core::Error& error) {

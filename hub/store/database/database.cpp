@@ -22,7 +22,7 @@ std::string describe_error(const core::Path& file, sqlite3* handle, int code) {
                        system != 0 ? " (" + std::generic_category().message(system) + ')' : "");
 }
 
-// SQLite reports a read that failed with EIO as corruption, and only the file that was read remembers why.
+// SQLite reports a read that failed with EIO as corruption. The real errno is only in its file object.
 bool has_failed_to_read(sqlite3* handle) {
     for (const int which : {SQLITE_FCNTL_FILE_POINTER, SQLITE_FCNTL_JOURNAL_POINTER}) {
         sqlite3_file* file = nullptr;
@@ -68,7 +68,7 @@ Database::Database(const core::Path& file, Access access) : file_(file), access_
 
 sqlite3* Database::open(const char* name) const {
     sqlite3* handle = nullptr;
-    // A reader too asks for READWRITE, or SQLite would leave its -wal and -shm files behind.
+    // Access::read also opens READWRITE, or SQLite would leave its -wal and -shm files behind.
     const int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (access_ == Access::write ? SQLITE_OPEN_CREATE : 0);
     if (const int code = sqlite3_open_v2(name, &handle, flags, nullptr)) {
         const std::unique_ptr<sqlite3, int (*)(sqlite3*)> closer(handle, sqlite3_close);

@@ -1,5 +1,5 @@
-// One SQLite connection, for one thread. Statements are prepared once and known by the address of their text,
-// so SQL is always a literal.
+// One SQLite connection, for one thread. Prepared statements are cached by the pointer to their SQL text,
+// so that must be a string literal.
 #pragma once
 
 #include <memory>
@@ -14,8 +14,8 @@ struct sqlite3_stmt;
 
 namespace hub {
 
-// The database cannot be used just now. Whether a failed commit took effect is not known, so the run ends and
-// leaves its files for the next one to judge. A damaged or foreign database throws core::UsageError instead.
+// A temporary database failure. A failed commit may still have taken effect, so the run ends and leaves its files
+// for the next run to recover. A damaged database, or another program's, throws core::UsageError instead.
 struct StoreError : core::TryLater {
     using core::TryLater::TryLater;
 };
@@ -27,11 +27,9 @@ struct Blob {
 class Database;
 
 // The result of a query. A view of text is valid until `next`.
-class Rows {
+class Rows : boost::noncopyable {
 public:
     Rows(const Database& database, sqlite3_stmt* statement) : database_(database), statement_(statement) {}
-    Rows(const Rows&) = delete;
-    Rows& operator=(const Rows&) = delete;
     ~Rows();
 
     bool next();
@@ -62,12 +60,10 @@ private:
 
 enum class Access : std::uint8_t { read, write };
 
-class Database {
+class Database : boost::noncopyable {
 public:
     // For reading, a missing file is not created: it reads as an empty database.
     Database(const core::Path& file, Access access);
-    Database(const Database&) = delete;
-    Database& operator=(const Database&) = delete;
     ~Database();
 
     void script(const char* sql);
@@ -75,13 +71,15 @@ public:
     void start_write_ahead_log();
     // From here on, works on a temporary copy of the database.
     void switch_to_copy();
-    // Begins a transaction that changes one table. A reader changes only its own copy of that table.
+    // Begins a transaction that changes one table. With Access::read, it changes a temporary copy of that table.
     void begin_change_of(std::string_view table);
 
+    // Returns how many rows it changed.
     template <class... Values>
-    void run(const char* sql, const Values&... values) {
+    std::uint64_t run(const char* sql, const Values&... values) {
         Rows rows(*this, bound(sql, false, values...));
         while (rows.next()) continue;
+        return changes();
     }
     // Only one query with the same text may be open at a time.
     template <class... Values>
@@ -94,12 +92,14 @@ public:
         Rows rows(*this, bound(sql, false, values...));
         return rows.next() ? rows.maybe<T>(0) : std::nullopt;
     }
-    template <class Key>
-    Key last_key() {
-        return Key{last_row()};
+    // The first column of every row.
+    template <class T, class... Values>
+    std::vector<T> column(const char* sql, const Values&... values) {
+        std::vector<T> found;
+        for (Rows rows(*this, bound(sql, false, values...)); rows.next();) found.push_back(rows.get<T>(0));
+        return found;
     }
-    std::uint64_t changes();
-
+    std::int64_t last_row();  // the key of the row that was inserted last
     [[nodiscard]] bool in_transaction() const;
     // Ends the open transaction, if any, without effect.
     void roll_back() noexcept;
@@ -137,7 +137,7 @@ private:
     void bind_integer(sqlite3_stmt* statement, int index, std::int64_t value) const;
     void bind_bytes(sqlite3_stmt* statement, int index, bool copy, std::string_view bytes, bool is_blob) const;
     void bind_null(sqlite3_stmt* statement, int index) const;
-    std::int64_t last_row();
+    std::uint64_t changes();
 
     core::Path file_;
     Access access_;

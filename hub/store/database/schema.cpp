@@ -10,7 +10,7 @@ namespace {
 constexpr std::int64_t application_id = 0x51574B48;  // "QWKH"
 
 // Step N makes version N+1 from version N. A released step never changes.
-// Times are Unix seconds. Link 0 is the hub itself, and area 0 is netmail.
+// Times are Unix seconds. Link 0 is the hub itself, and area 0 is netmail. A "print" is a HistoryEntry.
 constexpr std::array<const char*, 2> steps{R"sql(
 CREATE TABLE areas (key INTEGER PRIMARY KEY AUTOINCREMENT, tag TEXT NOT NULL UNIQUE, conference INTEGER,
                     created INTEGER NOT NULL DEFAULT 0);  -- 1: made on arrival, so not in the configuration

@@ -4,11 +4,11 @@
 
 namespace hub {
 
-std::optional<Entry> Entries::Reader::next() {
+Entries::Reader& Entries::Reader::operator++() {
     const auto value = take_varint(bytes_);
-    if (!value) return std::nullopt;
-    last_ += unzigzag(*value >> 1U);
-    return Entry{MessageKey{last_}, (*value & 1U) != 0};
+    is_at_end_ = !value;
+    if (value) entry_ = {MessageKey{raw(entry_.message) + unzigzag(*value >> 1U)}, (*value & 1U) != 0};
+    return *this;
 }
 
 void Entries::add(Entry entry) {

@@ -1,10 +1,10 @@
-// A list of messages for a link, at about a byte each: a stretch of a queue, or the content of a packet.
+// A list of message keys for a link, at about a byte each: part of a queue, or the contents of a packet.
 #pragma once
 
-#include <optional>
+#include <iterator>
 #include <string>
 
-#include "hub/store/keys.hpp"
+#include "hub/config/keys.hpp"
 
 namespace hub {
 
@@ -18,16 +18,22 @@ public:
     // Goes through the bytes of a list, which must outlive it.
     class Reader {
     public:
-        explicit Reader(std::string_view bytes) : bytes_(bytes) {}
-        std::optional<Entry> next();
+        explicit Reader(std::string_view bytes) : bytes_(bytes) { ++*this; }
+        Entry operator*() const { return entry_; }
+        Reader& operator++();
+        bool operator==(std::default_sentinel_t /*end*/) const { return is_at_end_; }
+        [[nodiscard]] Reader begin() const { return *this; }
+        static std::default_sentinel_t end() { return {}; }
 
     private:
         std::string_view bytes_;
-        std::int64_t last_ = 0;
+        Entry entry_;
+        bool is_at_end_ = false;
     };
 
     void add(Entry entry);
-    [[nodiscard]] Reader read() const { return Reader(bytes_); }
+    [[nodiscard]] Reader begin() const { return Reader(bytes_); }
+    static std::default_sentinel_t end() { return {}; }
     [[nodiscard]] const std::string& bytes() const { return bytes_; }
     [[nodiscard]] std::uint64_t size() const { return count_; }
     [[nodiscard]] bool empty() const { return count_ == 0; }
@@ -35,7 +41,7 @@ public:
     [[nodiscard]] MessageKey most() const { return most_; }
 
 private:
-    std::string bytes_;  // each the step from the key before, with the rescan flag as its lowest bit
+    std::string bytes_;  // a varint for each: the difference from the previous key, then the rescan flag in bit 0
     std::uint64_t count_ = 0;
     MessageKey last_{}, least_{}, most_{};
 };

@@ -6,7 +6,7 @@ HeldKey HeldFiles::put(const HeldFile& held) {
     const auto given = held.key == HeldKey{} ? std::nullopt : std::optional(held.key);
     database_.run("INSERT OR REPLACE INTO held VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", given, held.file, held.name,
                   held.role, held.spool, held.link, held.sender, held.time, held.bytes, held.messages);
-    const auto key = database_.last_key<HeldKey>();
+    const auto key = HeldKey{database_.last_row()};
     database_.run("DELETE FROM held_items WHERE held = ?", key);
     for (const HeldItem& item : held.items)
         database_.run("INSERT INTO held_items VALUES (?, ?, ?, ?, ?, ?)", key, item.reason, item.area, item.author,
@@ -21,10 +21,7 @@ void HeldFiles::remove(const HeldFile& held) {
 }
 
 std::vector<HeldKey> HeldFiles::keys() {
-    std::vector<HeldKey> found;
-    for (Rows rows = database_.query("SELECT key FROM held ORDER BY key"); rows.next();)
-        found.push_back(rows.get<HeldKey>(0));
-    return found;
+    return database_.column<HeldKey>("SELECT key FROM held ORDER BY key");
 }
 
 std::optional<HeldFile> HeldFiles::find(HeldKey key) {
@@ -51,10 +48,7 @@ std::optional<HeldFile> HeldFiles::find(HeldKey key) {
 }
 
 std::vector<std::string> HeldFiles::discards() {
-    std::vector<std::string> files;
-    for (Rows rows = database_.query("SELECT file FROM discards"); rows.next();)
-        files.push_back(rows.get<std::string>(0));
-    return files;
+    return database_.column<std::string>("SELECT file FROM discards");
 }
 
 void HeldFiles::clear_discards() {

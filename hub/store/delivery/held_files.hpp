@@ -4,12 +4,12 @@
 #include <vector>
 
 #include "core/mail/ids.hpp"
+#include "hub/config/keys.hpp"
 #include "hub/store/database/database.hpp"
-#include "hub/store/keys.hpp"
 
 namespace hub {
 
-// Text is UTF-8. Only `reason` is set for what concerns the file and no one message.
+// Text is UTF-8. If the item is about the whole file rather than one message, only `reason` is set.
 struct HeldItem {
     std::string reason;
     std::string area;
@@ -23,9 +23,9 @@ struct HeldFile {
     HeldKey key{};
     std::string file;  // its name in bad/
     std::string name;  // as it arrived
-    std::string role;  // of the inbound that it came by
-    LinkKey spool{};   // the link whose inbound that is
-    LinkKey link{};    // that sent it, if known
+    std::string role;  // toss::Inbound::role of the folder that it arrived in
+    LinkKey spool{};   // the link that owns that folder, if any
+    LinkKey link{};    // the link that sent it, if known
     std::string sender;
     core::Instant time;
     std::uint64_t bytes = 0;
@@ -39,7 +39,7 @@ public:
 
     // Adds it, or replaces the one with its key.
     HeldKey put(const HeldFile& held);
-    // The file goes on the list of discards.
+    // Deletes the record and lists the file in `discards`; toss::delete_discards deletes the file later.
     void remove(const HeldFile& held);
 
     std::vector<HeldKey> keys();

@@ -16,12 +16,12 @@ std::vector<RecordedOutcome> Outcomes::of(MessageKey message) {
                                      "WHERE ? BETWEEN least AND most ORDER BY key",
                                      message);
          rows.next();) {
-        for (Entries::Reader reader(rows.view(6)); const auto entry = reader.next();) {
-            if (entry->message != message) continue;
+        for (const Entry entry : Entries::Reader(rows.view(6))) {
+            if (entry.message != message) continue;
             found.push_back({{rows.get<LinkKey>(0), rows.get<OutcomeKind>(1), rows.get<std::string>(2),
                               rows.get<bool>(3), rows.get<LinkKey>(4)},
                              rows.get<core::Instant>(5),
-                             entry->is_rescan});
+                             entry.is_rescan});
         }
     }
     return found;
@@ -45,8 +45,8 @@ bool Outcomes::has(MessageKey message, OutcomeKind kind, LinkKey new_link) {
                              "kind = ? AND new_link = ? AND ? BETWEEN least AND most",
                              kind, new_link, message);
          rows.next();) {
-        for (Entries::Reader reader(rows.view(0)); const auto entry = reader.next();) {
-            if (entry->message == message) return true;
+        for (const Entry entry : Entries::Reader(rows.view(0))) {
+            if (entry.message == message) return true;
         }
     }
     return false;

@@ -16,7 +16,7 @@ enum class OutcomeKind : std::uint8_t { withheld, rerouted, bounced };
 std::string_view to_string(OutcomeKind kind);
 
 struct Outcome {
-    LinkKey link{};  // hub: netmail that had no way when it arrived
+    LinkKey link{};  // LinkKey::hub: netmail that had no route when it arrived
     OutcomeKind kind = OutcomeKind::withheld;
     std::string reason;
     bool was_queued = false;  // false: it was decided on arrival
@@ -46,7 +46,7 @@ public:
 
     // Oldest first.
     std::vector<RecordedOutcome> of(MessageKey message);
-    // Bounces, and the mail that left a queue unsent. What a link was never due to get is left out.
+    // Bounces, reroutes, and mail that left a queue unsent. Mail that was withheld on arrival is not counted.
     std::vector<OutcomeCount> unsent_since(core::Instant time);
     bool was_rerouted_to(MessageKey message, LinkKey link) { return has(message, OutcomeKind::rerouted, link); }
     bool was_bounced(MessageKey message) { return has(message, OutcomeKind::bounced, LinkKey{}); }

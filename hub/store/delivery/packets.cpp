@@ -48,7 +48,7 @@ PacketKey Packets::stage(const PacketRecord& packet, const Entries& entries, con
         "VALUES (?, 1, ?, ?, ?, ?, 0, 0, ?, ?, ?, ?)",
         packet.link, packet.name, packet.time, packet.bytes, entries.size(), entries.least(), entries.most(),
         Blob{entries.bytes()}, staged.owner);
-    const auto key = database_.last_key<PacketKey>();
+    const auto key = PacketKey{database_.last_row()};
     restage(key, staged);
     return key;
 }
@@ -82,7 +82,7 @@ void Packets::mark_published(const Staged& staged, bool awaits_collection) {
 Entries Packets::entries_of(PacketKey packet) {
     const auto bytes = database_.value<std::string>("SELECT entries FROM packets WHERE key = ?", packet).value_or("");
     Entries entries;
-    for (Entries::Reader reader(bytes); const auto entry = reader.next();) entries.add(*entry);
+    for (const Entry entry : Entries::Reader(bytes)) entries.add(entry);
     return entries;
 }
 
@@ -92,10 +92,7 @@ void Packets::unstage(const Staged& staged) {
 }
 
 std::vector<LinkKey> Packets::links_with_waiting() {
-    std::vector<LinkKey> links;
-    for (Rows rows = database_.query("SELECT DISTINCT link FROM packets WHERE waiting IS NOT NULL"); rows.next();)
-        links.push_back(rows.get<LinkKey>(0));
-    return links;
+    return database_.column<LinkKey>("SELECT DISTINCT link FROM packets WHERE waiting IS NOT NULL");
 }
 
 std::optional<PacketRecord> Packets::next_waiting(LinkKey link, PacketKey after) {
@@ -131,11 +128,7 @@ std::vector<DayTraffic> Packets::traffic_per_day(unsigned days, std::optional<Li
 }
 
 std::vector<PacketKey> Packets::recent(LinkKey link, std::uint64_t limit) {
-    std::vector<PacketKey> keys;
-    for (Rows rows = database_.query("SELECT key FROM packets WHERE link = ? ORDER BY key DESC LIMIT ?", link, limit);
-         rows.next();)
-        keys.push_back(rows.get<PacketKey>(0));
-    return keys;
+    return database_.column<PacketKey>("SELECT key FROM packets WHERE link = ? ORDER BY key DESC LIMIT ?", link, limit);
 }
 
 std::vector<CarryingPacket> Packets::carrying(MessageKey message) {
@@ -145,9 +138,9 @@ std::vector<CarryingPacket> Packets::carrying(MessageKey message) {
                                      "ORDER BY key",
                                      message);
          rows.next();) {
-        for (Entries::Reader reader(rows.view(1)); const auto entry = reader.next();) {
-            if (entry->message == message)
-                carriers.push_back({rows.get<PacketKey>(0), rows.get<LinkKey>(3), entry->is_rescan, rows.get<bool>(2)});
+        for (const Entry entry : Entries::Reader(rows.view(1))) {
+            if (entry.message == message)
+                carriers.push_back({rows.get<PacketKey>(0), rows.get<LinkKey>(3), entry.is_rescan, rows.get<bool>(2)});
         }
     }
     return carriers;

@@ -1,4 +1,4 @@
-// The record of every packet in and out, and of the outgoing ones that are not yet in place.
+// The record of every packet in and out. An outgoing one is staged (in a temporary file), published, then collected.
 #pragma once
 
 #include <vector>
@@ -19,18 +19,18 @@ struct PacketRecord {
     std::uint64_t messages = 0;
     std::uint64_t duplicates = 0;
     bool held = false;
-    std::optional<core::Path> waiting;       // where it lies, until it is seen to be gone
-    std::optional<core::Instant> collected;  // when that was seen
+    std::optional<core::Path> waiting;       // its path, from publishing until the file is found to be gone
+    std::optional<core::Instant> collected;  // when it was found to be gone
     std::optional<std::string> owner;        // as in Staged
 };
 
-// A file that is committed, and still has to be published.
+// An outgoing file that is recorded in the store, but not yet published (moved to its destination).
 struct Staged {
     PacketKey packet{};
     LinkKey link{};
     core::Path temporary;
     core::Path destination;
-    std::string note;                  // from the outbox to its adapter
+    std::string note;                  // data that the adapter needs in order to publish it
     std::optional<std::string> owner;  // Link::owner when it was written; format version 1 did not keep it
 };
 
@@ -44,7 +44,7 @@ struct CarryingPacket {
     PacketKey packet{};
     LinkKey link{};
     bool is_rescan = false;
-    bool is_published = true;  // false: written, and waiting to be put in place
+    bool is_published = true;  // false: still staged
 };
 
 class Packets : Table {
@@ -59,7 +59,7 @@ public:
 
     PacketKey stage(const PacketRecord& packet, const Entries& entries, const Staged& staged);
     std::vector<Staged> staged();
-    // With `awaits_collection`, the link takes the file away. An earlier one of the same name has then been taken.
+    // `awaits_collection`: the link will fetch the file. An earlier packet at the same path is marked collected.
     void mark_published(const Staged& staged, bool awaits_collection);
     // Makes a published packet a staged one again.
     void restage(PacketKey key, const Staged& staged);
@@ -72,7 +72,7 @@ public:
     std::optional<PacketRecord> next_waiting(LinkKey link, PacketKey after);
     void mark_collected(PacketKey packet);
 
-    // An entry for each of the last `days` days, today last. It counts packets, so not what `post` wrote.
+    // An entry for each of the last `days` days, today last. Mail from `qwkhub post` has no packet, so is not counted.
     std::vector<DayTraffic> traffic_per_day(unsigned days, std::optional<LinkKey> link = std::nullopt);
     std::vector<PacketKey> recent(LinkKey link, std::uint64_t limit);  // newest first
     std::vector<CarryingPacket> carrying(MessageKey message);          // outgoing ones, oldest first

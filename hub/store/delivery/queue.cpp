@@ -3,10 +3,10 @@
 namespace hub {
 
 void Queue::add(LinkKey link, Entry entry) {
-    constexpr std::size_t stretch_bytes = 4000;
+    constexpr std::size_t max_row_bytes = 4000;
     Entries& entries = pending_[link];
     entries.add(entry);
-    if (entries.bytes().size() < stretch_bytes) return;
+    if (entries.bytes().size() < max_row_bytes) return;
     write(link, entries);
     entries = {};
 }
@@ -14,11 +14,11 @@ void Queue::add(LinkKey link, Entry entry) {
 std::uint64_t Queue::remove(LinkKey link, const std::function<std::optional<Outcome>(Entry)>& outcome_of) {
     const Entries all = of(link);
     Entries left;
-    for (auto reader = all.read(); const auto entry = reader.next();) {
-        if (const auto outcome = outcome_of(*entry))
-            outcomes_.record(*outcome, *entry);
+    for (const Entry entry : all) {
+        if (const auto outcome = outcome_of(entry))
+            outcomes_.record(*outcome, entry);
         else
-            left.add(*entry);
+            left.add(entry);
     }
     if (left.size() != all.size()) rewrite(link, left);
     return all.size() - left.size();
@@ -27,7 +27,7 @@ std::uint64_t Queue::remove(LinkKey link, const std::function<std::optional<Outc
 void Queue::replace(LinkKey link, const Entries& left, std::uint64_t packed, const std::map<Outcome, Entries>& unsent) {
     std::uint64_t accounted = left.size() + packed;
     for (const auto& [outcome, entries] : unsent) {
-        for (auto reader = entries.read(); const auto entry = reader.next();) outcomes_.record(outcome, *entry);
+        for (const Entry entry : entries) outcomes_.record(outcome, entry);
         accounted += entries.size();
     }
     const auto queued = database_.value<std::uint64_t>("SELECT sum(count) FROM queue WHERE link = ?", link).value_or(0);
@@ -44,8 +44,7 @@ Entries Queue::of(LinkKey link) {
     flush();
     Entries all;
     for (Rows rows = database_.query("SELECT entries FROM queue WHERE link = ? ORDER BY key", link); rows.next();) {
-        Entries::Reader reader(rows.view(0));
-        while (const auto entry = reader.next()) all.add(*entry);
+        for (const Entry entry : Entries::Reader(rows.view(0))) all.add(entry);
     }
     return all;
 }

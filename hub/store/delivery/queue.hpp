@@ -1,4 +1,4 @@
-// What each link has yet to get, in order. A row holds a whole stretch, so a delivery costs no row of its own.
+// Each link's queue of outgoing messages, in order. A row holds many entries, to avoid a row for every delivery.
 #pragma once
 
 #include <functional>
@@ -16,10 +16,10 @@ public:
 
     // Within a transaction.
     void add(LinkKey link, Entry entry);
-    // The only ways out of a queue. This one asks `outcome_of` about each entry, and records and removes those that
-    // have one. It returns how many.
+    // Entries leave a queue only by `remove` or `replace`. `remove` calls `outcome_of` for each entry, records and
+    // removes those that get an outcome, and returns how many.
     std::uint64_t remove(LinkKey link, const std::function<std::optional<Outcome>(Entry)>& outcome_of);
-    // This one follows packing, which has put `packed` entries in packets.
+    // After packing: `left` stays queued, `packed` entries went into packets, and `unsent` is recorded as outcomes.
     void replace(LinkKey link, const Entries& left, std::uint64_t packed, const std::map<Outcome, Entries>& unsent);
 
     Entries of(LinkKey link);

@@ -45,8 +45,8 @@ private:
     std::uint32_t last_ = 0;
 };
 
-// False if the store must change first.
-bool take_known_numbers(Database& database, std::vector<Area>& areas) {
+// Copies each area's key and numbers from the store. Returns false, and copies nothing, if the store is out of date.
+bool load_if_up_to_date(Database& database, std::vector<Area>& areas) {
     const auto known = known_areas(database);
     const auto is_up_to_date = [&](const Area& area) {
         const auto found = known.find(area.tag);
@@ -92,14 +92,14 @@ Area created_area_in(const Rows& row) {
 }  // namespace
 
 void AreaTable::enter_declared(std::vector<Area>& areas) {
-    if (take_known_numbers(database_, areas)) return;
+    if (load_if_up_to_date(database_, areas)) return;
     database_.begin_change_of("areas");
     check_no_number_is_taken(database_, areas);
     const auto before = known_areas(database_);
     for (const Area& area : areas) {
         const auto known = before.find(area.tag);
         if (known == before.end()) database_.run("INSERT INTO areas (tag) VALUES (?)", area.tag.str());
-        // A restricted area that was removed and is now declared open keeps its old mail closed.
+        // If a restricted area was removed and is now declared unrestricted, its old mail stays restricted.
         database_.run(
             "UPDATE areas SET created = 0, declared = 1, restricted = ?1, closed_through = CASE WHEN ?1 THEN 0 "
             "WHEN restricted AND NOT declared AND NOT created "
@@ -115,7 +115,7 @@ void AreaTable::enter_declared(std::vector<Area>& areas) {
         if (!known.at(area.tag).conference)
             database_.run("UPDATE areas SET conference = ? WHERE tag = ?", free.take(), area.tag.str());
     }
-    take_known_numbers(database_, areas);
+    load_if_up_to_date(database_, areas);
     database_.script("COMMIT");
 }
 
@@ -135,7 +135,7 @@ bool AreaTable::was_declared(AreaKey area) {
     return database_.value<bool>("SELECT declared FROM areas WHERE key = ?", area).value_or(false);
 }
 
-bool AreaTable::has_number(const core::AreaTag& tag) {
+bool AreaTable::has_conference(const core::AreaTag& tag) {
     return database_.value<int>("SELECT conference FROM areas WHERE tag = ?", tag.str()).has_value();
 }
 

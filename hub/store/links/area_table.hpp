@@ -1,4 +1,4 @@
-// Every area that the hub has ever had, with its key and its QWK conference number. Neither changes by itself.
+// Every area that the hub has ever had, with its key and its QWK conference number. Only the sysop can renumber one.
 #pragma once
 
 #include "hub/config/area.hpp"
@@ -12,8 +12,7 @@ public:
 
     // Sets `key` and `conference` in each. Throws UsageError if a declared number belongs to another area.
     void enter_declared(std::vector<Area>& areas);
-    // Adds an area for mail that has just arrived, within a transaction. One that was once declared as restricted still
-    // is.
+    // Auto-creates an area for incoming mail, within a transaction. A formerly restricted area stays restricted.
     Area create(const core::AreaTag& tag);
     std::vector<Area> created();
     // Within a transaction. Its subscriptions go; its tag stays, so that old mail can be traced.
@@ -22,7 +21,7 @@ public:
     // These also know the areas that have left the configuration.
     std::optional<AreaKey> find(const core::AreaTag& tag);
     std::optional<std::string> tag_of(AreaKey area);
-    bool has_number(const core::AreaTag& tag);
+    bool has_conference(const core::AreaTag& tag);
     bool is_assigned(core::Conference conference);
     bool was_declared(AreaKey area);  // and not removed by the sysop since
 };

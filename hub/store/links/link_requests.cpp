@@ -7,19 +7,16 @@ void LinkRequests::set_packet_due(LinkKey link, bool is_due) {
 }
 
 std::vector<LinkKey> LinkRequests::with_packet_due() {
-    std::vector<LinkKey> links;
-    for (Rows rows = database_.query("SELECT key FROM links WHERE packet_due"); rows.next();)
-        links.push_back(rows.get<LinkKey>(0));
-    return links;
+    return database_.column<LinkKey>("SELECT key FROM links WHERE packet_due");
 }
 
-Selection LinkRequests::selection(LinkKey link, AreaKey area) {
-    return database_.value<Selection>("SELECT selection FROM selections WHERE link = ? AND area = ?", link, area)
-        .value_or(Selection::all);
+core::Selection LinkRequests::selection(LinkKey link, AreaKey area) {
+    return database_.value<core::Selection>("SELECT selection FROM selections WHERE link = ? AND area = ?", link, area)
+        .value_or(core::Selection::all);
 }
 
-void LinkRequests::select(LinkKey link, AreaKey area, Selection selection) {
-    if (selection == Selection::all)
+void LinkRequests::select(LinkKey link, AreaKey area, core::Selection selection) {
+    if (selection == core::Selection::all)
         database_.run("DELETE FROM selections WHERE link = ? AND area = ?", link, area);
     else
         database_.run("INSERT OR REPLACE INTO selections VALUES (?, ?, ?)", link, area, selection);
@@ -42,10 +39,8 @@ void LinkRequests::clear_files(LinkKey link) {
 }
 
 std::set<MessageKey> LinkRequests::wanted_whole(LinkKey link) {
-    std::set<MessageKey> keys;
-    for (Rows rows = database_.query("SELECT message FROM wanted_whole WHERE link = ?", link); rows.next();)
-        keys.insert(rows.get<MessageKey>(0));
-    return keys;
+    const auto keys = database_.column<MessageKey>("SELECT message FROM wanted_whole WHERE link = ?", link);
+    return {keys.begin(), keys.end()};
 }
 
 void LinkRequests::set_wanted_whole(LinkKey link, MessageKey message, bool is_wanted) {

@@ -5,13 +5,11 @@
 #include <set>
 #include <vector>
 
+#include "core/mail/names.hpp"
+#include "hub/config/keys.hpp"
 #include "hub/store/database/database.hpp"
-#include "hub/store/keys.hpp"
 
 namespace hub {
-
-// Which of an area's posts a reader takes. The values are stored.
-enum class Selection : std::uint8_t { all, personal, personal_and_all };
 
 class LinkRequests : Table {
 public:
@@ -21,19 +19,19 @@ public:
     void set_packet_due(LinkKey link, bool is_due);
     std::vector<LinkKey> with_packet_due();
 
-    Selection selection(LinkKey link, AreaKey area);
-    void select(LinkKey link, AreaKey area, Selection selection);
+    core::Selection selection(LinkKey link, AreaKey area);
+    void select(LinkKey link, AreaKey area, core::Selection selection);
 
     // Names under files/, each with the name to save it by. Asking for one makes a packet due.
     std::map<std::string, std::string> files(LinkKey link);
     void add_file(LinkKey link, std::string_view name, std::string_view save_as);
     void clear_files(LinkKey link);
 
-    // The queued messages that go whole to a reader who otherwise gets summaries.
+    // The queued messages that a SOUP reader has asked for in full, instead of as summaries.
     std::set<MessageKey> wanted_whole(LinkKey link);
     void set_wanted_whole(LinkKey link, MessageKey message, bool is_wanted);
 
-    // The commands of a held packet have been obeyed, and a retry must not obey them again.
+    // Whether a held packet's commands have already been run, so that a retry does not run them again.
     bool was_obeyed(LinkKey link, std::string_view commands_hash);
     void set_obeyed(LinkKey link, std::string_view commands_hash, bool was_obeyed);
 

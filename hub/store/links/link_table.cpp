@@ -45,17 +45,17 @@ void LinkTable::mark_added(LinkKey link) {
     database_.run("UPDATE links SET added = ? WHERE key = ?", core::now(), link);
 }
 
-Choices LinkTable::choices() {
-    Choices found;
+Overrides LinkTable::overrides() {
+    Overrides found;
     for (Rows rows = database_.query("SELECT link, area, subscribed, granted FROM subscriptions"); rows.next();)
         found[{rows.get<LinkKey>(0), rows.get<AreaKey>(1)}] = {rows.get<bool>(2), rows.get<bool>(3)};
     return found;
 }
 
-void LinkTable::set_choice(LinkKey link, AreaKey area, const std::optional<Choice>& choice) {
-    if (!choice) return database_.run("DELETE FROM subscriptions WHERE link = ? AND area = ?", link, area);
-    database_.run("INSERT OR REPLACE INTO subscriptions VALUES (?, ?, ?, ?)", link, area, choice->subscribed,
-                  choice->granted);
+void LinkTable::set_override(LinkKey link, AreaKey area, const std::optional<Override>& entry) {
+    database_.run("DELETE FROM subscriptions WHERE link = ? AND area = ?", link, area);
+    if (entry)
+        database_.run("INSERT INTO subscriptions VALUES (?, ?, ?, ?)", link, area, entry->subscribed, entry->granted);
 }
 
 std::map<LinkKey, Pause> LinkTable::pauses() {

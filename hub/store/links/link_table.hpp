@@ -15,16 +15,16 @@ enum class Pause : std::uint8_t {
 };
 
 // What a command (AreaFix, say) has changed about a link's subscription. It overrides the configuration.
-struct Choice {
+struct Override {
     bool subscribed;
     bool granted;  // the sysop has let the link into a restricted area
 };
-using Choices = std::map<std::pair<LinkKey, AreaKey>, Choice>;
+using Overrides = std::map<std::pair<LinkKey, AreaKey>, Override>;
 
 struct LinkActivity {
     core::Instant added;
     std::optional<core::Instant> heard, packed, collected;
-    std::optional<core::Path> waiting;  // its last packet, until that is seen to be gone
+    std::optional<core::Path> waiting;  // its last packet, until the file is found to be gone
     std::optional<std::string> trouble;
 };
 
@@ -43,14 +43,14 @@ public:
     std::optional<core::FidoAddress> last_address_of(LinkKey link);
 
     // For the roster, which keeps them in memory.
-    Choices choices();
-    void set_choice(LinkKey link, AreaKey area, const std::optional<Choice>& choice);
+    Overrides overrides();
+    void set_override(LinkKey link, AreaKey area, const std::optional<Override>& entry);
     std::map<LinkKey, Pause> pauses();
     void set_pause(LinkKey link, Pause pause);
 
     std::map<LinkKey, LinkActivity> activity();
     bool was_packed(LinkKey link);
-    void mark_added(LinkKey link);  // a link that has just been added is not stale
+    void mark_added(LinkKey link);  // restarts the clock for `stale_days`
     void mark_heard(LinkKey link);
     void mark_packed(LinkKey link, const core::Path& packet);
     void mark_collected(LinkKey link);

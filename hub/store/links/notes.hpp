@@ -5,8 +5,8 @@
 
 #include <map>
 
+#include "hub/config/keys.hpp"
 #include "hub/store/database/database.hpp"
-#include "hub/store/keys.hpp"
 
 namespace hub {
 

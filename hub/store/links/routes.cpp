@@ -3,12 +3,12 @@
 namespace hub {
 
 void Routes::learn(LinkKey link, const core::QwkRoute& route) {
-    constexpr std::size_t longest_route = 32, most_pending = 10'000;
-    for (std::size_t i = 1; i < std::min(route.hops.size(), longest_route); ++i) {
+    constexpr std::size_t max_hops = 32, max_pending = 10'000;
+    for (std::size_t i = 1; i < std::min(route.hops.size(), max_hops); ++i) {
         pending_[{route.hops[i].str(), link}].hops.assign(route.hops.begin(),
                                                           route.hops.begin() + static_cast<std::ptrdiff_t>(i) + 1);
     }
-    if (pending_.size() > most_pending) flush();
+    if (pending_.size() > max_pending) flush();
 }
 
 void Routes::learn(LinkKey link, const core::FidoAddress& address) {
@@ -30,7 +30,7 @@ void Routes::set_alias(std::string_view alias, const core::Party& party) {
                   core::to_string(party.address), core::now());
 }
 
-std::optional<core::Party> Routes::behind_alias(std::string_view alias) {
+std::optional<core::Party> Routes::resolve_alias(std::string_view alias) {
     Rows rows = database_.query("SELECT name, address FROM aliases WHERE alias = ?", alias);
     if (!rows.next()) return std::nullopt;
     return core::Party{rows.get<std::string>(0), core::parse_address(rows.view(1))};
@@ -38,7 +38,7 @@ std::optional<core::Party> Routes::behind_alias(std::string_view alias) {
 
 void Routes::flush() {
     for (const auto& [claim, route] : pending_) {
-        // Times are whole seconds, so a claim of this same second is moved back to keep the order.
+        // Times are whole seconds, so backdate other links' routes from this second to keep this one the newest.
         database_.run("UPDATE routes SET seen = seen - 1 WHERE address = ? AND link != ? AND seen >= ?", claim.first,
                       claim.second, core::now());
         database_.run("INSERT OR REPLACE INTO routes VALUES (?, ?, ?, ?)", claim.first, claim.second, route.str(),

@@ -1,11 +1,11 @@
-// The ways back that passing mail has taught us.
+// Return routes learned from incoming mail, and the aliases of netmail authors.
 #pragma once
 
 #include <map>
 
 #include "core/mail/address.hpp"
+#include "hub/config/keys.hpp"
 #include "hub/store/database/database.hpp"
-#include "hub/store/keys.hpp"
 
 namespace hub {
 
@@ -21,18 +21,18 @@ public:
 
     using Table::Table;
 
-    // Each system on `route`, which begins with `link`, is reached by the hops before it.
+    // Learns a route to each system on `route` (which begins with `link`): the hops up to that system.
     void learn(LinkKey link, const core::QwkRoute& route);
     // Mail from this address came over a link that is not Fido.
     void learn(LinkKey link, const core::FidoAddress& address);
-    // What each link has said within `lifetime`, the latest first.
+    // The routes learned within `lifetime`, one for each link, newest first.
     std::vector<LearnedRoute> to(const core::QwkId& id) { return find(id.str()); }
     std::vector<LearnedRoute> to(const core::FidoAddress& address) { return find(address.str()); }
 
-    // The name under which someone's netmail entered a Fido network. All UTF-8. `maintain` deletes one that no netmail
-    // has left under for `alias_lifetime`.
+    // An alias is the sender name given to netmail that is gated into Fido; it lets a reply find the real author.
+    // All UTF-8. `maintain` deletes an alias that no outgoing netmail has used for `alias_lifetime`.
     void set_alias(std::string_view alias, const core::Party& party);
-    std::optional<core::Party> behind_alias(std::string_view alias);
+    std::optional<core::Party> resolve_alias(std::string_view alias);
 
     void flush();
     void roll_back() { pending_.clear(); }

@@ -1,9 +1,9 @@
-// What is settled about a message when it arrives. It is stored with the message and never changes, so delivery can be
-// decided again at any time. The source link is in the message's Filing.
+// The delivery facts that are fixed when a message arrives. They are stored with it and never change, so delivery can
+// be decided again at any time. The source link is in MessageInfo::source.
 #pragma once
 
 #include "core/mail/message.hpp"
-#include "hub/store/keys.hpp"
+#include "hub/config/keys.hpp"
 
 namespace hub {
 
@@ -19,13 +19,13 @@ enum class Routing : std::uint8_t {
 struct Envelope {
     core::Format network = core::Format::local;  // of the source link; readers and the sysop are local
     std::uint16_t zone = 0;                      // of a Fido source link; 0 if it is not known
-    core::Party origin;                          // UTF-8: the author, as far as the source link may vouch for it
-    core::Party recipient;                       // UTF-8: of netmail, as written, less the hub's own addresses
+    core::Party origin;                          // UTF-8: the author, as far as we trust the source link
+    core::Party recipient;                       // UTF-8: of netmail, with the hub's own addresses stripped
     Routing routing = Routing::by_address;
     LinkKey via{};                // see Routing; for a post, the area's relay link when it arrived
-    bool may_send_email = false;  // it is from the hub's own people, or answers mail from the Internet
+    bool may_send_email = false;  // it is from a reader or the sysop, or replies to Internet mail
     bool follows_rescan = false;  // a rescanned copy came first, and went to the readers
-    bool was_returned = false;    // to its author, on arrival
+    bool was_returned = false;    // it was returned to its author on arrival
 
     friend bool operator==(const Envelope&, const Envelope&) = default;
 };

@@ -1,12 +1,12 @@
-// Deleting what is old from the store. Those that delete run within a transaction, and return how many rows went.
+// Expires old data. Deletions run within a transaction; a returned count is the number of rows deleted.
 #pragma once
 
 #include <span>
 #include <unordered_set>
 #include <vector>
 
+#include "hub/config/keys.hpp"
 #include "hub/store/database/database.hpp"
-#include "hub/store/keys.hpp"
 
 namespace hub {
 
@@ -14,15 +14,15 @@ class Expiry : Table {
 public:
     using Table::Table;
 
-    // What is queued for any link, or is in a packet that is not yet in place.
+    // The messages that are queued for any link, or are in a staged packet.
     std::unordered_set<MessageKey> undelivered_messages();
 
-    // The area's messages that arrived before `cutoff`, or are not among its newest `most`. 0: any number.
+    // The area's messages that arrived before `cutoff`, or are not among its newest `most` (0: no limit).
     std::vector<MessageKey> old_messages(AreaKey area, core::Instant cutoff, std::uint32_t most);
     void delete_messages(std::span<const MessageKey> keys);
 
     std::uint64_t delete_old_duplicates(core::Instant cutoff);
-    // These three spare whatever a stored message needs for its trace, or to be known again.
+    // These three keep the rows that a stored message needs for `trace` or for duplicate detection.
     std::uint64_t delete_old_history(core::Instant cutoff);
     std::uint64_t delete_old_packets(core::Instant cutoff);
     void delete_old_outcomes(core::Instant cutoff);

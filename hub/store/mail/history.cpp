@@ -1,7 +1,6 @@
 #include "hub/store/mail/history.hpp"
 
 #include <algorithm>
-#include <set>
 
 #include "core/layout.hpp"
 
@@ -19,7 +18,7 @@ struct StoredEntry {
     StoredHash internet_id, fido_id, made_id;
     std::uint8_t is_rescanned;
 };
-// Format version 2 added to the end.
+// Format version 2 appends these fields to StoredEntry.
 struct StoredEntry2 {
     StoredEntry first;
     StoredHash content, scope;
@@ -78,7 +77,7 @@ MessageKey History::add(const HistoryEntry& entry) {
     // Keys are not used again, because expiry always leaves the newest row.
     database_.run("INSERT INTO prints (area, link, arrived, print) VALUES (?, ?, ?, ?)", entry.area, entry.link,
                   entry.arrived, Blob{core::record_bytes(stored)});
-    const auto key = database_.last_key<MessageKey>();
+    const auto key = MessageKey{database_.last_row()};
     for (const core::Hash hash :
          {entry.fingerprint.whole.loose_hash, entry.internet_id, entry.fido_id, entry.made_id}) {
         add_id(key, hash);
@@ -87,12 +86,12 @@ MessageKey History::add(const HistoryEntry& entry) {
 }
 
 void History::add_id(MessageKey message, core::Hash id) {
-    constexpr std::size_t most_pending = 500'000;  // 30 MB
+    constexpr std::size_t max_pending = 500'000;  // 30 MB
     if (id == core::Hash{}) return;
     MessageKey& newest = pending_.try_emplace(id, message).first->second;
     if (newest != message) write(id, std::min(newest, message));
     newest = std::max(newest, message);
-    if (pending_.size() >= most_pending) flush();
+    if (pending_.size() >= max_pending) flush();
 }
 
 void History::write(core::Hash hash, MessageKey message) {
@@ -106,7 +105,7 @@ void History::write_now(core::Hash hash) {
 void History::flush() {
     std::vector<std::pair<core::Hash, MessageKey>> entries(pending_.begin(), pending_.end());
     pending_ = Pending();
-    // SQLite's integers have a sign.
+    // Sort as signed numbers, as SQLite does.
     std::ranges::sort(entries, {}, [](const auto& entry) { return static_cast<std::int64_t>(entry.first); });
     for (const auto& [hash, message] : entries) write(hash, message);
 }
@@ -134,10 +133,8 @@ std::vector<HistoryEntry> History::find(core::Hash hash, AreaKey area) {
 std::vector<MessageKey> History::with_id(const core::Ids& id) {
     const core::Hash internet = hash_of_id(id.internet), fido = hash_of_id(id.fido);
     for (const core::Hash hash : {internet, fido}) write_now(hash);
-    std::set<MessageKey> keys;
-    for (Rows rows = database_.query("SELECT message FROM seen WHERE hash IN (?, ?)", internet, fido); rows.next();)
-        keys.insert(rows.get<MessageKey>(0));
-    return {keys.begin(), keys.end()};
+    return database_.column<MessageKey>("SELECT DISTINCT message FROM seen WHERE hash IN (?, ?) ORDER BY message",
+                                        internet, fido);
 }
 
 }  // namespace hub

@@ -4,8 +4,8 @@
 #include <unordered_map>
 
 #include "core/mail/fingerprint.hpp"
+#include "hub/config/keys.hpp"
 #include "hub/store/database/database.hpp"
-#include "hub/store/keys.hpp"
 
 namespace hub {
 
@@ -21,10 +21,10 @@ struct HistoryEntry {
     bool is_rescanned = false;
 
     // History from format version 1 has none of these.
-    std::optional<core::Hash> content;  // of its bytes as they came
-    core::Hash scope{};                 // what else makes it the message that it is, such as netmail's destination
+    std::optional<core::Hash> content;  // a hash of the message exactly as it arrived
+    core::Hash scope{};                 // a hash of context that must also match, such as netmail's destination
     bool came_without_id = false;
-    bool was_doubtful = false;  // it looked like an earlier message, and was let through on doubt
+    bool was_doubtful = false;  // it resembled an earlier message, but not enough to be refused
 
     core::Instant arrived;
 };
@@ -36,20 +36,20 @@ class History : Table {
 public:
     using Table::Table;
 
-    // These two work within a transaction. This one gives the print its key, which is also the message's.
+    // `add` and `add_id` need a transaction. `add` returns the new entry's key, which is also the message's.
     MessageKey add(const HistoryEntry& entry);
 
-    // The message is also found by this hash: the ID of a duplicate, say.
+    // Indexes the message under another hash too, such as the ID of a duplicate.
     void add_id(MessageKey message, core::Hash id);
 
     std::optional<HistoryEntry> find(MessageKey message);
-    // The newest few with that fingerprint's shape or that ID, in `area`.
+    // The newest entries in `area` (about 200 at most) under this hash: a fingerprint's loose_hash, or an ID's hash.
     std::vector<HistoryEntry> find(core::Hash hash, AreaKey area);
-    // The messages of any area with either of these IDs, which are not in disguise; oldest first.
+    // The messages of any area with either of these IDs, oldest first. Call core::Ids::to_native on `id` first.
     std::vector<MessageKey> with_id(const core::Ids& id);
 
-    // A transaction's hashes wait in memory, and are written in their order, which touches each page once.
-    // SQL that looks for a hash in `seen` needs `write_now` first.
+    // A transaction's hashes are buffered and written in sorted order, so that each page is touched only once.
+    // Call `write_now` before any SQL that looks for a hash in the `seen` table.
     void write_now(core::Hash hash);
     void flush();
     void roll_back() { pending_ = Pending(); }

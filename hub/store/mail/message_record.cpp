@@ -9,41 +9,41 @@ template <class T, class Plain>
 concept ConstOrNot = std::is_same_v<std::remove_const_t<T>, Plain>;
 
 // The layout, for the encoder and the decoder both. It is part of the store's format.
-void lay_out(auto& io, ConstOrNot<core::Message> auto& m) {
+void serialize(auto& io, ConstOrNot<core::Message> auto& m) {
     io(m.format, m.kind, m.charset, m.from, m.to, m.subject, m.written, m.line_end, m.id, m.parent, m.is_private,
        m.has_tag_line, m.is_rescanned, m.fido_attributes, m.route, m.seen_by, m.path, m.controls, m.attachments,
        m.body);
 }
-void lay_out(auto& io, ConstOrNot<Envelope> auto& e) {
+void serialize(auto& io, ConstOrNot<Envelope> auto& e) {
     io(e.network, e.zone, e.origin, e.recipient, e.routing, e.via, e.may_send_email, e.follows_rescan, e.was_returned);
 }
-void lay_out(auto& io, ConstOrNot<core::Party> auto& party) {
+void serialize(auto& io, ConstOrNot<core::Party> auto& party) {
     io(party.name, party.address);
 }
-void lay_out(auto& io, ConstOrNot<core::FidoAddress> auto& address) {
+void serialize(auto& io, ConstOrNot<core::FidoAddress> auto& address) {
     io(address.zone, address.net, address.node, address.point, address.domain);
 }
-void lay_out(auto& io, ConstOrNot<core::QwkRoute> auto& route) {
+void serialize(auto& io, ConstOrNot<core::QwkRoute> auto& route) {
     io(route.hops);
 }
-void lay_out(auto& io, ConstOrNot<core::EmailAddress> auto& address) {
+void serialize(auto& io, ConstOrNot<core::EmailAddress> auto& address) {
     io(address.text);
 }
-void lay_out(auto& /*io*/, ConstOrNot<std::monostate> auto& /*nothing*/) {}
-void lay_out(auto& io, ConstOrNot<core::LocalTime> auto& time) {
+void serialize(auto& /*io*/, ConstOrNot<std::monostate> auto& /*nothing*/) {}
+void serialize(auto& io, ConstOrNot<core::LocalTime> auto& time) {
     io(time.clock.year, time.clock.month, time.clock.day, time.clock.hour, time.clock.minute, time.clock.second,
        time.zone);
 }
-void lay_out(auto& io, ConstOrNot<core::Ids> auto& ids) {
+void serialize(auto& io, ConstOrNot<core::Ids> auto& ids) {
     io(ids.internet, ids.fido);
 }
-void lay_out(auto& io, ConstOrNot<core::NetNode> auto& entry) {
+void serialize(auto& io, ConstOrNot<core::NetNode> auto& entry) {
     io(entry.net, entry.node);
 }
-void lay_out(auto& io, ConstOrNot<core::ControlLine> auto& line) {
+void serialize(auto& io, ConstOrNot<core::ControlLine> auto& line) {
     io(line.format, line.after_body, line.text);
 }
-void lay_out(auto& io, ConstOrNot<core::Attachment> auto& attachment) {
+void serialize(auto& io, ConstOrNot<core::Attachment> auto& attachment) {
     io(attachment.name, attachment.content);
 }
 
@@ -63,7 +63,7 @@ private:
         else if constexpr (StoredAsNumber<T>)
             append_varint(out_, static_cast<std::uint64_t>(value));
         else
-            lay_out(*this, value);
+            serialize(*this, value);
     }
     template <class T>
     void put(const std::vector<T>& items) {
@@ -113,7 +113,7 @@ private:
         if constexpr (StoredAsNumber<T>)
             value = static_cast<T>(number());
         else
-            lay_out(*this, value);
+            serialize(*this, value);
     }
     template <class T>
     void get(std::vector<T>& items) {
@@ -145,14 +145,14 @@ private:
 // A record of version 1 begins with the message's format, a number below this. Later ones begin with it plus their
 // version.
 constexpr char version_base = 0x40;
-constexpr char present_version = 2;
+constexpr char current_version = 2;
 
-// Version 1 gave every post from a QWK system a route and none from a reader, and stored netmail as it was routed.
+// In version 1, a post had a route if it came from a QWK system, not from a reader. Netmail was stored after routing.
 Envelope envelope_of_version_1(const core::Message& message) {
     const bool is_from_reader =
         (message.format == core::Format::qwk && message.route.hops.empty()) ||
         (message.format == core::Format::internet && std::holds_alternative<std::monostate>(message.from.address));
-    // Only GroupMail posts in transit and requests to a QWK uplink's door were netmail without being private.
+    // AreaFix requests are known by form. Non-private netmail was a relayed GroupMail post or a QWK door request.
     const bool is_areafix_request =
         message.format == core::Format::local && std::holds_alternative<core::FidoAddress>(message.to.address) &&
         message.body.ends_with("\n---\n") && (message.body.starts_with('+') || message.body.starts_with('-'));
@@ -169,13 +169,13 @@ Envelope envelope_of_version_1(const core::Message& message) {
 }  // namespace
 
 void encode_record(const Envelope& envelope, const core::Message& message, std::string& record) {
-    record.assign(1, version_base + present_version);
+    record.assign(1, version_base + current_version);
     RecordEncoder encoder(record);
     encoder(envelope, message);
 }
 
 bool decode_record(std::string_view record, Envelope& envelope, core::Message& message) {
-    if (record.starts_with(static_cast<char>(version_base + present_version))) {
+    if (record.starts_with(static_cast<char>(version_base + current_version))) {
         RecordDecoder decoder(record.substr(1));
         decoder(envelope, message);
         return decoder.was_sound();

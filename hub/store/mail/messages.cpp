@@ -71,7 +71,7 @@ std::optional<MessageNumber> Messages::number_of(AreaKey area, const core::Ids& 
         fido, area);
 }
 
-std::vector<MessageKey> Messages::keys_since(AreaKey area, MessageKey least) {
+std::vector<MessageKey> Messages::keys_from_key(AreaKey area, MessageKey least) {
     std::vector<MessageKey> keys;
     // Keys rise with numbers, so this reads only the end of the area's index.
     for (Rows rows = database_.query("SELECT key FROM messages WHERE area = ? ORDER BY number DESC", area);
@@ -87,13 +87,9 @@ NumberRange Messages::range(AreaKey area) {
             high};
 }
 
-std::vector<MessageKey> Messages::keys_from(AreaKey area, MessageNumber first) {
-    std::vector<MessageKey> keys;
-    for (Rows rows =
-             database_.query("SELECT key FROM messages WHERE area = ? AND number >= ? ORDER BY number", area, first);
-         rows.next();)
-        keys.push_back(rows.get<MessageKey>(0));
-    return keys;
+std::vector<MessageKey> Messages::keys_from_number(AreaKey area, MessageNumber first) {
+    return database_.column<MessageKey>("SELECT key FROM messages WHERE area = ? AND number >= ? ORDER BY number", area,
+                                        first);
 }
 
 MessageNumber Messages::first_since(AreaKey area, core::Instant time) {
@@ -116,13 +112,6 @@ std::map<AreaKey, AreaCount> Messages::area_counts() {
          rows.next();)
         counts[rows.get<AreaKey>(0)] = {rows.get<std::uint64_t>(1), rows.get<core::Instant>(2)};
     return counts;
-}
-
-std::optional<MessageInfo> Messages::info_from_history(MessageKey message) {
-    Rows row = database_.query("SELECT area, link, arrived FROM prints WHERE message = ?", message);
-    if (!row.next()) return std::nullopt;
-    return MessageInfo{message,         row.get<AreaKey>(0),      {}, row.get<LinkKey>(1),
-                       PacketKey::none, row.get<core::Instant>(2)};
 }
 
 }  // namespace hub

@@ -9,7 +9,7 @@
 
 namespace hub {
 
-// Where and when a message came to be here.
+// Where a stored message is filed, and how and when it arrived.
 struct MessageInfo {
     MessageKey key{};
     AreaKey area{};
@@ -45,19 +45,17 @@ public:
     bool load(MessageKey key, StoredMessage& into);
     std::optional<StoredMessage> find(MessageKey key);
     std::optional<MessageInfo> info(MessageKey key);
-    // Works for an expired message too, but gives neither its number nor its packet.
-    std::optional<MessageInfo> info_from_history(MessageKey message);
     std::optional<StoredMessage> find(AreaKey area, MessageNumber number);
-    // The newest message in `area` with either of these IDs, and its number.
+    // The newest message in `area` with either of these IDs; `number_of` gives only its number.
     std::optional<StoredMessage> find(AreaKey area, const core::Ids& id);
     std::optional<MessageNumber> number_of(AreaKey area, const core::Ids& id);
 
-    // The area's messages from the key `least` on.
-    std::vector<MessageKey> keys_since(AreaKey area, MessageKey least);
+    // The area's messages with a key of `least` or more, newest first.
+    std::vector<MessageKey> keys_from_key(AreaKey area, MessageKey least);
 
     std::map<AreaKey, AreaCount> area_counts();  // of every area that has mail, netmail included
     NumberRange range(AreaKey area);
-    std::vector<MessageKey> keys_from(AreaKey area, MessageNumber first);
+    std::vector<MessageKey> keys_from_number(AreaKey area, MessageNumber first);
     // The first that arrived at or after `time`; one past the last if none did.
     MessageNumber first_since(AreaKey area, core::Instant time);
 

@@ -25,18 +25,18 @@ struct Search {
     std::string subject;
     std::string text;
     std::string anywhere;              // in the author, the addressee, the subject or the text
-    std::optional<MessageKey> before;  // the last page's `next`
+    std::optional<MessageKey> before;  // the previous page's `next`
     std::uint64_t limit = 50;
-    std::uint64_t effort = UINT64_MAX;  // the page ends after reading so many messages, even if it is empty
+    std::uint64_t max_scanned = UINT64_MAX;  // end the page after reading this many, even if it is empty
 };
 
-struct Listed {
+struct ListedMessage {
     MessageInfo info;
     Heading heading;
 };
 
 struct Page {
-    std::vector<Listed> messages;
+    std::vector<ListedMessage> messages;
     std::optional<MessageKey> next;  // none: this is the last page
 };
 

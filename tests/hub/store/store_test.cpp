@@ -118,8 +118,8 @@ TEST_CASE("a list of entries gives back what was added, in order") {
         hub::Entries entries;
         for (const auto& [key, is_rescan] : added) entries.add({hub::MessageKey{key}, is_rescan});
         std::vector<std::pair<std::uint32_t, bool>> read;
-        for (auto reader = entries.read(); const auto entry = reader.next();)
-            read.emplace_back(static_cast<std::uint32_t>(entry->message), entry->is_rescan);
+        for (const hub::Entry entry : entries)
+            read.emplace_back(static_cast<std::uint32_t>(entry.message), entry.is_rescan);
         RC_ASSERT(read == added);
     }));
 }

@@ -40,9 +40,9 @@ TEST_CASE("pointers are absolute, negative, HIGH-n or LOW+n") {
 
 TEST_CASE("YOURS has many spellings") {
     for (const char* subject : {"YOURS", "YOUR -5", "ADD YOURS", "ADD Y 12", "ADD 12 Y"})
-        CHECK(command_in(subject).selection == qwk::Selection::personal);
+        CHECK(command_in(subject).selection == core::Selection::personal);
     for (const char* subject : {"YA", "YOURS ALL -5", "ADD YOURS ALL"})
-        CHECK(command_in(subject).selection == qwk::Selection::personal_and_all);
+        CHECK(command_in(subject).selection == core::Selection::personal_and_all);
 }
 
 TEST_CASE("switches, sizes and requests") {
@@ -79,7 +79,7 @@ TEST_CASE("TODOOR.EXT") {
         qwk::read_todoor_ext(bytes("AREA 5 a\r\nAREA 6 g\r\nAREA 7 D\r\nRESET 5\r\nRESET 5 10\r\n\x1A"), {});
     REQUIRE(commands.size() == 5);
     CHECK(commands[0].verb == qwk::Verb::add);
-    CHECK(commands[1].selection == qwk::Selection::personal_and_all);
+    CHECK(commands[1].selection == core::Selection::personal_and_all);
     CHECK(commands[2].verb == qwk::Verb::drop);
     CHECK(commands[3].pointer == qwk::Pointer{From::zero, 0});
     CHECK(commands[4].pointer == qwk::Pointer{From::high, 10});

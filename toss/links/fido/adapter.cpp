@@ -1,4 +1,4 @@
-// The adapter of Fido links: two inbounds that all share, and the Binkley outbound.
+// The adapter for Fido links. They all share two inbounds (protected and insecure) and the Binkley outbound.
 #include <algorithm>
 
 #include "toss/links/adapter.hpp"
@@ -19,7 +19,7 @@ public:
 
     [[nodiscard]] std::string_view name() const override { return "fido"; }
 
-    // A flag that a dead run left would keep the mailer from its node, whether or not there is new mail for it.
+    // Clears .bsy flags left by a crashed run, which would block the mailer even for links that get no new mail.
     void before_import(Report& report) override {
         for (const hub::Link& link : hub_.roster.links()) {
             if (!serves(link)) continue;
@@ -85,12 +85,9 @@ private:
 };
 
 }  // namespace
-}  // namespace toss::fido_links
 
-namespace toss {
-
-std::unique_ptr<Adapter> make_fido_adapter(Hub& hub) {
-    return std::make_unique<fido_links::FidoAdapter>(hub);
+std::unique_ptr<Adapter> make_adapter(Hub& hub) {
+    return std::make_unique<FidoAdapter>(hub);
 }
 
-}  // namespace toss
+}  // namespace toss::fido_links

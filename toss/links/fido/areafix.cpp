@@ -64,7 +64,7 @@ public:
         }
     }
 
-    // By subject, the results first.
+    // The replies to send, as (subject, text), with the command results first.
     [[nodiscard]] std::vector<std::pair<std::string, std::string>> answers() const {
         std::vector<std::pair<std::string, std::string>> all(documents_.begin(), documents_.end());
         if (!results_.empty() || all.empty())
@@ -106,12 +106,12 @@ private:
                                  hub_.roster.is_read_only(link_, area) ? ", read-only" : ""));
         }
         if (command.rescan) {
-            const std::uint64_t count = subscriptions_.rescan(area, first_of(area, *command.rescan));
+            const std::uint64_t count = subscriptions_.rescan(area, rescan_start(area, *command.rescan));
             say(tag, core::counted(count, "message") + " rescanned");
         }
     }
 
-    hub::MessageNumber first_of(const hub::Area& area, const fido::RescanRange& range) {
+    hub::MessageNumber rescan_start(const hub::Area& area, const fido::RescanRange& range) {
         const std::uint32_t usual = range.days ? UINT32_MAX : hub_.config.fido.rescan_messages;
         const hub::MessageNumber by_count = subscriptions_.last(area, range.messages.value_or(usual));
         if (!range.days) return by_count;
@@ -189,7 +189,7 @@ bool serve_areafix(Hub& hub, Intake& intake, const hub::Link* carrier, const cor
     const fido::AreaFixRequest asked = fido::parse_areafix_request(request);
     const bool is_allowed =
         link != nullptr && !asked.password.empty() && core::iequals(asked.password, link->fido().areafix_password);
-    // A tosser that forwards its own link's request signs as a robot. It is obeyed, in silence.
+    // A tosser that forwards a downlink's request uses a robot's name. The request is carried out but not answered.
     const bool from_robot = is_robot(request.from.name);
     if (from_robot && !is_allowed) return false;
     if (!intake.is_new_request(link, request)) return true;

@@ -11,10 +11,6 @@ namespace {
 
 constexpr std::uint64_t usual_bundle_bytes = std::uint64_t{16} << 20U;
 
-std::uint64_t cap_or(std::uint64_t cap, std::uint64_t otherwise) {
-    return cap != 0 ? cap : otherwise;
-}
-
 }  // namespace
 
 std::uint32_t Serials::next() {
@@ -30,9 +26,9 @@ Bundler::Bundler(const hub::Config& config, const hub::Link& link, BundlePlan pl
       plan_(std::move(plan)),
       batch_(batch),
       serials_(serials),
-      file_cap_(cap_or(link.max_bytes, usual_bundle_bytes)),
-      packet_cap_(cap_or(link.fido().max_packet_bytes, UINT64_MAX)),
-      message_cap_(cap_or(link.max_messages, UINT64_MAX)) {}
+      file_cap_(link.max_bytes != 0 ? link.max_bytes : usual_bundle_bytes),
+      packet_cap_(lowest_cap({link.fido().max_packet_bytes})),
+      message_cap_(lowest_cap({link.max_messages})) {}
 
 fido::PacketWriter& Bundler::packet_for(Delivery& delivery, const fido::Encoded& message) {
     if (packet_) {

@@ -1,4 +1,4 @@
-// Fills one link's packets and bundles, and begins the next where a cap is reached.
+// Writes one link's packets and bundles, and starts a new one whenever a size or message limit is reached.
 #pragma once
 
 #include "fido/packet_writer.hpp"
@@ -6,7 +6,7 @@
 
 namespace toss::fido_links {
 
-// Rising numbers for file names, so that a receiver that goes by name tosses them in order.
+// Increasing numbers for file names, so that a receiver that sorts by name tosses the files in order.
 class Serials {
 public:
     std::uint32_t next();
@@ -18,15 +18,15 @@ private:
 struct BundlePlan {
     core::Path folder;
     fido::PacketHeader header;
-    core::Archiver archiver = core::Archiver::zip;  // none: each packet is a file
-    std::string note;                               // for each parcel
+    core::Archiver archiver = core::Archiver::zip;  // none: bare packets, not bundled
+    std::string note;                               // the Staged::note of each output file
 };
 
 class Bundler {
 public:
     Bundler(const hub::Config& config, const hub::Link& link, BundlePlan plan, OutputBatch& batch, Serials& serials);
 
-    // The packet in which a message of that size belongs. The delivery is recorded as being in it.
+    // The packet to add `message` to, which is a new one if it would not fit. Records the delivery as packed.
     fido::PacketWriter& packet_for(Delivery& delivery, const fido::Encoded& message);
     void finish();
 

@@ -24,7 +24,7 @@ bool is_stored_member(const core::Member& member) {
     return fido::stored_message_number(member.name) || fido::looks_like_stored_message(start_of(member));
 }
 
-// A bundle's name can be a group file's too, so the first message decides.
+// The GroupMail ID, if this is a group file. A name can fit both that and a bundle, so the first message decides.
 std::optional<core::GroupId> conference_of(const core::Member& packet, const Inspection& inspection) {
     const auto name = groupmail::FileName::parse(inspection.name);
     if (!name || !name->holds_mail() || !fido::looks_like_packet(start_of(packet))) return std::nullopt;
@@ -62,28 +62,25 @@ void show_stored(const core::Member& member, Inspection& inspection) {
 }
 
 }  // namespace
-}  // namespace toss::fido_links
 
-namespace toss {
-
-bool inspect_fido(const core::Contents& contents, Inspection& inspection) {
+bool inspect(const core::Contents& contents, Inspection& inspection) {
     const auto& members = contents.members;
-    if (!members.empty() && std::ranges::all_of(members, fido_links::is_stored_member)) {
-        for (const core::Member& member : members) fido_links::show_stored(member, inspection);
+    if (!members.empty() && std::ranges::all_of(members, is_stored_member)) {
+        for (const core::Member& member : members) show_stored(member, inspection);
         return true;
     }
     // A QWK packet may carry a file of any name as an attachment.
-    const auto first = std::ranges::find_if(members, fido_links::is_packet_member);
+    const auto first = std::ranges::find_if(members, is_packet_member);
     if (first == members.end() || std::ranges::any_of(members, [](const core::Member& member) {
             return core::iequals(member.name, "MESSAGES.DAT") || core::iends_with(member.name, ".MSG");
         }))
         return false;
 
-    const auto conference = contents.is_archive ? fido_links::conference_of(*first, inspection) : std::nullopt;
+    const auto conference = contents.is_archive ? conference_of(*first, inspection) : std::nullopt;
     inspection.format = conference ? "groupmail" : contents.is_archive ? "fido-bundle" : "fido-packet";
     for (const core::Member& member : members) {
         try {
-            fido_links::show_packet(member, conference, inspection);
+            show_packet(member, conference, inspection);
         } catch (const core::BadInput& error) {
             if (!inspection.problems.is_cut_off()) inspection.problems.damage(error.what());
         }
@@ -91,4 +88,4 @@ bool inspect_fido(const core::Contents& contents, Inspection& inspection) {
     return true;
 }
 
-}  // namespace toss
+}  // namespace toss::fido_links

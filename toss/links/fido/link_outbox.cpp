@@ -6,14 +6,14 @@
 #include "core/os/folder.hpp"
 #include "fido/layout.hpp"
 #include "toss/links/fido/link_setup.hpp"
+#include "toss/links/fido/netmail_export.hpp"
 #include "toss/links/fido/netmail_filer.hpp"
-#include "toss/links/fido/netmail_gate.hpp"
 #include "toss/rules/envelopes.hpp"
 
 namespace toss::fido_links {
 namespace {
 
-// The notes of a parcel; a bundle has none.
+// Values of Staged::note for netmail packets; a bundle's note is empty.
 constexpr std::string_view netmail_note = "netmail";
 constexpr std::string_view crash_note = "crash netmail";
 
@@ -27,14 +27,14 @@ public:
           bundles_(config_, link, plan(archiver_for(hub, link), {}), batch, serials),
           netmail_(config_, link, plan(core::Archiver::none, netmail_note), batch, serials),
           crash_netmail_(config_, link, plan(core::Archiver::none, crash_note), batch, serials),
-          filer_(config_, batch),
+          msg_writer_(config_, batch),
           gate_(hub) {}
 
     [[nodiscard]] Order order() const override { return Order::by_area; }
 
     bool add(Delivery& delivery) override {
         const hub::Area* area = delivery.area;
-        const auto via = is_for_folder() ? std::nullopt : std::optional(now_);
+        const auto via = uses_msg_mailer() ? std::nullopt : std::optional(now_);
         if (area == nullptr)
             add_netmail(delivery, gate_.encode(delivery.stored, style_, via));
         else if (is_group_uplink(link_, *area) && !delivery.is_rescan)
@@ -52,7 +52,7 @@ public:
 
 private:
     // Who is added to an area's SEEN-BY on the way to this link.
-    struct Audience {
+    struct SeenBy {
         std::vector<core::NetNode> nodes;  // ascending
         std::string cache_key;             // equal for links that get the same bytes
     };
@@ -61,10 +61,10 @@ private:
         return area.groupmail && area.groupmail->uplink == link.name;
     }
 
-    [[nodiscard]] bool is_for_folder() const { return config_.fido.mailer == hub::Mailer::msg; }
+    [[nodiscard]] bool uses_msg_mailer() const { return config_.fido.mailer == hub::Mailer::msg; }
 
-    // SEEN-BY and PATH have no zones, so they hold within one.
-    [[nodiscard]] bool shares_trail(const core::FidoAddress& address) const {
+    // SEEN-BY and PATH carry no zone numbers, so they are valid only within one zone, unless zone_blind is set.
+    [[nodiscard]] bool is_same_zone(const core::FidoAddress& address) const {
         return config_.fido.zone_blind || address.zone == link_.fido_address().zone;
     }
 
@@ -77,8 +77,8 @@ private:
     }
 
     void add_netmail(Delivery& delivery, const OutgoingNetmail& netmail) {
-        if (is_for_folder()) return filer_.file(delivery, netmail);
-        // Only the sysop's own crash bit may cause a call.
+        if (uses_msg_mailer()) return msg_writer_.file(delivery, netmail);
+        // The Crash flag makes the mailer call at once, so it is honoured only on netmail written at this hub.
         const bool is_urgent = (netmail.encoded.attributes & fido::attribute::crash) != 0 &&
                                delivery.stored.source == roster_.built_in(core::Format::local).key &&
                                config_.identity.owns(netmail.ends.from);
@@ -88,14 +88,14 @@ private:
     }
 
     void add_echomail(Delivery& delivery, const hub::Area& area) {
-        const Audience& audience = audience_of(area);
+        const SeenBy& added = seen_by_for(area);
         const auto encode = [&] {
             const core::Message& message = delivery.message();
             const std::uint16_t zone = source_zone(roster_, delivery.stored);
-            const bool keeps_trail = message.format == core::Format::fido && (zone == 0 || shares_trail({zone}));
-            const fido::Trail trail =
-                keeps_trail ? fido::extend_trail(message.seen_by, message.path, style_.own, audience.nodes)
-                            : fido::extend_trail({}, {}, style_.own, audience.nodes);
+            const bool keeps_trail = message.format == core::Format::fido && (zone == 0 || is_same_zone({zone}));
+            const fido::Trail trail = keeps_trail
+                                          ? fido::extend_trail(message.seen_by, message.path, style_.own, added.nodes)
+                                          : fido::extend_trail({}, {}, style_.own, added.nodes);
             fido::Encoded encoded;
             encoded.strings.reserve(message.body.size() + 6 * trail.seen_by.size() + 512);
             fido::encode_echomail(message, area.tag, trail, delivery.is_rescan, style_, encoded);
@@ -105,27 +105,27 @@ private:
         if (delivery.is_rescan)
             write(encode());
         else
-            write(delivery.shared<fido::Encoded>(audience.cache_key, encode));
+            write(delivery.shared<fido::Encoded>(added.cache_key, encode));
     }
 
-    const Audience& audience_of(const hub::Area& area) {
-        const auto [found, is_new] = audiences_.try_emplace(area.key);
-        Audience& audience = found->second;
-        if (!is_new) return audience;
+    const SeenBy& seen_by_for(const hub::Area& area) {
+        const auto [found, is_new] = seen_bys_.try_emplace(area.key);
+        SeenBy& added = found->second;
+        if (!is_new) return added;
         const auto add = [&](const core::FidoAddress& address) {
-            if (address.point == 0 && shares_trail(address)) audience.nodes.push_back(address.net_node());
+            if (address.point == 0 && is_same_zone(address)) added.nodes.push_back(address.net_node());
         };
         const std::vector<const hub::Link*>& receivers = roster_.active_subscribers(area);
         for (const hub::Link* link : receivers)
             if (link->has_fido_address() && !is_group_uplink(*link, area)) add(link->fido_address());
         for (const core::FidoAddress& ours : config_.identity.addresses) add(ours);
         add(link_.fido_address());
-        std::ranges::sort(audience.nodes);
+        std::ranges::sort(added.nodes);
         const bool is_receiver = std::ranges::find(receivers, &link_) != receivers.end();
-        audience.cache_key =
+        added.cache_key =
             fmt::format("{} {} {} {}", style_.own.str(), link_.fido_address().zone,
                         style_.charset ? core::charset_name(*style_.charset) : "", is_receiver ? "" : link_.name.str());
-        return audience;
+        return added;
     }
 
     const hub::Config& config_;
@@ -134,17 +134,17 @@ private:
     fido::Style style_;
     core::Instant now_ = core::now();
     Bundler bundles_, netmail_, crash_netmail_;
-    NetmailFiler filer_;
+    MsgFileWriter msg_writer_;
     NetmailGate gate_;
-    std::unordered_map<hub::AreaKey, Audience> audiences_;
+    std::unordered_map<hub::AreaKey, SeenBy> seen_bys_;
 };
 
-bool publish_under_flag(const hub::Config& config, const hub::Link& link, const core::Path& stem, hub::Staged& staged) {
+bool publish_with_bsy(const hub::Config& config, const hub::Link& link, const core::Path& stem, hub::Staged& staged) {
     const auto node = fido::BusyNode::lock(stem, config.fido.stale_busy);
     if (!node) return false;
     const fido::Flavour flavour = staged.note == crash_note ? fido::Flavour::crash : flavour_of(link);
     if (core::path_exists(staged.temporary)) {
-        // A waiting ?ut is never rewritten: further netmail is listed, as a bundle is.
+        // An existing netmail packet (.?ut) is never rewritten: further netmail goes in the flow file, like a bundle.
         const core::Path bare = fido::netmail_packet_path(stem, flavour);
         if (!staged.note.empty() && core::rename_if_free(staged.temporary, bare)) {
             core::sync_folder(bare.parent_path());
@@ -168,13 +168,13 @@ std::unique_ptr<Outbox> open_link_outbox(Hub& hub, const hub::Link& link, Output
 }
 
 bool publish_for_link(const hub::Config& config, const hub::Link& link, hub::Staged& staged) {
-    if (NetmailFiler::is_its(staged)) {
-        NetmailFiler::publish(staged);
+    if (MsgFileWriter::is_msg_file(staged)) {
+        MsgFileWriter::publish(staged);
         return true;
     }
     const core::Path stem = outbound_stem(config, link);
-    const bool is_done = publish_under_flag(config, link, stem, staged);
-    // Releasing the flag cannot report a failure, and one that stays keeps the mailer away.
+    const bool is_done = publish_with_bsy(config, link, stem, staged);
+    // BusyNode's destructor cannot report a failure to remove the .bsy flag, which would block the mailer. This can.
     fido::BusyNode::clear_abandoned(stem);
     return is_done;
 }

@@ -1,4 +1,4 @@
-// One Fido link's share of a run: echomail in bundles, and netmail in bare packets or in the netmail folder.
+// One Fido link's outgoing mail: echomail in bundles, and netmail in bare packets or in the netmail folder.
 #pragma once
 
 #include "toss/hub.hpp"

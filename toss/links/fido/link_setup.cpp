@@ -5,14 +5,10 @@ namespace {
 
 constexpr std::string_view archiver_note = "fido archiver";
 
-core::FidoAddress main_address(const hub::Config& config) {
-    return config.identity.addresses.empty() ? core::FidoAddress{} : config.identity.addresses.front();
-}
-
 }  // namespace
 
 fido::Outbound outbound_of(const hub::Config& config) {
-    const core::FidoAddress home = main_address(config);
+    const core::FidoAddress home = config.identity.main_address();
     fido::Outbound outbound{{config.paths.fido_outbound, home.zone}, home.domain};
     for (const hub::FidoDomain& domain : config.fido.domains)
         outbound.domains[domain.name] = {domain.outbound, domain.zone};
@@ -21,7 +17,7 @@ fido::Outbound outbound_of(const hub::Config& config) {
 
 core::Path outbound_stem(const hub::Config& config, const hub::Link& link) {
     core::FidoAddress address = link.fido_address();
-    // As in binkd, an address without a domain is in that of our own address in its zone.
+    // As in binkd, an address without a domain takes the domain of our own address in the same zone.
     const core::FidoAddress own = style_for(config, link).own;
     if (address.domain.empty() && own.zone == address.zone) address.domain = own.domain;
     return outbound_of(config).stem(address);
@@ -41,7 +37,7 @@ fido::Style style_for(const hub::Config& config, const core::FidoAddress& addres
 }
 
 fido::Assumptions assumptions_for(const hub::Config& config, const hub::Link* link) {
-    if (link == nullptr) return {config.fido.assume_charset, main_address(config).zone};
+    if (link == nullptr) return {config.fido.assume_charset, config.identity.main_address().zone};
     return {link->fido().assume_charset.value_or(link->fido().charset.value_or(config.fido.assume_charset)),
             link->fido_address().zone};
 }

@@ -1,4 +1,4 @@
-// What the configuration means for a Fido link, in the codec's terms.
+// Converts a Fido link's configuration to the settings that the fido/ library takes.
 #pragma once
 
 #include "fido/decode.hpp"
@@ -12,11 +12,11 @@ fido::Outbound outbound_of(const hub::Config& config);
 core::Path outbound_stem(const hub::Config& config, const hub::Link& link);
 fido::Flavour flavour_of(const hub::Link& link);
 
-// How mail is written for the link; `own` is the address that it knows us by.
+// How mail is written for the link. Style::own is the address that it knows us by.
 fido::Style style_for(const hub::Config& config, const hub::Link& link);
-// Likewise for a system that is no link.
+// The same for an address that is not a link.
 fido::Style style_for(const hub::Config& config, const core::FidoAddress& address);
-// How its mail is read; `link` may be null.
+// The character set and zone to assume for incoming mail that does not state them; `link` may be null.
 fido::Assumptions assumptions_for(const hub::Config& config, const hub::Link* link);
 
 // The one that the link chose by AreaFix, else the configured one.

@@ -28,7 +28,7 @@ core::Path next_stored_path(const core::Path& folder) {
     return stored_path(folder, highest_stored_number(folder) + 1);
 }
 
-void NetmailFiler::file(Delivery& delivery, const OutgoingNetmail& netmail) {
+void MsgFileWriter::file(Delivery& delivery, const OutgoingNetmail& netmail) {
     namespace attribute = fido::attribute;
     const core::Path& folder = config_.paths.fido_netmail;
     last_number_ = (last_number_ ? *last_number_ : highest_stored_number(folder)) + 1;
@@ -42,11 +42,11 @@ void NetmailFiler::file(Delivery& delivery, const OutgoingNetmail& netmail) {
     output.close();
 }
 
-bool NetmailFiler::is_its(const hub::Staged& staged) {
+bool MsgFileWriter::is_msg_file(const hub::Staged& staged) {
     return staged.note == stored_note;
 }
 
-void NetmailFiler::publish(hub::Staged& staged) {
+void MsgFileWriter::publish(hub::Staged& staged) {
     if (!core::path_exists(staged.temporary)) return;
     const core::Path folder = staged.destination.parent_path();
     if (core::path_exists(folder / core::upper(staged.destination.filename().string())))

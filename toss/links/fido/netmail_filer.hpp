@@ -5,14 +5,14 @@
 
 namespace toss::fido_links {
 
-class NetmailFiler {
+class MsgFileWriter {
 public:
-    NetmailFiler(const hub::Config& config, OutputBatch& batch) : config_(config), batch_(batch) {}
+    MsgFileWriter(const hub::Config& config, OutputBatch& batch) : config_(config), batch_(batch) {}
 
-    // Mail for this hub is marked as sent, so that nothing sends it; other mail is marked for the mailer to delete.
+    // Mail for this hub is flagged Sent, so that nothing sends it; other mail is flagged Kill/Sent for the mailer.
     void file(Delivery& delivery, const OutgoingNetmail& netmail);
 
-    static bool is_its(const hub::Staged& staged);
+    static bool is_msg_file(const hub::Staged& staged);
     // Takes a higher number if an editor has used the planned one.
     static void publish(hub::Staged& staged);
 
@@ -22,7 +22,7 @@ private:
     std::optional<std::uint64_t> last_number_;
 };
 
-// The name after the highest in the folder.
+// The path N.msg, where N is one more than the highest number in the folder.
 core::Path next_stored_path(const core::Path& folder);
 
 }  // namespace toss::fido_links

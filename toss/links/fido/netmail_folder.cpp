@@ -6,8 +6,8 @@
 #include "toss/import/inbox.hpp"
 #include "toss/links/adapter.hpp"
 #include "toss/links/fido/link_setup.hpp"
+#include "toss/links/fido/netmail_export.hpp"
 #include "toss/links/fido/netmail_filer.hpp"
-#include "toss/links/fido/netmail_gate.hpp"
 #include "toss/links/fido/netmail_import.hpp"
 #include "toss/rules/delivery_rules.hpp"
 
@@ -16,23 +16,22 @@ namespace {
 
 class FolderOutbox final : public Outbox {
 public:
-    FolderOutbox(Hub& hub, OutputBatch& batch)
-        : config_(hub.config), roster_(hub.roster), filer_(config_, batch), gate_(hub), log_(hub.log) {}
+    FolderOutbox(Hub& hub, OutputBatch& batch) : hub_(hub), msg_writer_(hub.config, batch), gate_(hub) {}
 
     bool add(Delivery& delivery) override {
         const core::Message& message = delivery.message();
         const auto* peer = std::get_if<core::FidoAddress>(&message.to.address);
         if (peer == nullptr) peer = std::get_if<core::FidoAddress>(&message.from.address);
-        const hub::Link* link = peer != nullptr ? roster_.link(*peer) : nullptr;
-        fido::Style style = link != nullptr ? style_for(config_, *link)
-                                            : style_for(config_, peer != nullptr ? *peer : core::FidoAddress{});
+        const hub::Link* link = peer != nullptr ? hub_.roster.link(*peer) : nullptr;
+        fido::Style style = link != nullptr ? style_for(hub_.config, *link)
+                                            : style_for(hub_.config, peer != nullptr ? *peer : core::FidoAddress{});
         if (!std::holds_alternative<core::FidoAddress>(message.to.address)) style.charset.reset();
-        // A .MSG holds no files.
+        // A .MSG file cannot carry attachments, so they go to the sysop's inbox.
         core::Problems saved;
         for (const core::Attachment& file : message.attachments)
-            put_in_inbox(config_, roster_.name_of(delivery.stored.source), file, saved);
-        for (const core::Problem& each : saved.list()) log_.write("netmail: " + each.text);
-        filer_.file(delivery, gate_.encode(delivery.stored, style, std::nullopt));
+            put_in_inbox(hub_.config, hub_.roster.name_of(delivery.stored.source), file, saved);
+        for (const core::Problem& each : saved.list()) hub_.log.write("netmail: " + each.text);
+        msg_writer_.file(delivery, gate_.encode(delivery.stored, style, std::nullopt));
         return true;
     }
 
@@ -40,11 +39,9 @@ public:
     void commit() override { gate_.commit(); }
 
 private:
-    const hub::Config& config_;
-    const hub::Roster& roster_;
-    NetmailFiler filer_;
+    Hub& hub_;
+    MsgFileWriter msg_writer_;
     NetmailGate gate_;
-    Log& log_;
 };
 
 class FolderAdapter final : public Adapter {
@@ -67,25 +64,25 @@ public:
         if ((*attributes & (fido::attribute::sent | fido::attribute::received)) != 0) return false;
         try {
             core::Problems problems;
-            return is_ours_to_send(decode(bytes, file.name(), problems));
+            return should_import(decode(bytes, file.name(), problems));
         } catch (const core::BadInput&) {
             return hub_.config.fido.mailer == hub::Mailer::binkley;
         }
     }
 
     void read(const Arrival& arrival, const core::Contents& /*contents*/, Intake& intake) override {
-        constexpr auto about_files =
+        constexpr auto file_flags =
             fido::attribute::file_attached | fido::attribute::file_request | fido::attribute::update_request;
         const hub::Link& folder = hub_.roster.built_in(core::Format::local);
-        intake.sent_by(&folder);
+        intake.set_sender(&folder);
         fido::Decoded decoded = decode(core::Bytes(core::File::open(arrival.file.path)), arrival.name, intake.problems);
         core::Message& message = decoded.message;
         if (decoded.area) {
             intake.hold(*decoded.area, message, "echomail does not belong in the netmail folder; use \"qwkhub post\"");
-        } else if ((decoded.attributes & about_files) != 0 && !is_for_this_hub(decoded)) {
+        } else if ((decoded.attributes & file_flags) != 0 && !is_for_this_hub(decoded)) {
             intake.hold({}, message, "qwkhub sends no attached files or file requests; give them to your mailer");
         } else if (is_local(decoded) && is_for_this_hub(decoded) && !decoded.kludge_area) {
-            // Between two people of the hub, or to Name@NODE: Fido has no part in it.
+            // Written here to a local user or to Name@NODE: drop the Fido addresses, so that it is routed by name.
             message.from.address = message.to.address = {};
             intake.netmail(&folder, std::move(message));
         } else {
@@ -115,7 +112,7 @@ public:
     }
 
     bool publish(const hub::Link& /*link*/, hub::Staged& staged) override {
-        NetmailFiler::publish(staged);
+        MsgFileWriter::publish(staged);
         return true;
     }
 
@@ -132,8 +129,8 @@ private:
         return is_this_hub(hub_.config, std::get<core::FidoAddress>(decoded.message.to.address));
     }
 
-    // What was not written here, a mailer has unpacked, and no packet password vouches for it. AreaFix has its own,
-    // and GroupMail has none, so only its address can show that a post may enter a restricted area.
+    // Netmail without the Local flag was unpacked by a mailer, so we checked no packet password. AreaFix has its own
+    // password. GroupMail has none, so only the From address can authorise a post in a restricted area.
     [[nodiscard]] Sender sender_of(const fido::Decoded& decoded, const hub::Link& folder) const {
         if (const hub::Area* area = group_of(hub_, decoded); area != nullptr && !is_local(decoded)) {
             const auto& from = std::get<core::FidoAddress>(decoded.message.from.address);
@@ -149,7 +146,7 @@ private:
         return {&folder, Trust::netmail, "the mailer put it in the netmail folder"};
     }
 
-    [[nodiscard]] bool is_ours_to_send(const fido::Decoded& decoded) const {
+    [[nodiscard]] bool should_import(const fido::Decoded& decoded) const {
         if (decoded.area) return is_local(decoded);
         const core::Message& message = decoded.message;
         const auto& to = std::get<core::FidoAddress>(message.to.address);
@@ -170,12 +167,9 @@ private:
 };
 
 }  // namespace
-}  // namespace toss::fido_links
 
-namespace toss {
-
-std::unique_ptr<Adapter> make_netmail_folder_adapter(Hub& hub) {
-    return std::make_unique<fido_links::FolderAdapter>(hub);
+std::unique_ptr<Adapter> make_folder_adapter(Hub& hub) {
+    return std::make_unique<FolderAdapter>(hub);
 }
 
-}  // namespace toss
+}  // namespace toss::fido_links

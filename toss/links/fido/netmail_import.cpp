@@ -26,7 +26,7 @@ public:
           is_for_us_(hub.config.identity.owns(to_)) {}
 
     void group_post(const hub::Area& area) {
-        const hub::Link* source = sender_.proven();
+        const hub::Link* source = sender_.trusted_link();
         if (source == nullptr) return hold(sender_.reason, area.tag.str());
         if (area.groupmail->top_star) {
             fido::as_post(message_);
@@ -38,10 +38,10 @@ public:
             hold(fmt::format("a loop: this post for the top star of {} has come back down; check each hub's uplink",
                              area.groupmail->id),
                  area.tag.str());
-        } else if (!may_pass_up(*source, area)) {
+        } else if (!may_relay_post(*source, area)) {
             hold(fmt::format("{} may not post in {}", source->name, area.tag), area.tag.str());
         } else {
-            intake_.relay(source, uplink, std::move(message_));
+            intake_.pass_to_relay(source, uplink, std::move(message_));
         }
     }
 
@@ -54,9 +54,9 @@ public:
         if (sender_.trust != Trust::full && !is_open_to_strangers())
             return hold(fmt::format("netmail for {} is relayed for links only: {}", message_.to.str(), sender_.reason));
         if (const auto ours = is_for_us_ ? std::nullopt : own_via()) {
-            // The way back by which it came is the loop.
-            const bool is_near = hub_.config.identity.owns(from_) || hub_.roster.link(from_) != nullptr;
-            intake_.bounce(is_near ? nullptr : sender_.proven(), std::move(message_),
+            // Returning it by the link that it came from would loop too, so route the bounce if we know the author.
+            const bool is_known_author = hub_.config.identity.owns(from_) || hub_.roster.link(from_) != nullptr;
+            intake_.bounce(is_known_author ? nullptr : sender_.trusted_link(), std::move(message_),
                            fmt::format("it is going round in a loop, and came to {} twice", ours->str()));
             return;
         }
@@ -65,7 +65,7 @@ public:
             intake_.problems.warn(fmt::format("netmail for {} goes on without its attached file, {}", to_.str(),
                                               message_.utf8(message_.subject)));
         }
-        intake_.netmail(sender_.proven(), std::move(message_));
+        intake_.netmail(sender_.trusted_link(), std::move(message_));
     }
 
 private:
@@ -76,11 +76,11 @@ private:
 
     void areafix() {
         if (sender_.trust != Trust::full) return hold("a request to AreaFix is not obeyed: " + sender_.reason);
-        if (!serve_areafix(hub_, intake_, sender_.proven(), message_))
-            intake_.netmail(sender_.proven(), std::move(message_));
+        if (!serve_areafix(hub_, intake_, sender_.trusted_link(), message_))
+            intake_.netmail(sender_.trusted_link(), std::move(message_));
     }
 
-    [[nodiscard]] bool may_pass_up(const hub::Link& source, const hub::Area& area) const {
+    [[nodiscard]] bool may_relay_post(const hub::Link& source, const hub::Area& area) const {
         if (source.is_built_in()) return true;
         if (!area.pass_through) return hub_.rules().may_post(source, area);
         return !hub_.roster.is_read_only(source, area) && (!area.restricted || source.areas.names(area));
@@ -92,27 +92,28 @@ private:
         return std::nullopt;
     }
 
-    // Anyone may write to this hub's people and to its links; nobody unknown may send mail through it to the world.
+    // No open relay: an unknown sender may write only to this hub's users, its links and their points.
     [[nodiscard]] bool is_open_to_strangers() const {
         const std::string name = message_.utf8(message_.to.name);
-        if (is_for_us_ && hub_.store.routes.behind_alias(name)) return true;
-        const Decision way = hub_.rules().preview(nullptr, {name, to_});
-        if (const auto* onward = std::get_if<core::FidoAddress>(&way.to.address))
+        if (is_for_us_ && hub_.store.routes.resolve_alias(name)) return true;
+        const Decision decision = hub_.rules().preview(nullptr, {name, to_});
+        if (const auto* onward = std::get_if<core::FidoAddress>(&decision.to.address))
             return hub_.roster.link(*onward) != nullptr || hub_.roster.link(onward->boss()) != nullptr;
-        return way.link != nullptr && !std::holds_alternative<core::EmailAddress>(way.to.address);
+        return decision.link != nullptr && !std::holds_alternative<core::EmailAddress>(decision.to.address);
     }
 
     // False if it must not or cannot be answered.
     bool answer_ping() {
         if (is_robot(message_.from.name)) return false;
-        if (!intake_.is_new_request(sender_.proven(), message_, to_.str())) return true;
+        if (!intake_.is_new_request(sender_.trusted_link(), message_, to_.str())) return true;
         const std::string here = (is_for_us_ ? to_ : hub_.config.identity.address_for(from_)).str();
         std::string text = is_for_us_ ? fmt::format("Your PING has arrived at {}", here)
                                       : fmt::format("Your PING for {} has passed {}", to_.str(), here);
         text += fmt::format(", at {}. Its Via lines:\n\n", core::format_utc(core::now()));
         for (const core::ControlLine& line : message_.controls)
             if (fido::parse_kludge(line.text).key == fido::Key::via) text += '@' + message_.utf8(line.text) + '\n';
-        return intake_.reply(sender_.proven(), message_, "PONG", "Pong: " + message_.utf8(message_.subject), text);
+        return intake_.reply(sender_.trusted_link(), message_, "PONG", "Pong: " + message_.utf8(message_.subject),
+                             text);
     }
 
     Hub& hub_;

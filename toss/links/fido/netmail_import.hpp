@@ -8,7 +8,7 @@
 
 namespace toss::fido_links {
 
-// The conference that its first line names, if the hub knows it.
+// The GroupMail conference that the message's ^AAREA kludge names; null if there is none or it is unknown.
 const hub::Area* group_of(const Hub& hub, const fido::Decoded& decoded);
 
 // Whether a robot of this hub goes by that name.

@@ -19,7 +19,7 @@ public:
 
     void read(fido::PacketReader& reader) {
         const core::FidoAddress& from = reader.header().from;
-        intake_.sent_by(sender_.link, from.str());
+        intake_.set_sender(sender_.link, from.str());
         reader.assume(assumptions_for(hub_.config, sender_.link));
         for (fido::Decoded decoded; reader.next(decoded);) {
             if (is_echomail_by_kludge(decoded)) {
@@ -83,7 +83,7 @@ void import_member(Hub& hub, Intake& intake, const core::Member& member, bool is
     try {
         reader.emplace(member.bytes, member.name, hub.config.limits, intake.problems);
     } catch (const core::BadInput& error) {
-        // The bundle's other packets go on. The reader has itself noted a header that is cut off.
+        // The bundle's other packets are still read. The reader has already reported a truncated header.
         if (!intake.problems.is_cut_off()) intake.problems.damage(error.what());
         return;
     }
@@ -103,7 +103,7 @@ bool is_fido_mail(const Hub& hub, const core::FileInfo& file) {
     try {
         start = core::Bytes(core::File::open(file.path)).read(0, signature_bytes);
     } catch (const core::TryLater&) {
-        return false;  // another program's, which it has just taken or keeps to itself
+        return false;  // another program has just removed it, or we may not read it
     }
     if (fido::looks_like_packet(start)) return true;
     // Every archive format has its first member's name near the start.

@@ -5,8 +5,8 @@
 namespace toss::fido_links {
 namespace {
 
-// A header may lack the zone, and its domain is cut to 8 characters.
-bool names_node(const core::FidoAddress& stated, const core::FidoAddress& known) {
+// Compares zone, net and node. A packet header may lack the zone, and truncates the domain, so that is ignored.
+bool matches_node(const core::FidoAddress& stated, const core::FidoAddress& known) {
     return stated.net_node() == known.net_node() && (stated.zone == 0 || stated.zone == known.zone);
 }
 
@@ -15,7 +15,7 @@ const hub::Link* sending_link(const Hub& hub, const fido::PacketHeader& header) 
     const hub::Link* best = nullptr;
     int best_score = -1;
     for (const hub::Link& link : hub.roster.links()) {
-        if (!link.has_fido_address() || !names_node(header.from, link.fido_address())) continue;
+        if (!link.has_fido_address() || !matches_node(header.from, link.fido_address())) continue;
         const bool has_its_point = header.from.point == link.fido_address().point;
         if (!has_its_point && (has_points || link.fido().packet_type != fido::to_string(header.type))) continue;
         const int score = (core::iequals(header.password, link.fido().packet_password) ? 4 : 0) +
@@ -28,9 +28,9 @@ const hub::Link* sending_link(const Hub& hub, const fido::PacketHeader& header) 
     return best;
 }
 
-bool names_this_hub(const Hub& hub, const core::FidoAddress& stated, fido::PacketType type) {
+bool matches_this_hub(const Hub& hub, const core::FidoAddress& stated, fido::PacketType type) {
     return std::ranges::any_of(hub.config.identity.addresses, [&](const core::FidoAddress& ours) {
-        return names_node(stated, ours) && (stated.point == ours.point || type == fido::PacketType::type_2);
+        return matches_node(stated, ours) && (stated.point == ours.point || type == fido::PacketType::type_2);
     });
 }
 
@@ -38,12 +38,12 @@ bool names_this_hub(const Hub& hub, const core::FidoAddress& stated, fido::Packe
 
 Sender identify_sender(const Hub& hub, const fido::PacketHeader& header, bool is_protected) {
     const hub::Link* link = sending_link(hub, header);
-    const bool is_this_hub = link == nullptr && names_this_hub(hub, header.from, header.type);
+    const bool is_this_hub = link == nullptr && matches_this_hub(hub, header.from, header.type);
     const auto distrusted = [&](Trust trust, std::string reason) {
         return Sender{link, trust, std::move(reason), is_this_hub};
     };
 
-    if (!names_this_hub(hub, header.to, header.type)) {
+    if (!matches_this_hub(hub, header.to, header.type)) {
         return distrusted(Trust::none,
                           fmt::format("the packet is for {}, which is not in hub.addresses", header.to.str()));
     }
@@ -60,7 +60,7 @@ Sender identify_sender(const Hub& hub, const fido::PacketHeader& header, bool is
                         link->name));
     }
     if (password.empty() || core::iequals(password, header.password)) return {link, Trust::full};
-    // Mailers that pack netmail themselves know no packet password.
+    // A missing password still lets netmail in, because mailers that pack netmail themselves do not set one.
     return distrusted(
         header.password.empty() ? Trust::netmail : Trust::none,
         fmt::format("the packet from {} has {} password; compare it with the packet_password of {}",

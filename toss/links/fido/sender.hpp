@@ -1,4 +1,4 @@
-// Who sent a packet, and how far it is believed.
+// Who sent a packet, and how far the sender is trusted.
 #pragma once
 
 #include "fido/packet_header.hpp"
@@ -18,8 +18,8 @@ struct Sender {
     std::string reason;  // why the trust is not full, and what to do
     bool is_this_hub = false;
 
-    // The link, if the claim is believed.
-    [[nodiscard]] const hub::Link* proven() const { return trust == Trust::full ? link : nullptr; }
+    // The link if it is authenticated (Trust::full); otherwise null.
+    [[nodiscard]] const hub::Link* trusted_link() const { return trust == Trust::full ? link : nullptr; }
 };
 
 Sender identify_sender(const Hub& hub, const fido::PacketHeader& header, bool is_protected);

@@ -10,7 +10,7 @@
 namespace toss::fido_links {
 namespace {
 
-// With those in its points' folders.
+// The files in a zone's outbound folder, including those in its *.pnt subfolders.
 std::vector<core::FileInfo> zone_files(const core::Path& folder) {
     std::vector<core::FileInfo> files = core::list_files(folder);
     for (const std::string& name : core::list_names(folder)) {
@@ -41,7 +41,7 @@ public:
         }
     }
 
-    // A file that is committed but not yet listed will be listed by the next run.
+    // Not a stray: the file is committed, and the next run will add it to a flow file.
     void expect(const core::Path& file) { listed_.insert(file); }
 
     std::vector<std::string> finish() {

@@ -9,12 +9,11 @@
 #include "toss/import/intake.hpp"
 #include "toss/links/adapter.hpp"
 #include "toss/links/fido/link_setup.hpp"
-#include "toss/links/groupmail/failures.hpp"
 #include "toss/links/groupmail/file_outbox.hpp"
 #include "toss/links/groupmail/relay.hpp"
+#include "toss/links/groupmail/requests.hpp"
 
-namespace toss {
-namespace group_links {
+namespace toss::group_links {
 namespace {
 
 bool have_same_bytes(const core::Path& a, const core::Path& b) {
@@ -41,10 +40,10 @@ public:
         for (const groupmail::GroupFile& file : groupmail::list_group_files(paths().fido_inbound)) {
             if (settings_of(file.name) == nullptr) continue;
             bool is_taken = false;
-            continue_on_error(hub_, report, nullptr, [&] { is_taken = take_over(file); });
+            continue_on_error(hub_, report, nullptr, [&] { is_taken = move_to_inbound(file); });
             if (!is_taken) unfinished_.insert(file.name.id);
         }
-        for (const Failure& failure : failures(hub_)) follow_up(failure);
+        for (const Failure& failure : failures(hub_)) clean_up_failure(failure);
     }
 
     [[nodiscard]] std::vector<Inbound> inbounds() const override {
@@ -55,7 +54,7 @@ public:
     // A conference's files go strictly in order, so one that cannot be finished yet makes the later ones wait.
     [[nodiscard]] bool wants(const Inbound& /*inbound*/, const core::FileInfo& file) const override {
         const auto name = groupmail::FileName::parse(file.name());
-        return name && !is_members_other_file(*name) && unfinished_.insert(name->id).second;
+        return name && !is_non_mail_file(*name) && unfinished_.insert(name->id).second;
     }
 
     void read(const Arrival& arrival, const core::Contents& contents, Intake& intake) override {
@@ -72,8 +71,8 @@ public:
             throw core::BadInput(
                 fmt::format("this hub is the top star of {}, so nobody else makes its files", group.id));
         const hub::Link* uplink = hub_.roster.link(group.uplink.value());
-        intake.sent_by(uplink);
-        if (area->restricted && name->holds_mail()) check_makers(contents, *area, *uplink);
+        intake.set_sender(uplink);
+        if (area->restricted && name->holds_mail()) check_senders(contents, *area, *uplink);
         if (area->pass_through || !name->holds_mail()) return;
         for (const core::Member& member : contents.members) read_packet(member, *area, *uplink, intake);
     }
@@ -90,7 +89,7 @@ public:
                 if (arrival.is_retry && marker.name == *name) stamp = marker.stamp();
             }
             if (!held)
-                pass_on(*name, arrival.file.path, stamp, report);
+                mark_processed(*name, arrival.file.path, stamp, report);
             else if (!groupmail::is_far_ahead(stamp, core::now()))
                 date.note_failure(*name, stamp);
         }
@@ -106,10 +105,10 @@ public:
         return open_group_files(hub_, batch);
     }
 
-    // Members fetch copies.
-    [[nodiscard]] bool is_collected() const override { return false; }
+    // Members fetch copies; the file stays in the holding directory.
+    [[nodiscard]] bool awaits_collection() const override { return false; }
 
-    // The date comes first: it is the record of the last stamp once the files have expired.
+    // Advance the date file before the rename: once the group files expire, it is the only record of the last stamp.
     bool publish(const hub::Link& /*link*/, hub::Staged& staged) override {
         const groupmail::FileName name = groupmail::FileName::parse(staged.destination.filename().string()).value();
         groupmail::DateFile(paths().group_inbound, name.id)
@@ -120,17 +119,17 @@ public:
 
     void after_export(Report& report) override {
         if (!has_conferences()) return;
-        // These are never opened, so they do not go by the import path.
+        // A conference's non-mail files are never unpacked, so they skip the import and go straight to holding.
         for (const groupmail::GroupFile& file : groupmail::list_group_files(paths().group_inbound)) {
-            if (!is_members_other_file(file.name) || unfinished_.contains(file.name.id)) continue;
+            if (!is_non_mail_file(file.name) || unfinished_.contains(file.name.id)) continue;
             if (core::File::open(file.info.path).is_being_written()) continue;
-            pass_on(file.name, file.info.path, file.stamp(), report);
+            mark_processed(file.name, file.info.path, file.stamp(), report);
             core::remove_file(file.info.path);
             hub_.log.write(fmt::format("in: {}: {} bytes, no mail; moved to {}", file.name.str(), file.info.size,
                                        paths().group_holding.string()));
         }
         for (const hub::Area& area : hub_.roster.areas()) {
-            if (area.groupmail) look_after(*area.groupmail, report);
+            if (area.groupmail) expire_and_check(*area.groupmail, report);
         }
     }
 
@@ -146,13 +145,13 @@ private:
         return area != nullptr ? &area->groupmail.value() : nullptr;
     }
 
-    [[nodiscard]] bool is_members_other_file(const groupmail::FileName& name) const {
+    [[nodiscard]] bool is_non_mail_file(const groupmail::FileName& name) const {
         const hub::GroupSettings* group = settings_of(name);
         return !name.holds_mail() && group != nullptr && !group->top_star;
     }
 
-    // A copy, since the folders may be on two file systems. A crash leaves both, and the second is duplicates.
-    [[nodiscard]] bool take_over(const groupmail::GroupFile& file) const {
+    // Moves the file to the group inbound by copying, as it may cross file systems. A crash only causes duplicates.
+    [[nodiscard]] bool move_to_inbound(const groupmail::GroupFile& file) const {
         if (core::File::open(file.info.path).is_being_written()) return false;
         core::Path target = paths().group_inbound / file.name.str();
         for (int clash = 1; core::path_exists(target); ++clash) {
@@ -164,7 +163,7 @@ private:
     }
 
     // Each poll fetches a failed file again, until it comes whole or the sysop drops it. One copy in bad/ is enough.
-    void follow_up(const Failure& failure) const {
+    void clean_up_failure(const Failure& failure) const {
         if (!failure.held)
             return groupmail::DateFile(paths().group_inbound, failure.name.id).clear_failure(failure.name);
         const core::Path again = paths().group_inbound / failure.name.str();
@@ -172,20 +171,20 @@ private:
         if (core::file_info(again) && core::file_info(kept) && have_same_bytes(again, kept)) core::remove_file(again);
     }
 
-    // The top star may be several hubs away, so any address but another link's can be its.
-    void check_makers(const core::Contents& contents, const hub::Area& area, const hub::Link& uplink) const {
+    // Rejects packets made by a link other than the uplink. Any other address may be the top star's, some hops away.
+    void check_senders(const core::Contents& contents, const hub::Area& area, const hub::Link& uplink) const {
         for (const core::Member& member : contents.members) {
             if (!fido::looks_like_packet(member.bytes.read(0, 64))) continue;
             core::Problems reported_later;
             core::FidoAddress from =
                 fido::PacketReader(member.bytes, member.name, hub_.config.limits, reported_later).header().from;
             if (from.zone == 0) from.zone = uplink.fido_address().zone;
-            const hub::Link* maker = hub_.roster.link(from);
-            if (maker == nullptr || maker->fido_address() == uplink.fido_address()) continue;
+            const hub::Link* sender = hub_.roster.link(from);
+            if (sender == nullptr || sender->fido_address() == uplink.fido_address()) continue;
             throw core::BadInput(
                 fmt::format("{} is from {}, but the files of the restricted area {} come by {}; if {} is its top star, "
                             "make that link the uplink",
-                            member.name, maker->name, area.tag, uplink.name, maker->name));
+                            member.name, sender->name, area.tag, uplink.name, sender->name));
         }
     }
 
@@ -208,8 +207,9 @@ private:
         }
     }
 
-    // What follows a member's processing of a file. It may be repeated.
-    void pass_on(const groupmail::FileName& name, const core::Path& file, core::Instant stamp, Report& report) const {
+    // After a member has processed a file: keeps it for others to fetch and advances the date. Safe to repeat.
+    void mark_processed(const groupmail::FileName& name, const core::Path& file, core::Instant stamp,
+                        Report& report) const {
         if (settings_of(name)->serves_files || !name.holds_mail())
             groupmail::Holding(paths().group_holding).add(file, name, stamp);
         const groupmail::DateFile date(paths().group_inbound, name.id);
@@ -217,13 +217,12 @@ private:
         if (!groupmail::is_far_ahead(stamp, core::now())) return date.advance(stamp);
         report.held.push_back(
             fmt::format("the date of {} is not moved up to {}, which is stamped {}, far in the future; its mail is "
-                        "tossed. Check this "
-                        "machine's clock, or have the top star's put right",
+                        "tossed. Check this machine's clock, or have the top star's put right",
                         name.id, name.str(), core::format_local(stamp)));
         hub_.log.write("held: " + report.held.back());
     }
 
-    void look_after(const hub::GroupSettings& group, Report& report) const {
+    void expire_and_check(const hub::GroupSettings& group, Report& report) const {
         const core::Instant now = core::now();
         if (const std::size_t count = groupmail::Holding(paths().group_holding).expire(group.id, now - group.keep_days))
             hub_.log.write(fmt::format("expired: {} group files of {}", count, group.id));
@@ -239,10 +238,9 @@ private:
 };
 
 }  // namespace
-}  // namespace group_links
 
-std::unique_ptr<Adapter> make_group_adapter(Hub& hub) {
-    return std::make_unique<group_links::GroupAdapter>(hub);
+std::unique_ptr<Adapter> make_adapter(Hub& hub) {
+    return std::make_unique<GroupAdapter>(hub);
 }
 
-}  // namespace toss
+}  // namespace toss::group_links

@@ -45,11 +45,7 @@ private:
 class GroupOutbox final : public Outbox {
 public:
     GroupOutbox(Hub& hub, OutputBatch& batch)
-        : hub_(hub),
-          batch_(batch),
-          style_(fido_links::style_for(hub.config, hub.config.identity.addresses.empty()
-                                                       ? core::FidoAddress{}
-                                                       : hub.config.identity.addresses[0])) {}
+        : hub_(hub), batch_(batch), style_(fido_links::style_for(hub.config, hub.config.identity.main_address())) {}
 
     bool add(Delivery& delivery) override {
         GroupFileWriter* file = file_for(*delivery.area);
@@ -71,7 +67,7 @@ public:
     }
 
 private:
-    // Null while this month has no name left.
+    // Null if this month's file names for the conference are used up.
     GroupFileWriter* file_for(const hub::Area& area) {
         const auto [found, is_new] = files_.try_emplace(area.key);
         if (is_new) {

@@ -6,7 +6,7 @@
 
 namespace toss::group_links {
 
-// A parcel's note is its stamp, in Unix seconds.
+// Each output file's note is the file's time stamp, in Unix seconds.
 std::unique_ptr<Outbox> open_group_files(Hub& hub, OutputBatch& batch);
 
 }  // namespace toss::group_links

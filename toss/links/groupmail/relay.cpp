@@ -26,7 +26,7 @@ public:
     std::optional<Decision> review(const hub::StoredMessage& post, const hub::Area& area, hub::LinkKey key) override {
         const hub::Link* present = link_for(area);
         if (present != nullptr) {
-            if (present->key == key || !was_going_up_by(post, area, key)) return std::nullopt;
+            if (present->key == key || !was_relayed_by(post, area, key)) return std::nullopt;
             return Decision{Answer::reroute, fmt::format("the way to the area's top star is now {}", present->name),
                             present};
         }
@@ -71,9 +71,9 @@ public:
     void answer_requests(const core::Path& srif_file) override { answer_srif(hub_, srif_file); }
 
 private:
-    bool was_going_up_by(const hub::StoredMessage& post, const hub::Area& area, hub::LinkKey key) {
+    bool was_relayed_by(const hub::StoredMessage& post, const hub::Area& area, hub::LinkKey key) {
         if (post.envelope.via == key || hub_.store.outcomes.was_rerouted_to(post.key, key)) return true;
-        // Store format 1 did not record `via`. But only the way up has an area's mail without being subscribed.
+        // Store format 1 did not record `via`, but only a relay link has an area's posts queued without subscribing.
         const hub::Link* link = roster_.link(key);
         return post.envelope.via == hub::LinkKey::hub && link != nullptr && link->network() == core::Format::fido &&
                !hub_.rules().receives(*link, area);

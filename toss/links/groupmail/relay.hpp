@@ -1,5 +1,5 @@
-// GroupMail's rules. A conference is an area with a `groupmail:` key. Posts go up to its top star as netmail, and come
-// down again in group files, which members fetch by file request.
+// GroupMail's rules. A conference is an area with a `groupmail:` key. Posts go as netmail to its top star (the system
+// at the root of the conference), and come back in group files, which members fetch by file request.
 #pragma once
 
 #include "toss/rules/relay.hpp"

@@ -12,7 +12,6 @@
 #include "groupmail/request.hpp"
 #include "toss/import/claim.hpp"
 #include "toss/links/fido/link_setup.hpp"
-#include "toss/links/groupmail/failures.hpp"
 #include "toss/links/groupmail/relay.hpp"
 
 namespace toss::group_links {
@@ -22,15 +21,15 @@ bool may_fetch_group(const Hub& hub, const hub::Area& area, const groupmail::Sri
     if (!area.restricted) return true;
     return session.is_protected && std::ranges::any_of(session.callers, [&](const core::FidoAddress& caller) {
                const hub::Link* link = hub.roster.link(caller);
-               // Nobody may join a conference that only passes through, but it has its links all the same.
+               // may_join is always false for a pass-through conference, so also accept links that list it by name.
                return link != nullptr &&
                       (hub.roster.may_join(*link, area) || link->areas.names(area) || link->read_only.names(area));
            });
 }
 
-// The stamp of each conference's oldest file that is still to come. It looks in the order in which files travel, so
-// that one which a toss moves meanwhile is seen here or in the holding directory.
-std::map<core::GroupId, core::Instant> oldest_to_come(Hub& hub) {
+// The time stamp of each conference's oldest pending file. Folders are searched in the order in which files move
+// through them, so a file that a concurrent toss moves is seen either here or in the holding directory.
+std::map<core::GroupId, core::Instant> oldest_pending(Hub& hub) {
     std::map<core::GroupId, core::Instant> oldest;
     const auto note = [&](const core::GroupId& id, core::Instant stamp) {
         core::Instant& known = oldest.try_emplace(id, stamp).first->second;
@@ -53,7 +52,7 @@ std::map<core::GroupId, core::Instant> oldest_to_come(Hub& hub) {
 
 std::vector<core::Path> files_to_send(Hub& hub, const groupmail::Srif& session,
                                       const std::vector<fido::FileRequest>& requests) {
-    const auto to_come = oldest_to_come(hub);
+    const auto pending_stamps = oldest_pending(hub);
     std::vector<core::Path> files;
     std::set<core::GroupId> refused;
     for (const groupmail::GroupFile& file : groupmail::list_group_files(hub.config.paths.group_holding)) {
@@ -61,8 +60,9 @@ std::vector<core::Path> files_to_send(Hub& hub, const groupmail::Srif& session,
         if (area == nullptr || !area->groupmail.value().serves_files) continue;
         if (std::ranges::none_of(requests, [&](const auto& request) { return groupmail::asks_for(request, file); }))
             continue;
-        const auto limit = to_come.find(file.name.id);
-        const bool must_wait = !area->groupmail->top_star && limit != to_come.end() && file.stamp() > limit->second;
+        const auto limit = pending_stamps.find(file.name.id);
+        const bool must_wait =
+            !area->groupmail->top_star && limit != pending_stamps.end() && file.stamp() > limit->second;
         boost::system::error_code ignored;
         if (!may_fetch_group(hub, *area, session))
             refused.insert(file.name.id);
@@ -75,12 +75,12 @@ std::vector<core::Path> files_to_send(Hub& hub, const groupmail::Srif& session,
     return files;
 }
 
-// The request is a stranger's, and may be of any size.
+// The request is untrusted and may be of any size, so only the whole lines of its first 64 KiB are read.
 std::string start_of_request_file(const core::Path& file) {
-    constexpr std::uint64_t most_bytes = std::uint64_t{64} << 10U;
+    constexpr std::uint64_t max_bytes = std::uint64_t{64} << 10U;
     if (!core::file_info(file)) throw core::UsageError("there is no file " + file.string());
-    std::string text = core::Bytes(core::File::open(file)).read(0, most_bytes);
-    if (text.size() == most_bytes) text.erase(text.find_last_of("\r\n") + 1);
+    std::string text = core::Bytes(core::File::open(file)).read(0, max_bytes);
+    if (text.size() == max_bytes) text.erase(text.find_last_of("\r\n") + 1);
     return text;
 }
 
@@ -113,6 +113,25 @@ void answer_srif(Hub& hub, const core::Path& srif_file) {
             "binkd cuts a path at its first space and cannot send from \"{}\"; set paths.group_holding", holding));
     }
     core::File::create(session.response_list).write(groupmail::format_response(files));
+}
+
+std::vector<Failure> failures(Hub& hub) {
+    std::vector<Failure> found;
+    for (const hub::Area& area : hub.roster.areas()) {
+        if (!area.groupmail) continue;
+        for (const auto& marker : groupmail::DateFile(hub.config.paths.group_inbound, area.groupmail->id).failures()) {
+            found.push_back({marker.name, marker.stamp()});
+        }
+    }
+    if (found.empty()) return found;
+    for (const hub::HeldKey key : hub.store.held.keys()) {
+        const auto held = hub.store.held.find(key);
+        if (!held || held->role != inbound_role) continue;
+        for (Failure& failure : found) {
+            if (groupmail::FileName::parse(held->name) == failure.name) failure.held = held;
+        }
+    }
+    return found;
 }
 
 }  // namespace toss::group_links

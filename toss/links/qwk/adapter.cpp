@@ -33,19 +33,19 @@ public:
     [[nodiscard]] std::optional<Obstacle> obstacle(const hub::Link& link, const hub::Area& area) const override {
         if (link.qwk().conferences.empty()) return std::nullopt;
         const Conferences& numbering = numbering_of(link);
-        // An area that is only planned has no number of ours yet.
+        // An area that has not been created yet has no conference number of ours.
         if (area.conference ? numbering.number(area).has_value() : numbering.may_carry(area.tag)) return std::nullopt;
-        return Obstacle{numbering.lacks_number(area), !numbering.may_carry(area.tag)};
+        return Obstacle{numbering.no_number_error(area), !numbering.may_carry(area.tag)};
     }
 
     [[nodiscard]] std::string_view refusal(const hub::Link& link, const hub::StoredMessage& mail,
-                                           bool /*is_request*/) const override {
+                                           bool /*is_rescan*/) const override {
         if (mail.message.kind != core::Kind::message) return dialect_of(link, hub_.config).voting ? "" : cannot_carry;
         if (!link.is_reader() || mail.area == hub::AreaKey::netmail) return {};
-        const hub::Selection selection = hub_.store.requests.selection(link.key, mail.area);
-        const bool is_selected = selection == hub::Selection::all ||
+        const core::Selection selection = hub_.store.requests.selection(link.key, mail.area);
+        const bool is_selected = selection == core::Selection::all ||
                                  hub::is_addressed_to(hub_.config, mail.message, link) ||
-                                 (selection == hub::Selection::personal_and_all && mail.message.is_for("All"));
+                                 (selection == core::Selection::personal_and_all && mail.message.is_for("All"));
         return is_selected ? "" : "this reader takes only personal mail in the area";
     }
 
@@ -96,12 +96,9 @@ private:
 };
 
 }  // namespace
-}  // namespace toss::qwk_links
 
-namespace toss {
-
-std::unique_ptr<Adapter> make_qwk_adapter(Hub& hub) {
-    return std::make_unique<qwk_links::QwkAdapter>(hub);
+std::unique_ptr<Adapter> make_adapter(Hub& hub) {
+    return std::make_unique<QwkAdapter>(hub);
 }
 
-}  // namespace toss
+}  // namespace toss::qwk_links

@@ -22,7 +22,7 @@ std::optional<core::Conference> Conferences::number(const hub::Area& area) const
     return area.number();
 }
 
-std::string Conferences::lacks_number(const hub::Area& area) const {
+std::string Conferences::no_number_error(const hub::Area& area) const {
     return fmt::format("{} has no number for {}; add it to the link's conferences at {}", link_.name, area.tag,
                        link_.location.str());
 }

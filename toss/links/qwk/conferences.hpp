@@ -18,8 +18,8 @@ public:
     [[nodiscard]] std::optional<core::Conference> number(const hub::Area& area) const;
     // False for an area that the link's list leaves out, even if the hub does not have it yet.
     [[nodiscard]] bool may_carry(const core::AreaTag& tag) const { return !only_listed_ || numbers_.contains(tag); }
-    // What to tell the sysop of an area that has no number.
-    [[nodiscard]] std::string lacks_number(const hub::Area& area) const;
+    // The error message for an area that has no number on this link.
+    [[nodiscard]] std::string no_number_error(const hub::Area& area) const;
     [[nodiscard]] bool is_netmail(core::Conference conference) const {
         return conference == netmail_conference && area(conference) == nullptr;
     }

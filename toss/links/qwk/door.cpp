@@ -121,19 +121,19 @@ std::string Door::change_conference(const qwk::DoorCommand& command) {
         return fmt::format("{} reset, {}", area->tag,
                            will_be_sent(move_pointer(*area, command.pointer.value_or(qwk::Pointer{}))));
     subscriptions_.unsubscribe(*area);
-    preferences_.select(*area, qwk::Selection::all);
+    hub_.store.requests.select(link_.key, area->key, core::Selection::all);
     return fmt::format("{} dropped", area->tag);
 }
 
 std::string Door::add(const hub::Area& area, const qwk::DoorCommand& command) {
-    if (command.selection != qwk::Selection::all && !link_.is_reader())
+    if (command.selection != core::Selection::all && !link_.is_reader())
         return fmt::format("refused: YOURS {}", no_meaning_for_node);
     const Change change = subscriptions_.subscribe(area);
     if (change == Change::refused) return "refused: no such conference is open to you";
-    preferences_.select(area, command.selection);
+    hub_.store.requests.select(link_.key, area.key, command.selection);
     std::string outcome = fmt::format("{} {}", area.tag, change == Change::done ? "added" : "stays selected");
-    if (command.selection == qwk::Selection::personal) outcome += ", for mail to you only";
-    if (command.selection == qwk::Selection::personal_and_all) outcome += ", for mail to you or to All";
+    if (command.selection == core::Selection::personal) outcome += ", for mail to you only";
+    if (command.selection == core::Selection::personal_and_all) outcome += ", for mail to you or to All";
     if (command.pointer) outcome += ", " + will_be_sent(move_pointer(area, *command.pointer));
     return outcome;
 }
@@ -165,17 +165,17 @@ std::string Door::set_limit(const qwk::DoorCommand& command) {
     if (command.verb == qwk::Verb::max_per_conference)
         return fmt::format("a packet holds at most {} messages of each conference", command.amount);
     const bool is_size = command.verb == qwk::Verb::max_bytes;
-    const std::uint64_t sysops = is_size ? link_.max_bytes : link_.max_messages;
-    const bool is_capped = sysops != 0 && sysops < command.amount;
-    return fmt::format("a packet ends at {} {}{}", is_capped ? sysops : command.amount, is_size ? "bytes" : "messages",
-                       is_capped ? ", the most that the sysop allows" : "");
+    const std::uint64_t link_cap = is_size ? link_.max_bytes : link_.max_messages;
+    const bool is_capped = link_cap != 0 && link_cap < command.amount;
+    return fmt::format("a packet ends at {} {}{}", is_capped ? link_cap : command.amount,
+                       is_size ? "bytes" : "messages", is_capped ? ", the most that the sysop allows" : "");
 }
 
 std::string Door::request_file(const std::string& name) {
     const auto file = offered_file(hub_.config, name);
     if (!file) return "refused: there is no such file";
     if (qwk::is_standard_member(file->name())) return "refused: a file of that name cannot travel in a QWK packet";
-    preferences_.request_file(file->name());
+    hub_.store.requests.add_file(link_.key, file->name(), file->name());
     return file->name() + " comes with this packet";
 }
 
@@ -186,7 +186,7 @@ std::string Door::request_attachment(const qwk::DoorCommand& command) {
     const auto stored =
         is_known ? hub_.store.messages.find(area != nullptr ? area->key : hub::AreaKey::netmail, number) : std::nullopt;
     if (!link_.is_reader() || !stored || stored->message.attachments.empty() ||
-        !hub_.rules().decide(*stored, link_.key, Occasion::request).is_to_be_queued())
+        !hub_.rules().decide(*stored, link_.key, Occasion::rescan).is_to_be_queued())
         return "refused: you have no such message with an enclosed file";
     hub_.store.queue.add(link_.key, {stored->key, true});
     return fmt::format("message {} comes again, with its file", command.amount);

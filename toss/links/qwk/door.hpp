@@ -1,5 +1,5 @@
-// Carries out the door commands of one packet, and tells each sender once what came of them. Any caller of a node
-// can write to the door, so the node's sysop is told too.
+// Carries out one packet's door commands (ADD, DROP, RESET and so on), and sends each author one reply with the
+// results. Any user of a node's BBS can send such commands, so the node's sysop gets a copy.
 #pragma once
 
 #include "toss/import/intake.hpp"
@@ -13,11 +13,11 @@ class Door {
 public:
     Door(Hub& hub, Intake& intake, const hub::Link& link);
 
-    // Only the author and the ID of `message` are kept.
+    // Queues the commands. Of `message`, only the author, ID and route are kept.
     void take(const core::Message& message, std::vector<qwk::DoorCommand> commands);
 
-    // A packet may add a conference and post in it, or post and drop it, in either order. So everything is done
-    // before its messages are read, but for a last DROP.
+    // A packet may add a conference and post in it, or post and drop it, in either order. So commands run before its
+    // messages are read, except a DROP that is the last command for its conference, which runs afterwards.
     void act_before_messages();
     void act_after_messages();
 

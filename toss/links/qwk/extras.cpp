@@ -41,13 +41,13 @@ Extras::Extras(Hub& hub, const hub::Link& link, core::Charset charset)
       wants_goodbye_(reader_wants(hub, link, qwk::Verb::goodbye)),
       wants_bulletins_(reader_wants(hub, link, qwk::Verb::bulletins)),
       wants_files_(reader_wants(hub, link, qwk::Verb::files)),
-      requested_(Preferences(hub.store, link).requested_files()),
+      requested_(hub.store.requests.files(link.key)),
       news_(hub.store.notes, link.key, "qwk.sent.news"),
       bulletins_(hub.store.notes, link.key, "qwk.sent.bulletins"),
       files_(hub.store.notes, link.key, "qwk.sent.files") {}
 
 void Extras::add_to(core::ArchiveWriter& archive) {
-    for (const std::string& name : requested_) {
+    for (const auto& [name, save_as] : requested_) {
         if (const auto file = offered_file(hub_.config, name))
             archive.add(name, core::Bytes(core::File::open(file->path)));
     }
@@ -64,7 +64,7 @@ void Extras::add_to(core::ArchiveWriter& archive) {
 }
 
 void Extras::commit() {
-    if (has_requests()) Preferences(hub_.store, link_).forget_requests();
+    if (has_requests()) hub_.store.requests.clear_files(link_.key);
     for (const SentFiles* sent : {&news_, &bulletins_, &files_}) sent->commit(hub_.store.notes, link_.key);
 }
 

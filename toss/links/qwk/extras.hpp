@@ -22,7 +22,7 @@ public:
     void commit();
 
 private:
-    // Tells what is new or changed since the link's last packet, by a mark for each file.
+    // Tracks which files are new or changed since the link's last packet, by a hash of each.
     class SentFiles {
     public:
         SentFiles(hub::Notes& notes, hub::LinkKey link, std::string note);
@@ -43,7 +43,7 @@ private:
     const hub::Link& link_;
     core::Charset charset_;
     bool wants_welcome_, wants_goodbye_, wants_bulletins_, wants_files_;
-    std::vector<std::string> requested_;
+    std::map<std::string, std::string> requested_;
     SentFiles news_, bulletins_, files_;
 };
 

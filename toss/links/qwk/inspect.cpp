@@ -1,9 +1,9 @@
 #include "qwk/packet/packet_reader.hpp"
 #include "toss/links/inspection.hpp"
 
-namespace toss {
+namespace toss::qwk_links {
 
-bool inspect_qwk(const core::Contents& contents, Inspection& inspection) {
+bool inspect(const core::Contents& contents, Inspection& inspection) {
     const auto kind = qwk::packet_kind(contents);
     if (!kind) return false;
     inspection.format = kind == qwk::PacketKind::qwk ? "qwk" : "rep";
@@ -32,4 +32,4 @@ bool inspect_qwk(const core::Contents& contents, Inspection& inspection) {
     return true;
 }
 
-}  // namespace toss
+}  // namespace toss::qwk_links

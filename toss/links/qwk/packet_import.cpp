@@ -82,13 +82,13 @@ private:
                              : !std::holds_alternative<std::monostate>(message.to.address))
             return false;
         if (message.is_private) return true;
-        // QSO and SBBS are also names that people write to. Only the link's own users get the benefit of a typo.
+        // QSO and SBBS can be real addressees too. A mistyped command counts only if the message was not relayed.
         const qwk::CommandLook look = qwk::look_of(message, hub_.config.limits);
-        return look == qwk::CommandLook::command || (look == qwk::CommandLook::mistyped && !has_passed_others(message));
+        return look == qwk::CommandLook::command || (look == qwk::CommandLook::mistyped && !was_relayed(message));
     }
 
-    [[nodiscard]] bool has_passed_others(core::Message message) const {
-        name_author(message);
+    [[nodiscard]] bool was_relayed(core::Message message) const {
+        set_origin(message);
         return is_relayed(message);
     }
 
@@ -96,8 +96,8 @@ private:
         const core::Limits& limits = hub_.config.limits;
         if (const core::Member* member = contents_.find("TODOOR.EXT")) {
             core::Message request{.from = {"SYSOP"}, .body = member->bytes.read(0, limits.message_bytes)};
-            name_author(request);
-            // It has no date to tell a repeat by, so only a retry can be known for one.
+            set_origin(request);
+            // TODOOR.EXT has no date, so the same commands may be a new request. They are skipped only in a retry.
             if (intake_.is_new_request(&link_, request, std::to_string(reader_.size())) || !is_retry_)
                 door.take(request, qwk::read_todoor_ext(member->bytes, limits));
         }
@@ -108,13 +108,13 @@ private:
         while (auto entry = ahead.next()) {
             if (!is_command(*entry)) continue;
             core::Message& request = entry->message;
-            name_author(request);
+            set_origin(request);
             if (intake_.is_new_request(&link_, request, std::to_string(core::number(entry->conference))))
                 door.take(request, qwk::read_door_commands(request, entry->conference, limits));
         }
     }
 
-    void name_author(core::Message& message) const {
+    void set_origin(core::Message& message) const {
         if (link_.is_reader()) return force_author(message, link_);
         std::vector<core::QwkId>& hops = message.route.hops;
         if (hops.empty() || hops.front() != id_) hops.insert(hops.begin(), id_);
@@ -129,7 +129,7 @@ private:
             message.to = {message.encode(hub_.config.identity.sysop), {}};
         }
         const hub::Area* area = entry.is_netmail ? nullptr : conferences_.area(entry.conference);
-        name_author(message);
+        set_origin(message);
         if (auto reason = reason_to_hold(entry, area)) {
             const std::string label =
                 area != nullptr ? area->tag.str() : std::to_string(core::number(entry.conference));
@@ -186,7 +186,7 @@ private:
     qwk::Dialect dialect_;
     Conferences conferences_;
     qwk::PacketReader reader_;
-    std::optional<qwk::NetStatus> net_status_;  // none: the configuration grants it
+    std::optional<qwk::NetStatus> net_status_;  // none: not checked; all conferences are accepted
 };
 
 }  // namespace

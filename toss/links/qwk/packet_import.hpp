@@ -5,7 +5,7 @@
 
 namespace toss::qwk_links {
 
-// Throws BadInput if it is no packet, of the wrong kind, or made for or by another system.
+// Throws BadInput if it is not a packet, is a QWK where a REP is expected or the reverse, or has the wrong BBS ID.
 void import_packet(Hub& hub, const Arrival& arrival, const core::Contents& contents, Intake& intake);
 
 }  // namespace toss::qwk_links

@@ -1,6 +1,5 @@
 #include "toss/links/qwk/packet_outbox.hpp"
 
-#include <algorithm>
 #include <map>
 
 #include "hub/config/readers.hpp"
@@ -19,15 +18,8 @@ namespace toss::qwk_links {
 namespace {
 
 // Well within what another hub unpacks by default, HEADERS.DAT included.
-constexpr std::uint64_t most_packet_bytes = std::uint64_t{512} << 20U;
-constexpr std::uint64_t most_packet_attachments = 900;
-
-// 0 is no cap.
-std::uint64_t lowest_cap(std::initializer_list<std::uint64_t> caps) {
-    std::uint64_t lowest = UINT64_MAX;
-    for (const std::uint64_t cap : caps) lowest = cap == 0 ? lowest : std::min(lowest, cap);
-    return lowest;
-}
+constexpr std::uint64_t max_packet_bytes = std::uint64_t{512} << 20U;
+constexpr std::uint64_t max_packet_attachments = 900;
 
 class PacketOutbox final : public Outbox {
 public:
@@ -42,15 +34,14 @@ public:
           extras_(hub, link, dialect_.style.charset) {
         const Preferences asked(hub.store, link);
         dialect_.indexes = asked.is_on(qwk::Verb::indexes).value_or(dialect_.indexes);
-        most_bytes_ = lowest_cap({link.max_bytes, asked.amount(qwk::Verb::max_bytes).value_or(0), most_packet_bytes});
-        most_messages_ = lowest_cap({link.max_messages, asked.amount(qwk::Verb::max_messages).value_or(0)});
-        most_in_conference_ = asked.amount(qwk::Verb::max_per_conference).value_or(0);
-        describe_hub(asked);
+        max_bytes_ = lowest_cap({link.max_bytes, asked.amount(qwk::Verb::max_bytes).value_or(0), max_packet_bytes});
+        max_messages_ = lowest_cap({link.max_messages, asked.amount(qwk::Verb::max_messages).value_or(0)});
+        max_in_conference_ = asked.amount(qwk::Verb::max_per_conference).value_or(0);
+        fill_control_dat();
     }
 
     [[nodiscard]] Order order() const override {
-        const bool has_cap =
-            most_bytes_ < most_packet_bytes || most_messages_ != UINT64_MAX || most_in_conference_ != 0;
+        const bool has_cap = max_bytes_ < max_packet_bytes || max_messages_ != UINT64_MAX || max_in_conference_ != 0;
         return has_cap || link_.is_reader() ? Order::oldest_first : Order::by_area;
     }
 
@@ -62,9 +53,9 @@ public:
         if (delivery.area == nullptr) return add_netmail(delivery);
         const core::Message& message = delivery.message();
         const core::Conference conference = conferences_.number(*delivery.area).value();
-        // That conference's other posts wait for the next packet, and the rest go on.
-        if (most_in_conference_ != 0 && counts_[conference]++ >= most_in_conference_) return true;
-        if (would_be_obeyed(message, conference))
+        // Past the per-conference limit: this post waits for the next packet, but other conferences continue.
+        if (max_in_conference_ != 0 && counts_[conference]++ >= max_in_conference_) return true;
+        if (looks_like_command(message, conference))
             return put(delivery, qwk::prepare(with_quoted_addressee(message), dialect_.style), conference);
         return put(
             delivery,
@@ -87,7 +78,7 @@ public:
     }
 
 private:
-    void describe_hub(const Preferences& asked) {
+    void fill_control_dat() {
         const hub::Identity& identity = hub_.config.identity;
         control_ = {.system = identity.name,
                     .place = identity.location,
@@ -102,17 +93,18 @@ private:
         for (const hub::Area* area : Subscriptions(hub_, link_).available()) {
             const auto number = conferences_.number(*area);
             if (!number) continue;
-            const qwk::Selection selection = link_.is_reader() ? asked.selection(*area) : qwk::Selection::all;
+            const core::Selection selection =
+                link_.is_reader() ? hub_.store.requests.selection(link_.key, area->key) : core::Selection::all;
             control_.conferences.push_back({*number, area->title,
-                                            hub_.roster.is_subscribed(link_, *area) ? selection : qwk::Selection::none,
+                                            hub_.roster.is_subscribed(link_, *area) ? selection : core::Selection::none,
                                             false, hub_.roster.is_read_only(link_, *area)});
         }
     }
 
-    // Anyone in the network could otherwise give our uplink's door a command in our name.
-    [[nodiscard]] bool would_be_obeyed(const core::Message& message, core::Conference conference) const {
+    // Whether the receiver would take this To name as a command, letting any author act in our name. It is then quoted.
+    [[nodiscard]] bool looks_like_command(const core::Message& message, core::Conference conference) const {
         if (kind_ != qwk::PacketKind::rep && conference != netmail_conference) return false;
-        // As the header will hold it.
+        // The To name as it will appear in the fixed-width header field.
         const std::string field = core::one_line(core::trim(message.to.name).substr(0, qwk::field_size));
         const std::string_view to = core::trim(field);
         if (conference == netmail_conference && core::iequals(to, qwk::routed_netmail_name)) return true;
@@ -133,13 +125,13 @@ private:
             message.is_private = true;
             return put(delivery, qwk::prepare(message, plain), *conference);
         }
-        // Where conference 0 is an area, only the routed form keeps netmail from being passed round as a post.
+        // Strip the link's own hop, unless it is the only one and conference 0 is an area: it would then be a post.
         auto* route = std::get_if<core::QwkRoute>(&message.to.address);
         if (route != nullptr && (route->hops.size() > 1 || conferences_.is_netmail(netmail_conference))) {
             if (!route->hops.empty() && route->hops.front() == link_.qwk_id()) route->hops.erase(route->hops.begin());
             if (route->hops.empty()) message.to.address = {};
         }
-        if (would_be_obeyed(message, netmail_conference)) message = with_quoted_addressee(std::move(message));
+        if (looks_like_command(message, netmail_conference)) message = with_quoted_addressee(std::move(message));
         return put(delivery,
                    qwk::prepare_netmail(message, dialect_.style, link_.is_reader() ? core::QwkId() : link_.qwk_id()),
                    netmail_conference);
@@ -168,7 +160,7 @@ private:
         std::uint64_t size = writer_->size() + prepared.size();
         for (const core::Attachment& attachment : message.attachments)
             size += link_.is_reader() ? attachment.content.size() : 0;
-        return size <= most_bytes_ && writer_->count() < most_messages_ && attachments_ < most_packet_attachments;
+        return size <= max_bytes_ && writer_->count() < max_messages_ && attachments_ < max_packet_attachments;
     }
 
     std::uint32_t parent_number(Delivery& delivery) const {
@@ -201,7 +193,7 @@ private:
     Extras extras_;
     qwk::ControlDat control_;
 
-    std::uint64_t most_bytes_ = 0, most_messages_ = 0, most_in_conference_ = 0;
+    std::uint64_t max_bytes_ = 0, max_messages_ = 0, max_in_conference_ = 0;
     std::map<core::Conference, std::uint64_t> counts_;
     std::uint64_t attachments_ = 0;
     std::vector<hub::MessageKey> receipts_;

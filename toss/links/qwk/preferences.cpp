@@ -34,31 +34,4 @@ void Preferences::set(qwk::Verb which, std::uint64_t value) {
     notes_.set(link_, preference_note(which), std::to_string(value));
 }
 
-qwk::Selection Preferences::selection(const hub::Area& area) const {
-    const hub::Selection stored = requests_.selection(link_, area.key);
-    if (stored == hub::Selection::all) return qwk::Selection::all;
-    return stored == hub::Selection::personal ? qwk::Selection::personal : qwk::Selection::personal_and_all;
-}
-
-void Preferences::select(const hub::Area& area, qwk::Selection selection) {
-    requests_.select(link_, area.key,
-                     selection == qwk::Selection::personal           ? hub::Selection::personal
-                     : selection == qwk::Selection::personal_and_all ? hub::Selection::personal_and_all
-                                                                     : hub::Selection::all);
-}
-
-std::vector<std::string> Preferences::requested_files() const {
-    std::vector<std::string> names;
-    for (const auto& request : requests_.files(link_)) names.push_back(request.first);
-    return names;
-}
-
-void Preferences::request_file(std::string_view name) {
-    requests_.add_file(link_, name, name);
-}
-
-void Preferences::forget_requests() {
-    requests_.clear_files(link_);
-}
-
 }  // namespace toss::qwk_links

@@ -14,12 +14,12 @@ void thread_by_number(Hub& hub, const hub::Link& reader, const hub::Area* area, 
     const auto parent = hub.store.messages.find(area != nullptr ? area->key : hub::AreaKey::netmail,
                                                 hub::MessageNumber{entry.reference});
     if (!parent ||
-        (area == nullptr && hub.rules().decide(*parent, reader.key, Occasion::request).answer != Answer::send))
+        (area == nullptr && hub.rules().decide(*parent, reader.key, Occasion::rescan).answer != Answer::send))
         return;
     message.parent = parent->message.id;
     if (area != nullptr) return;
 
-    // The reader may have cut the address off the name that it was shown, or off the end of a long route.
+    // Restore the parent author's full address if the reader sent only the name, or truncated a long route.
     const core::Party author{core::convert(parent->message.from.name, parent->message.charset, message.charset),
                              parent->message.from.address};
     const std::string given = message.to.str();

@@ -1,4 +1,4 @@
-// What a person writes in an offline reader: always under their own name, threaded by number, perhaps with files.
+// Imports mail from an offline reader: forces the user's name, threads by message number and loads attachments.
 #pragma once
 
 #include "qwk/packet/packet_reader.hpp"
@@ -6,7 +6,7 @@
 
 namespace toss::qwk_links {
 
-// Also removes the route, IDs and control lines, which only a system may give.
+// Sets From to the reader's user, and removes the route, IDs and control lines, which only a BBS may supply.
 void force_author(core::Message& message, const hub::Link& reader);
 
 // `area` is null for netmail.

@@ -12,7 +12,7 @@ bool wants_receipt(const core::Message& message);
 void send_receipt(Intake& intake, const hub::Link& author, const core::Message& message,
                   std::string_view what_happened);
 
-// Queues are being rewritten while a packet is committed, so its receipts are noted then and sent by the next run.
+// Sends the receipts that the last export recorded. It could not queue them itself, as it was rewriting the queues.
 void send_due_receipts(Hub& hub, Report& report);
 
 }  // namespace toss::qwk_links

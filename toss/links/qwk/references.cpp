@@ -5,7 +5,7 @@ namespace {
 
 constexpr std::string_view uplink_number_control = "Uplink-Number";
 
-// Lets the duplicate history find a message by that number. It is stored, and never sent.
+// A made-up ID, so that the duplicate history can find a message by the uplink's number for it. Stored, never sent.
 core::Ids uplink_number_id(const hub::Link& uplink, std::uint32_t number) {
     return {fmt::format("number {} at link {}", number, hub::raw(uplink.key)), {}};
 }
@@ -21,14 +21,14 @@ bool continues_subject(const core::Message& reply, const core::Message& parent) 
 
 void post_threaded(hub::Store& store, Intake& intake, const hub::Link& link, const hub::Area& area, qwk::Entry& entry) {
     core::Message& message = entry.message;
-    // Mystic has the conference where the number should be, and Synchronet gives IDs.
+    // Only classic uplinks: Mystic puts the conference in the message number field, and Synchronet sends IDs.
     const bool is_numbered = link.is_uplink() && link.qwk().dialect == hub::QwkDialect::classic && entry.number != 0;
     if (message.parent.empty() && entry.reference != 0) {
         if (is_numbered) {
             if (const auto parent = store.messages.find(area.key, uplink_number_id(link, entry.reference)))
                 message.parent = parent->message.id;
         } else if (!link.is_uplink()) {
-            // A node's number may be one of its own, so the message of that number here must fit as well.
+            // A node may be referring to its own numbering, so the subject must match too.
             const auto parent = store.messages.find(area.key, hub::MessageNumber{entry.reference});
             if (parent && continues_subject(message, parent->message)) message.parent = parent->message.id;
         }

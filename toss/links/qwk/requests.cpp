@@ -21,7 +21,7 @@ core::Conference uplink_conference(const Hub& hub, const hub::Link& link, const 
     const hub::Area& area = hub.roster.need_area(name);
     const Conferences conferences(hub.roster, link);
     if (const auto conference = conferences.number(area)) return *conference;
-    throw core::UsageError(conferences.lacks_number(area));
+    throw core::UsageError(conferences.no_number_error(area));
 }
 
 }  // namespace
@@ -32,7 +32,7 @@ void send_door_commands(Hub& hub, const hub::Link& link, const std::vector<std::
     Intake intake(hub, report);
     const auto ask = [&](const char* command, const std::string& name) {
         const std::uint16_t conference = core::number(uplink_conference(hub, link, name));
-        // Doors read only the subject, but need a text.
+        // Doors read only the subject, but the body must not be empty.
         core::Message request =
             compose(hub.config.identity, hub.config.identity.sysop, command, fmt::format("{} {}", command, conference));
         request.to = {door_name_of(link), core::QwkRoute{{link.qwk_id()}}};

@@ -1,12 +1,10 @@
 // Links of type soup-reader and soup-host.
 #include "toss/links/adapter.hpp"
-#include "toss/links/soup/incoming.hpp"
 #include "toss/links/soup/link_state.hpp"
 #include "toss/links/soup/names.hpp"
-#include "toss/links/soup/outgoing.hpp"
+#include "toss/links/soup/packets.hpp"
 
-namespace toss {
-namespace soup_links {
+namespace toss::soup_links {
 namespace {
 
 class SoupAdapter final : public Adapter {
@@ -17,12 +15,12 @@ public:
     [[nodiscard]] std::vector<Inbound> inbounds() const override { return spools(); }
     [[nodiscard]] bool wants_own(const hub::Link& link) const override { return link.soup().own_posts; }
 
-    // Netmail that a reader has had stays in its queue, as a request, until it says `deletemail y`.
+    // After `deletemail n`, sent netmail stays in the reader's queue, marked as a request, until `deletemail y`.
     [[nodiscard]] std::string_view refusal(const hub::Link& link, const hub::StoredMessage& mail,
-                                           bool is_request) const override {
-        if (mail.area == hub::AreaKey::netmail && is_request && LinkState(hub_, link).preferences().deletes_mail)
+                                           bool is_rescan) const override {
+        if (mail.area == hub::AreaKey::netmail && is_rescan && LinkState(hub_, link).preferences().deletes_mail)
             return "this reader has had it, and has asked for it to be deleted";
-        return Adapter::refusal(link, mail, is_request);
+        return Adapter::refusal(link, mail, is_rescan);
     }
 
     void read(const Arrival& arrival, const core::Contents& contents, Intake& intake) override {
@@ -45,17 +43,15 @@ public:
     }
 
     std::unique_ptr<Outbox> open(const hub::Link& link, OutputBatch& batch) override {
-        core::Path destination = hub_.config.outgoing_packet(link);
-        if (core::path_exists(destination)) return nullptr;
-        return open_packet(hub_, link, batch, std::move(destination));
+        if (core::path_exists(hub_.config.outgoing_packet(link))) return nullptr;
+        return open_packet(hub_, link, batch);
     }
 };
 
 }  // namespace
-}  // namespace soup_links
 
-std::unique_ptr<Adapter> make_soup_adapter(Hub& hub) {
-    return std::make_unique<soup_links::SoupAdapter>(hub);
+std::unique_ptr<Adapter> make_adapter(Hub& hub) {
+    return std::make_unique<SoupAdapter>(hub);
 }
 
-}  // namespace toss
+}  // namespace toss::soup_links

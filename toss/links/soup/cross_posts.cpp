@@ -7,19 +7,18 @@
 namespace toss::soup_links {
 
 std::optional<std::vector<hub::MessageInfo>> CrossPosts::others(const Delivery& delivery) {
-    // Some programs give every message one ID. No post is in this many areas.
-    constexpr std::size_t most_compared = 200;
+    // Bounds the search, since some programs give all their messages the same ID. No real post is in this many areas.
+    constexpr std::size_t max_compared = 200;
     if (!queued_) {
         queued_.emplace();
-        const hub::Entries queue = hub_.store.queue.of(host_.key);
-        for (auto reader = queue.read(); const auto entry = reader.next();) queued_->emplace(entry->message, *entry);
+        for (const hub::Entry entry : hub_.store.queue.of(host_.key)) queued_->emplace(entry.message, entry);
     }
     const core::Message& post = delivery.message();
     std::vector<hub::MessageInfo> found;
     std::size_t compared = 0;
     for (const hub::MessageKey key : hub_.store.history.with_id(post.id)) {
         const auto entry = queued_->find(key);
-        if (key == delivery.stored.key || entry == queued_->end() || ++compared > most_compared) continue;
+        if (key == delivery.stored.key || entry == queued_->end() || ++compared > max_compared) continue;
         const hub::StoredMessage other = hub_.store.messages.find(key).value();
         const bool is_in_new_area = other.area != delivery.stored.area && other.area != hub::AreaKey::netmail &&
                                     std::ranges::find(found, other.area, &hub::MessageInfo::area) == found.end();
@@ -37,7 +36,7 @@ void CrossPosts::note_sent(const Delivery& delivery, const std::vector<hub::Mess
     queued_.value().erase(delivery.stored.key);
     for (const hub::MessageInfo& other : others) {
         queued_->erase(other.key);
-        ahead_.insert(other.key);
+        unrecorded_.insert(other.key);
     }
 }
 

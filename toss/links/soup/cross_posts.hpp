@@ -13,20 +13,20 @@ class CrossPosts {
 public:
     CrossPosts(Hub& hub, const hub::Link& host) : hub_(hub), host_(host) {}
 
-    // The same post in other areas, where it is still queued for the host and may be sent. Null while one of
-    // them is deferred, since the others must wait for it.
+    // The copies of this post in other areas that are still queued for the host and may be sent. Null if one of them
+    // is deferred, in which case all must wait.
     std::optional<std::vector<hub::MessageInfo>> others(const Delivery& delivery);
-    // An article in the packet stands for the delivery and for these.
+    // Records that one article in the packet covers the delivery and these copies.
     void note_sent(const Delivery& delivery, const std::vector<hub::MessageInfo>& others);
-    // Whether the message is one of those others. True only once.
-    bool take_if_sent(hub::MessageKey message) { return ahead_.erase(message) > 0; }
-    [[nodiscard]] bool has_any_ahead() const { return !ahead_.empty(); }
+    // Whether an article already in the packet covers this message. True only once for each.
+    bool take_if_sent(hub::MessageKey message) { return unrecorded_.erase(message) > 0; }
+    [[nodiscard]] bool has_unrecorded() const { return !unrecorded_.empty(); }
 
 private:
     Hub& hub_;
     const hub::Link& host_;
     std::optional<std::map<hub::MessageKey, hub::Entry>> queued_;
-    std::set<hub::MessageKey> ahead_;
+    std::set<hub::MessageKey> unrecorded_;
 };
 
 }  // namespace toss::soup_links

@@ -3,7 +3,7 @@
 #include "soup/article/article_reader.hpp"
 #include "soup/packet/packet_reader.hpp"
 
-namespace toss {
+namespace toss::soup_links {
 namespace {
 
 void add_soup_facts(const core::Contents& contents, Inspection& inspection) {
@@ -28,7 +28,7 @@ void add_soup_facts(const core::Contents& contents, Inspection& inspection) {
 
 }  // namespace
 
-bool inspect_soup(const core::Contents& contents, Inspection& inspection) {
+bool inspect(const core::Contents& contents, Inspection& inspection) {
     // A QWK packet may carry a bulletin named INFO or LIST.
     if (!contents.is_archive || !soup::is_packet(contents) || contents.find("MESSAGES.DAT") != nullptr ||
         contents.find("CONTROL.DAT") != nullptr)
@@ -57,4 +57,4 @@ bool inspect_soup(const core::Contents& contents, Inspection& inspection) {
     return true;
 }
 
-}  // namespace toss
+}  // namespace toss::soup_links

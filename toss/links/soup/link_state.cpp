@@ -1,7 +1,5 @@
 #include "toss/links/soup/link_state.hpp"
 
-#include <set>
-
 namespace toss::soup_links {
 namespace {
 
@@ -55,11 +53,11 @@ void LinkState::add_pending(std::string_view name, std::string_view value) {
 
 void LinkState::add_error(std::string_view text) {
     constexpr std::size_t longest_line = 500;
-    constexpr std::size_t most_bytes = 30'000;
+    constexpr std::size_t max_bytes = 30'000;
     std::string errors = get(note::errors);
-    if (errors.size() > most_bytes) return;
+    if (errors.size() > max_bytes) return;
     errors += core::printable(core::cut(text, longest_line, core::Charset::utf8)) + '\n';
-    if (errors.size() > most_bytes) errors += "Further errors are left out.\n";
+    if (errors.size() > max_bytes) errors += "Further errors are left out.\n";
     add_pending(note::errors, errors);
 }
 
@@ -73,8 +71,8 @@ void LinkState::add_list() {
 }
 
 bool LinkState::add_file(const soup::Get& get) {
-    constexpr std::size_t most_files = 100;
-    if (requests_.files(link_.key).size() >= most_files) return false;
+    constexpr std::size_t max_files = 100;
+    if (requests_.files(link_.key).size() >= max_files) return false;
     requests_.add_file(link_.key, get.file, get.put_name);
     return true;
 }

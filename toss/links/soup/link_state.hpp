@@ -1,16 +1,14 @@
-// What a SOUP link has asked for, and what its next packet has to tell it. Changes belong to the transaction around
-// them.
+// A SOUP link's stored options and what is pending for its next packet. Changes are part of the caller's transaction.
 #pragma once
 
 #include <map>
-#include <set>
 
 #include "soup/packet/commands.hpp"
 #include "toss/hub.hpp"
 
 namespace toss::soup_links {
 
-// The options that last.
+// Options that stay in force until the link changes them.
 struct Preferences {
     soup::Encoding news;
     soup::Encoding mail;
@@ -19,7 +17,7 @@ struct Preferences {
     bool always_lists = false;
 };
 
-// What is owed once.
+// What goes in the next packet only.
 struct Pending {
     std::string errors;    // lines for ERRORS
     std::string commands;  // lines for a host's COMMANDS
@@ -36,7 +34,7 @@ public:
     [[nodiscard]] Preferences preferences() const;
     void set_preferences(const soup::Commands& commands);
 
-    // Each of these makes a packet due.
+    // Each of these causes a packet to be sent even if no mail is queued.
     void add_error(std::string_view text);
     void add_commands(const soup::Commands& commands);
     void add_list();

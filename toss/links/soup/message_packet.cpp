@@ -1,9 +1,9 @@
 #include "soup/article/article_reader.hpp"
 #include "soup/packet/packet_reader.hpp"
 #include "toss/import/intake.hpp"
-#include "toss/links/soup/incoming.hpp"
 #include "toss/links/soup/link_state.hpp"
 #include "toss/links/soup/names.hpp"
+#include "toss/links/soup/packets.hpp"
 #include "toss/links/soup/shared_files.hpp"
 
 namespace toss::soup_links {
@@ -21,7 +21,7 @@ public:
     void read(const core::Contents& packet) {
         soup::read_entries(packet, soup::Listing::areas, hub_.config.limits, intake_.problems,
                            [&](const soup::Area& area, soup::Entry& entry) { take(area, entry); });
-        ask_for_wanted();
+        flush_sendme();
         for (const soup::Put& put : soup::read_commands(packet, hub_.config.limits, intake_.problems).puts) {
             if (const auto refusal = put_file(hub_.config, host_, packet, put)) intake_.problems.warn(*refusal);
         }
@@ -54,17 +54,17 @@ private:
             return intake_.problems.warn(summary.place + ": a summary with no selector to ask by");
         std::vector<soup::SendMe>& requests = wanted_.send_me;
         if (!requests.empty() && (requests[0].area != area || requests[0].selectors.size() == selectors_at_once))
-            ask_for_wanted();
+            flush_sendme();
         if (requests.empty()) requests.push_back({area});
         requests[0].selectors.push_back(summary.selector);
     }
 
-    void ask_for_wanted() {
+    void flush_sendme() {
         LinkState(hub_, host_).add_commands(wanted_);
         wanted_ = {};
     }
 
-    // The host sees one account. Its mail is for those whom it names here, or else for the link's user.
+    // To the host we are one account. Mail goes to the recipients that are at this hub, or else to the link's `user`.
     void deliver(const soup::Article& article) {
         std::vector<core::Party> parties;
         for (const soup::Mailbox& recipient : article.recipients) {

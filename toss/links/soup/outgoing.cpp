@@ -1,5 +1,4 @@
-#include "toss/links/soup/outgoing.hpp"
-
+// Writes the two kinds of SOUP packet.
 #include <unistd.h>
 
 #include <algorithm>
@@ -12,6 +11,7 @@
 #include "toss/links/soup/cross_posts.hpp"
 #include "toss/links/soup/link_state.hpp"
 #include "toss/links/soup/names.hpp"
+#include "toss/links/soup/packets.hpp"
 #include "toss/links/soup/reader_commands.hpp"
 #include "toss/links/soup/shared_files.hpp"
 #include "toss/rules/subscriptions.hpp"
@@ -23,10 +23,6 @@ using Slot = soup::PacketWriter::Slot;
 
 // Before compression; far below the 4 GiB that an index can address and the 2 GiB that a hub unpacks.
 constexpr std::uint64_t largest_soup_packet = std::uint64_t{1} << 30U;
-
-struct ArticleText {
-    std::string text;
-};
 
 // What a message packet and a reply packet have in common.
 class SoupOutbox : public Outbox {
@@ -40,19 +36,18 @@ public:
         archive->finish();
     }
 
-    void commit() override { notes_.clear_pending(); }
+    void commit() override { state_.clear_pending(); }
 
 protected:
-    SoupOutbox(Hub& hub, const hub::Link& link, OutputBatch& batch, core::Path destination)
+    SoupOutbox(Hub& hub, const hub::Link& link, OutputBatch& batch)
         : hub_(hub),
           link_(link),
-          notes_(hub, link),
-          preferences_(notes_.preferences()),
-          pending_(notes_.pending()),
+          state_(hub, link),
+          preferences_(state_.preferences()),
+          pending_(state_.pending()),
           newsgroups_(hub.roster, link),
           packet_(link.is_reader() ? soup::Listing::areas : soup::Listing::replies, hub.config.paths.scratch),
           batch_(batch),
-          destination_(std::move(destination)),
           addresses_(address_book(hub.config)) {}
 
     virtual void write_other_members(core::ArchiveWriter& archive) = 0;
@@ -65,25 +60,26 @@ protected:
         for (const hub::MessageInfo& other : others) newsgroup += ',' + newsgroups_.name(*hub_.roster.area(other.area));
         const std::string_view charset = link_.soup().charset ? core::charset_name(*link_.soup().charset) : "";
         const auto write = [&] {
-            return ArticleText{soup::write_article(delivery.message(), newsgroup,
-                                                   {addresses_, link_.soup().charset, !link_.is_reader()})};
+            return soup::write_article(delivery.message(), newsgroup,
+                                       {addresses_, link_.soup().charset, !link_.is_reader()});
         };
-        return delivery.shared<ArticleText>(fmt::format("{} {} {}", link_.is_reader(), charset, newsgroup), write).text;
+        return delivery.shared<std::string>(fmt::format("{} {} {}", link_.is_reader(), charset, newsgroup), write);
     }
 
     // Counts a message against the link's caps. False if it does not fit.
     bool admit(Delivery& delivery, std::size_t size) {
-        const std::uint64_t most_bytes =
-            link_.max_bytes == 0 ? largest_soup_packet : std::min(link_.max_bytes, largest_soup_packet);
-        if (count_ > 0 && (count_ == link_.max_messages || packet_.size() + size > most_bytes)) return false;
+        const std::uint64_t max_bytes = lowest_cap({link_.max_bytes, largest_soup_packet});
+        if (count_ > 0 && (count_ == link_.max_messages || packet_.size() + size > max_bytes)) return false;
         ++count_;
         output().record(delivery);
         return true;
     }
 
-    OutputFile& output() { return batch_.files().empty() ? batch_.start(destination_) : batch_.files().front(); }
+    OutputFile& output() {
+        return batch_.files().empty() ? batch_.start(hub_.config.outgoing_packet(link_)) : batch_.files().front();
+    }
 
-    [[nodiscard]] soup::Commands introduction() const {
+    [[nodiscard]] soup::Commands header_commands() const {
         return {.version = "1.2",
                 .date = core::LocalTime::at(core::now()),
                 .hostname = core::convert(hub_.config.identity.name, core::Charset::utf8, core::Charset::ascii),
@@ -92,7 +88,7 @@ protected:
 
     Hub& hub_;
     const hub::Link& link_;
-    LinkState notes_;
+    LinkState state_;
     const Preferences preferences_;
     const Pending pending_;
     const Newsgroups newsgroups_;
@@ -100,28 +96,27 @@ protected:
 
 private:
     OutputBatch& batch_;
-    core::Path destination_;
     soup::AddressBook addresses_;
     std::uint64_t count_ = 0;
 };
 
 class HostOutbox final : public SoupOutbox {
 public:
-    HostOutbox(Hub& hub, const hub::Link& link, OutputBatch& batch, core::Path destination)
-        : SoupOutbox(hub, link, batch, std::move(destination)), cross_posts_(hub, link) {}
+    HostOutbox(Hub& hub, const hub::Link& link, OutputBatch& batch)
+        : SoupOutbox(hub, link, batch), cross_posts_(hub, link) {}
 
     bool add(Delivery& delivery) override {
         if (cross_posts_.take_if_sent(delivery.stored.key)) {
             output().record(delivery);
             return true;
         }
-        // A full packet still has to meet the other parts of its cross-posts.
-        if (is_full_) return cross_posts_.has_any_ahead();
+        // Even when full, keep going until every copy covered by a cross-post in the packet has been recorded.
+        if (is_full_) return cross_posts_.has_unrecorded();
         const auto others = is_mail(delivery) ? std::vector<hub::MessageInfo>{} : cross_posts_.others(delivery);
         if (!others) return true;
         const std::string& text = article(delivery, *others);
         is_full_ = !admit(delivery, text.size());
-        if (is_full_) return cross_posts_.has_any_ahead();
+        if (is_full_) return cross_posts_.has_unrecorded();
         if (!is_mail(delivery)) cross_posts_.note_sent(delivery, *others);
         std::optional<Slot>& slot = is_mail(delivery) ? mail_ : news_;
         if (!slot) {
@@ -134,7 +129,7 @@ public:
 
 private:
     void write_other_members(core::ArchiveWriter& archive) override {
-        archive.add("COMMANDS", introduction().str() + pending_.commands);
+        archive.add("COMMANDS", header_commands().str() + pending_.commands);
     }
 
     CrossPosts cross_posts_;
@@ -145,9 +140,8 @@ private:
 
 class ReaderOutbox final : public SoupOutbox {
 public:
-    ReaderOutbox(Hub& hub, const hub::Link& link, OutputBatch& batch, core::Path destination)
-        : SoupOutbox(hub, link, batch, std::move(destination)),
-          wanted_whole_(hub.store.requests.wanted_whole(link.key)) {
+    ReaderOutbox(Hub& hub, const hub::Link& link, OutputBatch& batch)
+        : SoupOutbox(hub, link, batch), wanted_whole_(hub.store.requests.wanted_whole(link.key)) {
         for (const hub::Area* area : Subscriptions(hub, link).subscribed()) news_area(*area);
     }
 
@@ -170,7 +164,7 @@ public:
     void commit() override {
         SoupOutbox::commit();
         for (const hub::MessageKey key : sent_whole_) hub_.store.requests.set_wanted_whole(link_.key, key, false);
-        for (auto reader = mailbox_.read(); const auto entry = reader.next();) hub_.store.queue.add(link_.key, *entry);
+        for (const hub::Entry entry : mailbox_) hub_.store.queue.add(link_.key, entry);
     }
 
 private:
@@ -186,7 +180,7 @@ private:
                });
     }
 
-    // Summaries need an overview index, and what is then asked for needs a message file.
+    // Summaries need an overview index, and articles requested with `sendme` need a message file.
     [[nodiscard]] soup::Encoding encoding_for(const hub::Area& area) const {
         soup::Encoding encoding = preferences_.news;
         if (encoding.messages == soup::MessageType::index_only) encoding.messages = soup::MessageType::rnews;
@@ -201,8 +195,8 @@ private:
         return news_.emplace(area.key, NewsArea{slot, is_summarised(area)}).first->second;
     }
 
-    // The queue is the reader's mailbox. `mail n` leaves mail in it unsent. `deletemail n` leaves it there once sent,
-    // as a rescan, to go along with later packets without causing or filling one.
+    // The queue is the reader's mailbox. `mail n` leaves mail in it unsent. `deletemail n` requeues sent mail as a
+    // rescan: it is included in later packets, but does not trigger one or count against max_messages.
     bool add_mail(Delivery& delivery) {
         const bool is_netmail = delivery.area == nullptr;
         if (!preferences_.wants_mail) return true;
@@ -226,14 +220,14 @@ private:
         }
     }
 
-    // Null if it has gone, or cannot be read: that is the reader's to hear of, and must not stop its mail.
+    // Null if the file is missing or unreadable, which must not stop the reader's mail.
     [[nodiscard]] static std::optional<core::Bytes> content_of(const std::optional<core::Path>& path) {
         if (!path || !core::file_info(*path) || ::access(path->c_str(), R_OK) != 0) return std::nullopt;
         return core::Bytes(core::File::open(*path));
     }
 
     void write_other_members(core::ArchiveWriter& archive) override {
-        soup::Commands commands = introduction();
+        soup::Commands commands = header_commands();
         commands.supported = supported_commands(link_);
         std::string errors = pending_.errors;
         for (const auto& [name, put_name] : pending_.files) {
@@ -259,9 +253,9 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Outbox> open_packet(Hub& hub, const hub::Link& link, OutputBatch& batch, core::Path destination) {
-    if (link.is_reader()) return std::make_unique<ReaderOutbox>(hub, link, batch, std::move(destination));
-    return std::make_unique<HostOutbox>(hub, link, batch, std::move(destination));
+std::unique_ptr<Outbox> open_packet(Hub& hub, const hub::Link& link, OutputBatch& batch) {
+    if (link.is_reader()) return std::make_unique<ReaderOutbox>(hub, link, batch);
+    return std::make_unique<HostOutbox>(hub, link, batch);
 }
 
 }  // namespace toss::soup_links

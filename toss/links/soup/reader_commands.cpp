@@ -18,20 +18,20 @@ public:
     ReaderCommands(Hub& hub, const hub::Link& reader)
         : hub_(hub),
           reader_(reader),
-          notes_(hub, reader),
+          state_(hub, reader),
           newsgroups_(hub.roster, reader),
           subscriptions_(hub, reader) {}
 
     void obey(const soup::Commands& commands, const core::Contents& packet) {
-        for (const std::string& mistake : commands.mistakes) notes_.add_error(mistake);
-        notes_.set_preferences(commands);
-        if (commands.list && commands.list != soup::ListWish::never) notes_.add_list();
+        for (const std::string& mistake : commands.mistakes) state_.add_error(mistake);
+        state_.set_preferences(commands);
+        if (commands.list && commands.list != soup::ListWish::never) state_.add_list();
         for (const soup::Subscription& wish : commands.subscriptions) change(wish);
         catch_up(commands);
         for (const soup::SendMe& request : commands.send_me) send(request);
         for (const soup::Put& put : commands.puts) {
             const auto refusal = put_file(hub_.config, reader_, packet, put);
-            if (refusal) notes_.add_error(*refusal);
+            if (refusal) state_.add_error(*refusal);
             hub_.log.write(fmt::format("{}: {}", reader_.name, refusal.value_or("put " + put.file)));
         }
         for (const soup::Get& get : commands.gets) request_file(get);
@@ -42,7 +42,7 @@ private:
     const hub::Area* area_for(std::string_view verb, const std::string& name) {
         const hub::Area* area = newsgroups_.area(name);
         if (area != nullptr && hub_.roster.may_join(reader_, *area)) return area;
-        notes_.add_error(fmt::format("{} {}: there is no such area; the command \"list\" shows them all", verb, name));
+        state_.add_error(fmt::format("{} {}: there is no such area; the command \"list\" shows them all", verb, name));
         return nullptr;
     }
 
@@ -70,7 +70,7 @@ private:
         const auto number = core::parse_number<std::int64_t>(selector);
         auto stored = number ? hub_.store.messages.find(area.key, hub::MessageNumber{*number})
                              : hub_.store.messages.find(area.key, soup::parse_id(selector));
-        if (stored && !hub_.rules().decide(*stored, reader_.key, Occasion::request).is_to_be_queued())
+        if (stored && !hub_.rules().decide(*stored, reader_.key, Occasion::rescan).is_to_be_queued())
             return std::nullopt;
         return stored;
     }
@@ -80,13 +80,12 @@ private:
         if (area == nullptr) return;
         if (!queued_) {
             queued_.emplace();
-            const hub::Entries queue = hub_.store.queue.of(reader_.key);
-            for (auto reader = queue.read(); const auto entry = reader.next();) queued_->insert(entry->message);
+            for (const hub::Entry entry : hub_.store.queue.of(reader_.key)) queued_->insert(entry.message);
         }
         for (const std::string& selector : request.selectors) {
             const auto stored = selected(*area, selector);
             if (!stored) {
-                notes_.add_error(
+                state_.add_error(
                     fmt::format("sendme {} {}: there is no such message; it may have expired", request.area, selector));
                 continue;
             }
@@ -98,19 +97,19 @@ private:
     void request_file(const soup::Get& get) {
         const auto path = shared_path(hub_.config, get.file);
         const auto refuse = [&](std::string_view why) {
-            notes_.add_error(fmt::format("get {}: refused, {}", get.file, why));
+            state_.add_error(fmt::format("get {}: refused, {}", get.file, why));
         };
         if (!path)
             refuse("that is no name for a file within the hub's files");
         else if (!core::file_info(*path))
             refuse("there is no such file");
-        else if (!notes_.add_file(get))
+        else if (!state_.add_file(get))
             refuse("too many files are asked for at once");
     }
 
     Hub& hub_;
     const hub::Link& reader_;
-    LinkState notes_;
+    LinkState state_;
     Newsgroups newsgroups_;
     Subscriptions subscriptions_;
     std::optional<std::set<hub::MessageKey>> queued_;

@@ -2,9 +2,9 @@
 #include "soup/article/article_reader.hpp"
 #include "soup/packet/packet_reader.hpp"
 #include "toss/import/intake.hpp"
-#include "toss/links/soup/incoming.hpp"
 #include "toss/links/soup/link_state.hpp"
 #include "toss/links/soup/names.hpp"
+#include "toss/links/soup/packets.hpp"
 #include "toss/links/soup/reader_commands.hpp"
 
 namespace toss::soup_links {
@@ -17,7 +17,7 @@ public:
           reader_(*arrival.inbound.link),
           is_retry_(arrival.is_retry),
           intake_(intake),
-          notes_(hub, reader_),
+          state_(hub, reader_),
           newsgroups_(hub.roster, reader_),
           addresses_(address_book(hub.config)) {}
 
@@ -33,8 +33,8 @@ public:
     }
 
 private:
-    // A retry must not undo later commands by obeying old ones again, so a held packet's are remembered by their
-    // hash. Returns that.
+    // Carries out the commands and returns their hash. The hash is stored while the packet is held, so that a retry
+    // does not run them again and undo later commands.
     std::string obey_commands(const core::Contents& packet) {
         const soup::Commands commands = soup::read_commands(packet, hub_.config.limits, intake_.problems);
         std::string hash = fmt::format("{:x}", static_cast<std::uint64_t>(core::hash_of(commands.str())));
@@ -45,7 +45,7 @@ private:
         return hash;
     }
 
-    // Format version 1 knew an undated article by this ID, and may have delivered part of a packet that is still held.
+    // Store format 1 gave an undated article this ID. Reuse it if known, so that retrying an old packet finds dupes.
     void restore_old_id(core::Message& message, std::string_view article) {
         const auto hash = static_cast<std::uint64_t>(core::hash_of(article, core::hash_of(reader_.user)));
         const core::Ids id{fmt::format("<{:016x}@{}>", hash, addresses_.domain()), {}};
@@ -53,7 +53,7 @@ private:
     }
 
     void report_to_reader(std::string_view text) {
-        if (!is_retry_) notes_.add_error(text);
+        if (!is_retry_) state_.add_error(text);
     }
 
     void take(soup::AreaKind kind, const soup::Entry& entry) {
@@ -80,7 +80,7 @@ private:
     }
 
     // News has no addressee, but QWK and Fido readers look for their names: an answer is to its parent's author.
-    core::Message addressed(soup::Article article, const hub::Area& area) {
+    core::Message with_addressee(soup::Article article, const hub::Area& area) {
         const auto parent = article.message.to.name == "All"
                                 ? hub_.store.messages.find(area.key, article.message.parent)
                                 : std::nullopt;
@@ -95,7 +95,7 @@ private:
             const hub::Area* area = newsgroups_.area(name);
             if (area == nullptr)
                 intake_.hold(name, article.message, fmt::format("no area has the newsgroup name {}", name));
-            else if (intake_.post(&reader_, *area, addressed(article, *area)) != Verdict::held)
+            else if (intake_.post(&reader_, *area, with_addressee(article, *area)) != Verdict::held)
                 continue;
             report_to_reader(fmt::format("{} is held for the sysop: {} does not exist, or you may not post there",
                                          quoted_subject(article), name));
@@ -123,7 +123,7 @@ private:
     const hub::Link& reader_;
     bool is_retry_;
     Intake& intake_;
-    LinkState notes_;
+    LinkState state_;
     Newsgroups newsgroups_;
     soup::AddressBook addresses_;
 };

@@ -9,19 +9,18 @@
 #include "toss/links/adapter.hpp"
 #include "toss/links/soup/names.hpp"
 
-namespace toss {
-namespace soup_links {
+namespace toss::soup_links {
 namespace {
 
-// A parcel's note: the message's key, the sender and the recipient, a line each.
+// Each output file's note has three lines: the message's key, the sender and the recipient.
 class SendmailOutbox final : public Outbox {
 public:
     SendmailOutbox(const hub::Config& config, OutputBatch& batch)
         : folder_(config.paths.database.parent_path() / "sendmail"), addresses_(address_book(config)), batch_(batch) {}
 
     bool add(Delivery& delivery) override {
-        constexpr std::size_t most_in_a_run = 1000;
-        if (batch_.files().size() == most_in_a_run) return false;
+        constexpr std::size_t max_in_a_run = 1000;
+        if (batch_.files().size() == max_in_a_run) return false;
         const core::Message& message = delivery.message();
         const std::int64_t key = hub::raw(delivery.stored.key);
         const std::string sender =
@@ -74,7 +73,7 @@ private:
         core::Command command{config.soup.sendmail, config.paths.config.parent_path(), core::read_file(file),
                               std::chrono::seconds(config.limits.helper_seconds)};
         command.arguments.emplace_back("-i");
-        // Mail servers refuse a sender whose domain does not exist.
+        // Omit -f for our placeholder domain, since mail servers refuse a sender whose domain does not exist.
         if (!sender.ends_with(".invalid"))
             command.arguments.insert(command.arguments.end(), {"-f", std::string(sender)});
         command.arguments.insert(command.arguments.end(), {"--", std::string(recipient)});
@@ -90,7 +89,7 @@ private:
             said.empty() ? "" : ": ", said, recipient));
     }
 
-    // A crash repeats it, so the recorded outcome tells whether it has been done.
+    // May be called again after a crash, so it first checks whether the bounce is already recorded.
     void bounce(const hub::Link& link, hub::MessageKey key, const core::Path& file, const std::string& reason) {
         if (hub_.store.outcomes.was_bounced(key)) return;
         Report report;
@@ -108,10 +107,9 @@ private:
 };
 
 }  // namespace
-}  // namespace soup_links
 
 std::unique_ptr<Adapter> make_sendmail_adapter(Hub& hub) {
-    return std::make_unique<soup_links::SendmailAdapter>(hub);
+    return std::make_unique<SendmailAdapter>(hub);
 }
 
-}  // namespace toss
+}  // namespace toss::soup_links

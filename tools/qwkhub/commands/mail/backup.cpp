@@ -13,7 +13,6 @@ void add_backup(Command& program) {
             toss::Hub hub(load_config(invocation));
             admin::back_up(hub, *file);
             if (is_on_terminal()) print_line(fmt::format("Copied the database to {}.", *file));
-            return Status::done;
         });
 }
 

@@ -1,7 +1,7 @@
 #include "admin/held.hpp"
-#include "tools/qwkhub/json.hpp"
 #include "tools/qwkhub/output.hpp"
 #include "tools/qwkhub/running.hpp"
+#include "tools/qwkhub/views.hpp"
 #include "toss/toss.hpp"
 
 namespace tools {
@@ -47,7 +47,7 @@ Json held_as_json(const toss::Hub& hub, const hub::HeldFile& held) {
     return json;
 }
 
-Status list_bad(toss::Hub& hub, const BadOptions& options) {
+void list_bad(toss::Hub& hub, const BadOptions& options) {
     Json list = Json::array();
     Table table({"No.", "Held", "From", "File", "Messages", "Reason"});
     for (const hub::HeldKey key : hub.store.held.keys()) {
@@ -57,22 +57,13 @@ Status list_bad(toss::Hub& hub, const BadOptions& options) {
         table.add({std::to_string(hub::raw(key)), core::format_local(held->time), held->sender, held->name,
                    std::to_string(held->messages), held->items.at(0).reason});
     }
-    if (options.json)
-        print_json(list);
-    else if (list.empty())
-        print_line("Nothing is held.");
-    else
-        table.print();
-    return Status::done;
+    print_list(options.json, list, table, "Nothing is held.");
 }
 
-Status show_bad(toss::Hub& hub, const BadOptions& options) {
+void show_bad(toss::Hub& hub, const BadOptions& options) {
     if (options.numbers.size() > 1) throw core::UsageError("give one number");
     const hub::HeldFile held = admin::need_held(hub, chosen_held(hub, options).at(0));
-    if (options.json) {
-        print_json(held_as_json(hub, held));
-        return Status::done;
-    }
+    if (options.json) return print_json(held_as_json(hub, held));
     const std::string file = (hub.config.paths.bad / held.file).string();
     print_line(core::printable(
         fmt::format("{} from {}, held since {} as {}", held.name, held.sender, core::format_local(held.time), file)));
@@ -86,7 +77,6 @@ Status show_bad(toss::Hub& hub, const BadOptions& options) {
     if (held.messages > 0) table.print();
     print_line(fmt::format("Read it with \"qwkhub inspect {}\". Once the cause is fixed, run \"qwkhub bad retry {}\".",
                            file, hub::raw(held.key)));
-    return Status::done;
 }
 
 Status retry_bad(const Invocation& invocation, const BadOptions& options) {
@@ -96,12 +86,11 @@ Status retry_bad(const Invocation& invocation, const BadOptions& options) {
     });
 }
 
-Status drop_bad(toss::Writer& writer, const BadOptions& options) {
+void drop_bad(toss::Writer& writer, const BadOptions& options) {
     toss::Hub& hub = writer.hub();
     const std::vector<hub::HeldKey> keys = chosen_held(hub, options);
     for (const hub::HeldKey key : keys) admin::drop_held(hub, key);
     print_line(fmt::format("Dropped {}.", core::counted(keys.size(), "file")));
-    return Status::done;
 }
 
 }  // namespace

@@ -15,7 +15,7 @@ struct DuplicateOptions {
     bool json = false;
 };
 
-Status list_kept_duplicates(toss::Hub& hub, const DuplicateOptions& options) {
+void list_kept_duplicates(toss::Hub& hub, const DuplicateOptions& options) {
     const std::uint64_t limit =
         options.limit == 0 ? UINT32_MAX : std::min<std::uint64_t>(options.limit.value_or(50), UINT32_MAX);
     std::vector<hub::Duplicate> copies = hub.store.duplicates.newest(limit + 1);
@@ -37,20 +37,13 @@ Status list_kept_duplicates(toss::Hub& hub, const DuplicateOptions& options) {
         table.add({std::to_string(hub::raw(copy.key)), time_or_never(info.arrived), source,
                    name.value_or(area + " (expired)"), copy.heading.from, copy.heading.subject});
     }
-    if (options.json)
-        print_json(list);
-    else if (list.empty())
-        print_line("No duplicates are kept.");
-    else
-        table.print();
+    print_list(options.json, list, table, "No duplicates are kept.");
     if (has_more && !options.json) print_line("There are older ones: --limit 0 lists all.");
-    return Status::done;
 }
 
-Status release_duplicates(toss::Writer& writer, const DuplicateOptions& options) {
+void release_duplicates(toss::Writer& writer, const DuplicateOptions& options) {
     for (const std::string& line : admin::release_duplicates(writer.hub(), options.numbers))
         print_line(fmt::format("Released {}. It leaves with the next toss.", line));
-    return Status::done;
 }
 
 }  // namespace

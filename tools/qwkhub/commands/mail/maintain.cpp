@@ -1,6 +1,5 @@
 #include "admin/maintain.hpp"
 
-#include "tools/qwkhub/json.hpp"
 #include "tools/qwkhub/output.hpp"
 #include "tools/qwkhub/running.hpp"
 
@@ -11,7 +10,7 @@ struct MaintainOptions {
     bool compact = false, json = false;
 };
 
-Status maintain_hub(toss::Writer& writer, const MaintainOptions& options) {
+void maintain_hub(toss::Writer& writer, const MaintainOptions& options) {
     const admin::Expired expired = admin::maintain(writer.hub(), options.compact);
     if (options.json) {
         print_json({{"messages", expired.messages},
@@ -25,7 +24,6 @@ Status maintain_hub(toss::Writer& writer, const MaintainOptions& options) {
     } else if (is_on_terminal()) {
         print_line("Expired " + expired.summary() + '.');
     }
-    return Status::done;
 }
 
 }  // namespace

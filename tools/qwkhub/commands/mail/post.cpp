@@ -56,7 +56,7 @@ std::vector<core::Attachment> read_attachments(const std::vector<std::string>& f
 
 // The text may be long in coming, so the hub is opened anew once it is there. What can be refused before it, is.
 
-Status post_message(const Invocation& invocation, const PostOptions& options) {
+void post_message(const Invocation& invocation, const PostOptions& options) {
     if (options.area.empty() && options.to.empty())
         throw core::UsageError("give --area TAG for a post, or --to NAME@ADDRESS for netmail");
     admin::Post post{options.area,
@@ -77,7 +77,6 @@ Status post_message(const Invocation& invocation, const PostOptions& options) {
     const admin::Posted posted = admin::post(writer.hub(), std::move(post));
     for (const std::string& warning : posted.warnings) print_error("the post is stored, but " + warning);
     if (is_on_terminal()) print_line(fmt::format("Posted as {}. It leaves with the next toss.", posted.id));
-    return Status::done;
 }
 
 }  // namespace

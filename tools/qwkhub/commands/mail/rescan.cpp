@@ -1,4 +1,3 @@
-#include <algorithm>
 
 #include "admin/links.hpp"
 #include "tools/qwkhub/output.hpp"
@@ -7,10 +6,9 @@
 namespace tools {
 namespace {
 
-Status rescan_areas(toss::Writer& writer, const admin::Rescan& options) {
+void rescan_areas(toss::Writer& writer, const admin::Rescan& options) {
     const std::string count = core::counted(admin::rescan(writer.hub(), options), "message");
     print_line(fmt::format("Queued {} for {}.", count, writer.hub().roster.need_link(options.link).name));
-    return Status::done;
 }
 
 }  // namespace

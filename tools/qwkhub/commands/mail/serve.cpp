@@ -16,7 +16,6 @@ void add_serve(Command& program) {
                 print_line(line);
                 std::fflush(stdout);
             });
-            return Status::done;
         });
 }
 

@@ -11,7 +11,6 @@ void add_srif(Command& program) {
         .need("FILE", *file, "The SRIF file that the mailer wrote (*S in binkd's exec line)")
         .does([file](const Invocation& invocation) {
             toss::Hub(load_config(invocation)).relay().answer_requests(*file);
-            return Status::done;
         });
 }
 

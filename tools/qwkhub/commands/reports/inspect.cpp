@@ -4,9 +4,8 @@
 #include "core/os/scratch.hpp"
 #include "core/sink.hpp"
 #include "tools/qwkhub/command.hpp"
-#include "tools/qwkhub/json.hpp"
 #include "tools/qwkhub/output.hpp"
-#include "toss/links/inspection.hpp"
+#include "toss/links/adapters.hpp"
 
 namespace tools {
 namespace {

@@ -27,7 +27,7 @@ std::string without_ansi(std::string_view text) {
     return plain;
 }
 
-Json listed_as_json(const toss::Hub& hub, const hub::Listed& listed) {
+Json listed_as_json(const toss::Hub& hub, const hub::ListedMessage& listed) {
     const hub::MessageInfo& info = listed.info;
     Json json{{"name", admin::short_name(hub, info)},
               {"area", info.area == hub::AreaKey::netmail ? Json() : Json(hub.roster.name_of(info.area))},
@@ -43,7 +43,8 @@ void show_messages(toss::Hub& hub, const std::vector<hub::MessageKey>& keys, boo
     for (const hub::MessageKey key : keys) {
         const auto stored = hub.store.messages.find(key);
         if (!stored) continue;
-        const hub::Listed listed{static_cast<const hub::MessageInfo&>(*stored), hub::Heading::of(stored->message)};
+        const hub::ListedMessage listed{static_cast<const hub::MessageInfo&>(*stored),
+                                        hub::Heading::of(stored->message)};
         const std::string text = core::plain_text(stored->message);
         std::vector<std::string> attachments;
         for (const core::Attachment& each : stored->message.attachments)
@@ -64,14 +65,12 @@ void show_messages(toss::Hub& hub, const std::vector<hub::MessageKey>& keys, boo
 void list_messages(toss::Hub& hub, const hub::Page& page, bool as_json) {
     Json list = Json::array();
     Table table({"Message", "Arrived", "From", "To", "Subject"});
-    for (const hub::Listed& each : page.messages) {
+    for (const hub::ListedMessage& each : page.messages) {
         list.push_back(listed_as_json(hub, each));
         table.add({admin::short_name(hub, each.info), time_or_never(each.info.arrived), each.heading.from,
                    each.heading.to, each.heading.subject});
     }
-    if (as_json) return print_json(list);
-    if (list.empty()) return print_line("No messages.");
-    table.print();
+    print_list(as_json, list, table, "No messages.");
 }
 
 std::vector<hub::MessageKey> stored_messages_named(toss::Hub& hub, const std::string& name) {
@@ -80,7 +79,7 @@ std::vector<hub::MessageKey> stored_messages_named(toss::Hub& hub, const std::st
     return keys;
 }
 
-Status read_mail(toss::Hub& hub, const ReadingOptions& options) {
+void read_mail(toss::Hub& hub, const ReadingOptions& options) {
     hub::Search search = options.search;
     search.limit = options.limit == 0 ? UINT64_MAX : options.limit.value_or(search.limit);
     const hub::Area* area = options.what == "netmail" ? nullptr : hub.roster.area(core::AreaTag(options.what));
@@ -95,7 +94,7 @@ Status read_mail(toss::Hub& hub, const ReadingOptions& options) {
         if (keys.empty())
             throw core::UsageError(fmt::format("no stored message is {}; it may have expired", options.what));
         show_messages(hub, keys, options.json);
-        return Status::done;
+        return;
     }
     if (!options.before.empty()) {
         const std::vector<hub::MessageKey> keys = stored_messages_named(hub, options.before);
@@ -105,7 +104,7 @@ Status read_mail(toss::Hub& hub, const ReadingOptions& options) {
     const hub::Page page = hub.store.search(search);
     if (options.full) {
         std::vector<hub::MessageKey> keys;
-        for (const hub::Listed& each : page.messages) keys.push_back(each.info.key);
+        for (const hub::ListedMessage& each : page.messages) keys.push_back(each.info.key);
         show_messages(hub, keys, options.json);
     } else {
         list_messages(hub, page, options.json);
@@ -113,7 +112,6 @@ Status read_mail(toss::Hub& hub, const ReadingOptions& options) {
     if (page.next && !options.json)
         print_line(
             fmt::format("There are older ones: add --before {}", admin::short_name(hub, page.messages.back().info)));
-    return Status::done;
 }
 
 }  // namespace

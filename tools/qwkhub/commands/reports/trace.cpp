@@ -73,7 +73,7 @@ void print_trace(const toss::Hub& hub, const admin::Trace& trace) {
     table.print();
 }
 
-Status trace_message(toss::Hub& hub, const TraceOptions& options) {
+void trace_message(toss::Hub& hub, const TraceOptions& options) {
     // A MSGID has a space in it, and need not be quoted.
     const std::string name = fmt::format("{}", fmt::join(options.words, " "));
     Json json{{"messages", Json::array()}, {"held", Json::array()}};
@@ -103,7 +103,6 @@ Status trace_message(toss::Hub& hub, const TraceOptions& options) {
             name));
     }
     if (options.json) print_json(json);
-    return Status::done;
 }
 
 }  // namespace

@@ -23,7 +23,7 @@ std::uint64_t at_most(std::string_view option, std::uint64_t value, std::uint64_
     return value;
 }
 
-Status add_new_area(toss::Writer& writer, const AreaOptions& options) {
+void add_new_area(toss::Writer& writer, const AreaOptions& options) {
     const auto tag = core::AreaTag::parse(options.tag);
     if (!tag) throw core::UsageError(core::AreaTag::error_for(options.tag));
     hub::Area area = hub::Area::with_tag(*tag);
@@ -40,10 +40,9 @@ Status add_new_area(toss::Writer& writer, const AreaOptions& options) {
     const hub::Area& added = admin::add_area(writer, area);
     print_line(fmt::format("Added {} as conference {} in {}.", *tag, core::number(added.number()),
                            added.location.file.string()));
-    return Status::done;
 }
 
-Status list_areas(toss::Hub& hub, const AreaOptions& options) {
+void list_areas(toss::Hub& hub, const AreaOptions& options) {
     Json list = Json::array();
     Table table({"Area", "Conference", "Messages", "Links", "Newest", "Title"});
     for (const admin::AreaStatus& each : admin::area_statuses(hub)) {
@@ -53,16 +52,10 @@ Status list_areas(toss::Hub& hub, const AreaOptions& options) {
                    std::to_string(each.subscribers.size()), each.newest ? time_or_never(each.newest) : "-",
                    area.title + (area.restricted ? " (restricted)" : "")});
     }
-    if (options.json)
-        print_json(list);
-    else if (list.empty())
-        print_line("There are no areas yet; see \"qwkhub area --help\".");
-    else
-        table.print();
-    return Status::done;
+    print_list(options.json, list, table, "There are no areas yet; see \"qwkhub area --help\".");
 }
 
-Status show_area(toss::Hub& hub, const AreaOptions& options) {
+void show_area(toss::Hub& hub, const AreaOptions& options) {
     const auto statuses = admin::area_statuses(hub);
     const hub::Area& area = hub.roster.need_area(options.tag);
     const auto& status = *std::ranges::find(statuses, &area, &admin::AreaStatus::area);
@@ -72,7 +65,7 @@ Status show_area(toss::Hub& hub, const AreaOptions& options) {
         Json json = area_as_json(status);
         json.update({{"keep_days", days}, {"keep_messages", most}});
         print_json(json);
-        return Status::done;
+        return;
     }
     std::vector<std::string> links;
     for (const hub::Link* link : status.subscribers)
@@ -91,10 +84,9 @@ Status show_area(toss::Hub& hub, const AreaOptions& options) {
     print_field("Kept", (days == 0 ? "for ever" : core::counted(static_cast<std::uint64_t>(days), "day")) +
                             (most == 0 ? "" : ", at most " + core::counted(most, "message")));
     print_field("Links", links.empty() ? "none" : fmt::format("{}", fmt::join(links, ", ")));
-    return Status::done;
 }
 
-Status remove_area(const Invocation& invocation, const AreaOptions& options) {
+void remove_area(const Invocation& invocation, const AreaOptions& options) {
     const hub::Config config = load_config(invocation);
     toss::Writer writer(config);
     const toss::Lock lock = confirm_removal(config, writer, options.yes, "in",
@@ -105,7 +97,6 @@ Status remove_area(const Invocation& invocation, const AreaOptions& options) {
         if (link.areas.tags.contains(tag) || link.read_only.tags.contains(tag))
             print_line(fmt::format("{} still lists it at {}.", link.name, link.location.str()));
     }
-    return Status::done;
 }
 
 admin::ImportRequest import_request(const AreaOptions& options) {
@@ -122,33 +113,24 @@ admin::ImportRequest import_request(const AreaOptions& options) {
     return request;
 }
 
-std::vector<std::string> as_texts(const std::vector<core::LinkName>& names) {
-    std::vector<std::string> texts;
-    for (const core::LinkName& name : names) texts.push_back(name.str());
-    return texts;
-}
-
-Status print_import(const admin::ImportPlan& plan, const AreaOptions& options) {
+void print_import(const admin::ImportPlan& plan, const AreaOptions& options) {
     Json json{{"format", plan.format},
               {"dry_run", options.dry_run},
               {"areas", Json::array()},
-              {"new_links", as_texts(plan.new_links)},
+              {"new_links", plan.new_links},
               {"notes", plan.notes}};
     Table table({"Area", "Is", "Title", "Links to it"});
     for (const admin::ImportedArea& each : plan.areas) {
         json["areas"].push_back({{"tag", each.area.tag.str()},
                                  {"title", each.area.title},
                                  {"new", each.is_new},
-                                 {"new_links", as_texts(each.joining)}});
+                                 {"new_links", each.joining}});
         if (each.is_new || !each.joining.empty()) {
             table.add({each.area.tag.str(), each.is_new ? "new" : "here already", each.area.title,
-                       fmt::format("{}", fmt::join(as_texts(each.joining), " "))});
+                       fmt::format("{}", fmt::join(each.joining, " "))});
         }
     }
-    if (options.json) {
-        print_json(json);
-        return Status::done;
-    }
+    if (options.json) return print_json(json);
     if (plan.adds_nothing()) {
         print_line(
             fmt::format("Nothing to add: the hub has the {} of this file.", core::counted(plan.areas.size(), "area")));
@@ -157,10 +139,9 @@ Status print_import(const admin::ImportPlan& plan, const AreaOptions& options) {
         print_line(fmt::format("{} {}.", options.dry_run ? "Would add" : "Added", plan.summary()));
     }
     for (const std::string& note : plan.notes) print_error("note: " + note);
-    return Status::done;
 }
 
-Status import_areas(toss::Writer& writer, const AreaOptions& options) {
+void import_areas(toss::Writer& writer, const AreaOptions& options) {
     return print_import(admin::import_areas(writer, import_request(options)), options);
 }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "tools/qwkhub/json.hpp"
 #include "tools/qwkhub/output.hpp"
 #include "tools/qwkhub/running.hpp"
 

@@ -9,10 +9,7 @@ void add_hash_password(Command& program) {
     program
         .add("hash-password", "Read a password from standard input, and print its hash for the configuration",
              "qwkhub hash-password\nqwkhub hash-password < secret.txt")
-        .does([](const Invocation& /*invocation*/) {
-            print_line(hub::hash_password(read_password()));
-            return Status::done;
-        });
+        .does([](const Invocation& /*invocation*/) { print_line(hub::hash_password(read_password())); });
 }
 
 }  // namespace tools

@@ -20,7 +20,7 @@ struct LinkOptions {
     bool json = false, yes = false;
 };
 
-Status list_links(toss::Hub& hub, const LinkOptions& options) {
+void list_links(toss::Hub& hub, const LinkOptions& options) {
     std::vector<admin::LinkStatus> links = admin::hub_status(hub).links;
     std::erase_if(links, [](const auto& each) { return each.link == nullptr || each.link->is_built_in(); });
     Json list = Json::array();
@@ -29,10 +29,9 @@ Status list_links(toss::Hub& hub, const LinkOptions& options) {
         print_json(list);
     else
         print_links(links);
-    return Status::done;
 }
 
-Status show_link(toss::Hub& hub, const LinkOptions& options) {
+void show_link(toss::Hub& hub, const LinkOptions& options) {
     const hub::Link& link = hub.roster.need_link(options.name);
     const auto links = admin::hub_status(hub).links;
     const auto& status = *std::ranges::find(links, link.key, &admin::LinkStatus::key);
@@ -55,10 +54,7 @@ Status show_link(toss::Hub& hub, const LinkOptions& options) {
         packets.add({core::format_local(packet->time), packet->outgoing ? "out" : "in", packet->name,
                      std::to_string(packet->messages), std::to_string(packet->bytes)});
     }
-    if (options.json) {
-        print_json(json);
-        return Status::done;
-    }
+    if (options.json) return print_json(json);
     print_field("Link", fmt::format("{} ({})", link.name, link.kind->name));
     print_field("Declared", link.location.str());
     print_field("Address", link.has_fido_address() ? link.fido_address().str_with_domain() : "");
@@ -81,10 +77,9 @@ Status show_link(toss::Hub& hub, const LinkOptions& options) {
         print_line("");
         packets.print();
     }
-    return Status::done;
 }
 
-Status remove_link(const Invocation& invocation, const LinkOptions& options) {
+void remove_link(const Invocation& invocation, const LinkOptions& options) {
     const hub::Config config = load_config(invocation);
     toss::Writer writer(config);
     const toss::Lock lock = confirm_removal(config, writer, options.yes, "for", [&](toss::Hub& hub) {
@@ -96,7 +91,6 @@ Status remove_link(const Invocation& invocation, const LinkOptions& options) {
     if (!core::list_files(spool / "in").empty() || !core::list_files(spool / "out").empty())
         print_line(
             fmt::format("Packets remain in {}; delete that folder when you no longer need them.", spool.string()));
-    return Status::done;
 }
 
 }  // namespace
@@ -114,7 +108,6 @@ void add_link(Command& program) {
             toss::Writer writer(load_config(invocation));
             const toss::Lock lock = writer.lock();
             for (const std::string& line : change(writer.hub(), *options)) print_line(line);
-            return Status::done;
         };
     };
     add_link_add(link);

@@ -1,6 +1,5 @@
-#include "console/metrics.hpp"
-
 #include "admin/status.hpp"
+#include "console/pages/pages.hpp"
 
 namespace console {
 namespace {

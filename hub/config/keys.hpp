@@ -1,4 +1,4 @@
-// The numbers by which the store knows things. They never change and are never used again.
+// The store's primary keys. They never change and are never reused.
 #pragma once
 
 #include <cstdint>
