@@ -5,7 +5,8 @@ set(etc ${CMAKE_CURRENT_LIST_DIR})
 install(TARGETS qwkhub)
 install(FILES ${etc}/qwkhub.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${etc}/qwkhub.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME qwkhub)
-install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/CONTRIBUTING.md
+        DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 # The package starts nothing by itself: a hub is a folder, and any user may have one.
 install(DIRECTORY ${etc}/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples USE_SOURCE_PERMISSIONS
