@@ -4,7 +4,6 @@
 
 #include "core/archive/archive_reader.hpp"
 #include "core/os/folder.hpp"
-#include "core/os/scratch.hpp"
 #include "core/text/text_file.hpp"
 #include "qwk/packet/control_files.hpp"
 #include "toss/links/adapter.hpp"
@@ -21,9 +20,10 @@ struct ImportedFile {
 
 ImportedFile read_imported_file(const hub::Config& config, const core::Path& file) {
     try {
+        core::make_folders(config.paths.scratch);
         core::Problems problems;
         const core::Contents contents =
-            core::unpack(file, file.filename().string(), config.limits, core::temporary_folder(), problems);
+            core::unpack(file, file.filename().string(), config.limits, config.paths.scratch, problems);
         const bool is_packet = contents.is_archive || core::is_folder(file);
         const core::Member* member = is_packet ? contents.find("CONTROL.DAT") : &contents.members.at(0);
         if (member == nullptr && problems.is_damaged()) throw core::BadInput(problems.list().back().text);
@@ -73,7 +73,7 @@ ImportPlanner::ImportPlanner(toss::Hub& hub, ImportRequest request)
         edit.add_link(link, settings);
         new_links.push_back(link.str());
     }
-    static_cast<void>(edit.preview());
+    edit.check();
 }
 
 ImportedArea& ImportPlanner::plan_area(const core::AreaTag& tag, const std::string& title) {

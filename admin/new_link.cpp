@@ -8,7 +8,6 @@ namespace admin {
 namespace {
 
 const hub::LinkKind& kind_of(const NewLink& options) {
-    if (options.type.empty()) return hub::link_kind_for(core::Format::qwk, hub::Role::node);
     if (const hub::LinkKind* kind = hub::find_link_kind(options.type)) return *kind;
     throw core::UsageError(
         fmt::format("--type: \"{}\" is not one of {}", options.type, fmt::join(hub::link_kind_names(), ", ")));
@@ -16,7 +15,7 @@ const hub::LinkKind& kind_of(const NewLink& options) {
 
 std::vector<hub::Setting> settings_of(const toss::Hub& hub, const hub::LinkKind& kind, const NewLink& options) {
     std::vector<hub::Setting> settings;
-    for (const auto& [key, value] : {std::pair("type", std::string(options.type.empty() ? kind.name : options.type)),
+    for (const auto& [key, value] : {std::pair("type", options.type),
                                      {"dialect", options.dialect},
                                      {"address", options.address},
                                      {"user", options.user},
@@ -69,10 +68,10 @@ void take_given_passwords(std::vector<Password>& passwords, const NewLink& optio
 void check_new_link(const toss::Hub& hub, const NewLink& options) {
     const auto name = core::LinkName::parse(options.name);
     if (!name) throw core::UsageError(core::LinkName::error_for(options.name));
-    settings_of(hub, kind_of(options), options);
     if (const hub::Link* known = hub.roster.link(*name))
         throw core::UsageError(
             fmt::format("there is a link named {} already, at {}", known->name, known->location.str()));
+    settings_of(hub, kind_of(options), options);
 }
 
 std::vector<Password> add_link(toss::Writer& writer, const NewLink& options, toss::Report& report) {

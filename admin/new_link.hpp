@@ -8,7 +8,7 @@ namespace admin {
 
 struct NewLink {
     std::string name;
-    std::string type;  // empty for a QWK node
+    std::string type{hub::link_kind_for(core::Format::qwk, hub::Role::node).name};
     std::string dialect, address, user, email, url, delivery;
     std::vector<std::string> areas, read_only, routes;
     std::vector<std::string> more;  // KEY=VALUE

@@ -40,7 +40,7 @@ void Site::reload(const hub::Config& config) {
         const std::lock_guard guard(tls_mutex_);
         tls_ = std::move(tls);
     }
-    tosser.reload();
+    tosser.reload(config);
 }
 
 std::shared_ptr<const Tls> Site::tls() const {

@@ -24,7 +24,7 @@ std::vector<const hub::Link*> links_named(const toss::Hub& hub, const std::set<c
 }  // namespace
 
 bool Tosser::Batch::empty() const {
-    return !is_reload && senders.empty() && collected.empty() && callers.empty() && jobs.empty();
+    return !config && senders.empty() && collected.empty() && callers.empty() && jobs.empty();
 }
 
 Tosser::Tosser(const hub::Config& config)
@@ -32,10 +32,12 @@ Tosser::Tosser(const hub::Config& config)
       log_(config.paths.log_file()),
       config_(std::make_shared<const hub::Config>(config)),
       seen_stamp_(config.stamp) {
-    // A store that cannot be used stops the server from starting.
-    const toss::Hub trial(config);
-    // The first job does nothing but open the hub for writing, which creates or migrates the store.
-    next_.jobs.emplace_back([](toss::Hub& /*hub*/) {});
+    // A store that cannot be used stops the server from starting. While it is locked, we can only try to read it.
+    try {
+        static_cast<void>(writer_.lock(std::chrono::seconds(0)));
+    } catch (const toss::Locked&) {
+        const toss::Hub trial(config);
+    }
     writer_.on_invalid_config = [this](const core::UsageError& error) {
         log_.write(fmt::format("serve: the changed configuration cannot be used: {}", error.what()));
     };
@@ -56,9 +58,9 @@ std::shared_ptr<const hub::Config> Tosser::config() const {
     return config_;
 }
 
-void Tosser::reload() {
+void Tosser::reload(hub::Config config) {
     const std::lock_guard guard(mutex_);
-    next_.is_reload = true;
+    next_.config = std::move(config);
     wake_.notify_one();
 }
 
@@ -147,8 +149,8 @@ void Tosser::work() {
         if (!lock) continue;
         unfinished_.merge(batch.senders);
         try {
-            if (batch.is_reload) {
-                writer_.reload();
+            if (batch.config) {
+                writer_.switch_to(std::move(*batch.config));
                 publish_config("reloaded the configuration");
             }
         } catch (const std::exception& error) {

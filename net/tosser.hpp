@@ -27,7 +27,7 @@ public:
     bool is_behind();
 
     // These three return at once.
-    void reload();  // if the store refuses it, that is logged and the old one stays
+    void reload(hub::Config config);  // if the store refuses it, that is logged and the old one stays
     void toss_soon(const core::LinkName& sender);
     void note_collected(const core::LinkName& link);
 
@@ -49,7 +49,7 @@ private:
         std::promise<void> packed;
     };
     struct Batch {
-        bool is_reload = false;
+        std::optional<hub::Config> config;
         Names senders, collected;
         std::vector<Caller> callers;
         std::list<std::packaged_task<void(toss::Hub&)>> jobs;

@@ -58,15 +58,16 @@ void Writer::reload_if_changed(Lock& lock) {
     }
 }
 
-Hub& Writer::reload() {
-    return switch_to(hub::load_config(config_.paths.config));
-}
-
 Hub& Writer::apply(const hub::ConfigEdit& edit) {
-    // A trial open: it throws if a declared conference number already belongs to another area.
-    const hub::Store trial(edit.preview(), hub::Access::read);
-    edit.write();
-    return reload();
+    edit.check();
+    edit.write(hub::ConfigEdit::after);
+    try {
+        return switch_to(hub::load_config(config_.paths.config));
+    } catch (const core::UsageError&) {
+        // The store, for one, refuses a conference number that another area has.
+        edit.write(hub::ConfigEdit::before);
+        throw;
+    }
 }
 
 std::unique_ptr<Hub> Writer::open(const hub::Config& config) {

@@ -28,7 +28,7 @@ public:
     // The rest need the lock. All but `hub` may replace the Hub object, so call `hub` again after them.
     [[nodiscard]] Hub& hub() const { return *hub_; }
     void reload_if_changed(Lock& lock);  // `lock` calls this too
-    Hub& reload();
+    Hub& switch_to(hub::Config config);
     // Throws UsageError, and changes nothing, if the configuration would be invalid.
     Hub& apply(const hub::ConfigEdit& edit);
 
@@ -39,7 +39,6 @@ public:
 
 private:
     static std::unique_ptr<Hub> open(const hub::Config& config);
-    Hub& switch_to(hub::Config config);
 
     hub::Config config_;
     std::string seen_stamp_;

@@ -105,7 +105,7 @@ bool ConfigEdit::may_change(const Area& area) {
 
 ConfigEdit::Change& ConfigEdit::change_of(const core::Path& file, bool is_link_file) {
     const auto text = text_of_file(file);
-    return changes_.emplace_back(Change{file, !text, text.value_or(generated_header()), is_link_file});
+    return changes_.emplace_back(Change{file, text, text.value_or(generated_header()), is_link_file});
 }
 
 core::Path ConfigEdit::pick_file(const core::Path& folder, std::string_view name, bool reuse_generated) const {
@@ -153,7 +153,7 @@ void ConfigEdit::remove(const Area& area) {
             fmt::format("{} shares its lines with other areas; delete it at {}", area.tag, area.location.str()));
 }
 
-Config ConfigEdit::preview() const {
+void ConfigEdit::check() const {
     Config config = config_;
     try {
         for (const Change& change : changes_) {
@@ -169,23 +169,22 @@ Config ConfigEdit::preview() const {
             }
         }
         check_declarations(config);
-        return config;
     } catch (const core::UsageError& error) {
         // Strip "file:line:" from the error if the file is new, since the sysop cannot look at it.
         std::string_view cause = error.what();
         for (const Change& change : changes_) {
-            if (change.is_new && cause.starts_with(change.file.string() + ':'))
+            if (!change.before && cause.starts_with(change.file.string() + ':'))
                 cause.remove_prefix(cause.find(": ", change.file.size() + 1) + 2);
         }
         throw core::UsageError(fmt::format("nothing was changed, since the configuration would be wrong: {}", cause));
     }
 }
 
-void ConfigEdit::write() const {
+void ConfigEdit::write(State state) const {
     for (const Change& change : changes_) {
         core::make_folders(change.file.parent_path());
-        if (change.after) {
-            core::write_durably(change.file, *change.after, change.is_link_file ? 0600 : 0666);
+        if (const auto& text = state == after ? change.after : change.before) {
+            core::write_durably(change.file, *text, change.is_link_file ? 0600 : 0666);
         } else {
             core::remove_file(change.file);
             core::sync_folder(change.file.parent_path());

@@ -36,16 +36,16 @@ public:
     void remove(const Link& link);
     void remove(const Area& area);
 
-    // The configuration as it would be. Throws UsageError if that would be invalid.
-    [[nodiscard]] Config preview() const;
-    // Writes each file durably. toss::Writer::apply checks the result first.
-    void write() const;
+    // Throws UsageError if the configuration would be invalid. It does not touch the disk.
+    void check() const;
+    // Writes each file durably, as it is after the edit or was before it. Use toss::Writer::apply.
+    enum State : std::uint8_t { before, after };
+    void write(State state) const;
 
 private:
     struct Change {
         core::Path file;
-        bool is_new = false;
-        std::optional<std::string> after;  // none: the file is deleted
+        std::optional<std::string> before, after;  // none: no such file
         bool is_link_file = false;
     };
     Change& change_of(const core::Path& file, bool is_link_file);

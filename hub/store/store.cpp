@@ -4,18 +4,10 @@
 #include "hub/store/database/schema.hpp"
 
 namespace hub {
-namespace {
-
-Database& with_its_schema(Database& database) {
-    prepare_schema(database);
-    return database;
-}
-
-}  // namespace
 
 Store::Store(const Config& config, Access access)
     : database_(config.paths.database, access),
-      data_version_(with_its_schema(database_).value<std::int64_t>("PRAGMA data_version")),
+      data_version_(prepare_schema(database_).value<std::int64_t>("PRAGMA data_version")),
       links(database_, StoredPaths(config.paths.config.parent_path())),
       roster(config, areas, links),
       packets(database_, StoredPaths(config.paths.config.parent_path())) {

@@ -70,6 +70,7 @@ void Store::back_up(const core::Path& file) {
     const core::Path whole = boost::filesystem::absolute(file);
     const core::Path folder = whole.parent_path();
     check_it_may_be_replaced(database_, whole);
+    core::make_folders(database_.file().parent_path());
     core::File lock = core::File::open_to_change(database_.file().string() + ".backup.lock");
     if (!lock.try_lock()) throw core::TryLater("another backup of this hub is being made; try again later");
     core::make_folders(folder);

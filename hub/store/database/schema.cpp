@@ -150,7 +150,7 @@ bool needs_migration(const core::Path& file) {
     return version > 0 && version < steps.size();
 }
 
-void prepare_schema(Database& database) {
+Database& prepare_schema(Database& database) {
     const bool is_current = version_of(database) == steps.size();
     const bool is_writer = database.access() == Access::write;
     if (!is_current && !is_writer) database.switch_to_copy();
@@ -159,13 +159,14 @@ void prepare_schema(Database& database) {
         "PRAGMA synchronous = FULL; PRAGMA secure_delete = OFF; PRAGMA cache_size = -8192;"
         "PRAGMA wal_autocheckpoint = 4096; PRAGMA journal_size_limit = 16777216");
     if (is_writer) database.start_write_ahead_log();
-    if (is_current) return;
+    if (is_current) return database;
     database.script("BEGIN IMMEDIATE");
     for (std::size_t version = version_of(database); version < steps.size(); ++version)
         database.script(steps.at(version));
     database.script(
         fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}; COMMIT", application_id, steps.size())
             .c_str());
+    return database;
 }
 
 }  // namespace hub

@@ -8,7 +8,7 @@ import zlib
 from contextlib import closing
 
 import wire_qwk
-from fixture import PROGRAM, ROOT, HubTest, node, wait_for
+from fixture import PROGRAM, ROOT, HubTest, free_port, node, wait_for
 
 sys.path.insert(0, str(ROOT / "tests" / "trials"))
 import version1
@@ -94,3 +94,15 @@ class Writing(HubTest):
     def test_a_link_added_while_a_post_waits_gets_it(self):
         self.run_while_the_yaml_changes(self.home, "post", "--area", "GENERAL", "--subject", "Two", input=b"Words.\n")
         self.assertEqual([(link["name"], link["queued"]) for link in self.home.json("link", "list")], [("ALPHA", 1), ("BETA", 1)])
+
+    def test_an_edit_that_leaves_the_configuration_invalid_is_undone(self):
+        self.home.config["paths"] = {"links": "conf.d", "areas": "conf.d"}
+        self.home.save()
+        self.assertIn('"tag" is missing', self.home.run("link", "add", "BETA", "--dialect", "classic", status=2).err)
+        self.assertEqual(list((self.home / "conf.d").iterdir()), [])
+
+    def test_serve_does_not_start_if_it_cannot_write_the_store(self):
+        self.home.write("data", "A file, where the database's folder should be.")
+        self.home.config.update(paths={"database": "data/hub.db"}, serve={"ftp": f"127.0.0.1:{free_port()}"})
+        self.home.save()
+        self.assertIn("Not a directory", self.home.run("serve", status=75).err)
