@@ -152,7 +152,7 @@ ImportPlan plan_import(toss::Hub& hub, const ImportRequest& request) {
 }
 
 ImportPlan import_areas(toss::Writer& writer, const ImportRequest& request) {
-    const ImportPlanner plan(writer.hub(), request);
+    ImportPlanner plan(writer.hub(), request);
     toss::Hub& hub = writer.apply(plan.edit);
     hub::Store::Transaction transaction(hub.store);
     for (const ImportedArea& each : plan.areas) {

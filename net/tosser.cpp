@@ -32,12 +32,11 @@ Tosser::Tosser(const hub::Config& config)
       log_(config.paths.log_file()),
       config_(std::make_shared<const hub::Config>(config)),
       seen_stamp_(config.stamp) {
-    // A store that cannot be used stops the server from starting. While it is locked, we can only try to read it.
-    try {
-        static_cast<void>(writer_.lock(std::chrono::seconds(0)));
-    } catch (const toss::Locked&) {
-        const toss::Hub trial(config);
-    }
+    // A store that cannot be written or read stops the server from starting. A lock that is taken does not.
+    core::make_folders(config.paths.database.parent_path());
+    core::File::open_to_change(config.paths.database);
+    const toss::Hub trial(config);
+    next_.jobs.emplace_back([](toss::Hub& /*hub*/) {});  // has the writer create or migrate the store
     writer_.on_invalid_config = [this](const core::UsageError& error) {
         log_.write(fmt::format("serve: the changed configuration cannot be used: {}", error.what()));
     };
