@@ -82,10 +82,9 @@ private:
     }
 
     // One that is missing will be created, so its nearest parent answers for it.
-    void check_folder(core::Path folder) {
-        boost::system::error_code ignored;
-        while (!boost::filesystem::exists(folder, ignored) && folder.has_parent_path()) folder = folder.parent_path();
-        if (boost::filesystem::is_directory(folder, ignored))
+    void check_folder(const core::Path& wanted) {
+        const core::Path folder = core::nearest_existing(wanted);
+        if (core::is_folder(folder))
             check_writable(folder, R_OK | W_OK | X_OK);
         else
             error("folder", folder.string() + " is a file where a folder should be; move it away");

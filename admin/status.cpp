@@ -185,6 +185,7 @@ std::vector<std::string> HubStatus::concerns() const {
 
 HubStatus hub_status(toss::Hub& hub) {
     hub.store.refresh();
+    const hub::Store::Snapshot snapshot(hub.store);  // a toss may be recording collections meanwhile
     HubStatus status;
     const auto summaries = held_by_sender(hub);
     const auto queued = hub.store.queue.sizes();

@@ -59,6 +59,11 @@ bool is_folder(const Path& path) {
     return status && S_ISDIR(status->st_mode);
 }
 
+Path nearest_existing(Path path) {
+    while (::access(path.c_str(), F_OK) != 0 && path.has_parent_path()) path = path.parent_path();
+    return path;
+}
+
 std::vector<std::string> list_names(const Path& folder) {
     std::vector<std::string> names;
     boost::system::error_code error;

@@ -18,6 +18,8 @@ struct FileInfo {
 std::optional<FileInfo> file_info(const Path& path);
 bool path_exists(const Path& path);
 bool is_folder(const Path& path);
+// The path itself if it exists, else its nearest parent that does.
+Path nearest_existing(Path path);
 
 // Everything in it, by name; nothing if it is missing.
 std::vector<std::string> list_names(const Path& folder);

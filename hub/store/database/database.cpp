@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <sqlite3.h>
 
+#include <unistd.h>
 #include <system_error>
 #include <thread>
 
@@ -63,7 +64,11 @@ std::int64_t Rows::integer(int column) const {
 Database::Database(const core::Path& file, Access access) : file_(file), access_(access) {
     // Memory statistics cost a global lock for each allocation.
     [[maybe_unused]] static const int configured = sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
-    handle_ = open(access == Access::write || core::path_exists(file) ? file.c_str() : temporary_database);
+    // A missing database is empty only if a writer could create it. Otherwise opening it fails, as it would for the
+    // writer.
+    const core::Path nearest = core::nearest_existing(file);
+    const bool is_yet_to_be_made = nearest != file && core::is_folder(nearest) && ::access(nearest.c_str(), W_OK) == 0;
+    handle_ = open(access == Access::read && is_yet_to_be_made ? temporary_database : file.c_str());
 }
 
 sqlite3* Database::open(const char* name) const {

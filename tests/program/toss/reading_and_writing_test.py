@@ -36,6 +36,11 @@ class Reading(HubTest):
         self.assert_reports_write_nothing(hub, ["check"])
         self.assertEqual((store_files(hub), numbers(hub)), ({}, {"GENERAL": 1}))
 
+    def test_status_is_not_well_if_no_database_can_be_made(self):
+        hub = self.hub(paths={"database": "data/hub.db"})
+        hub.write("data", "A file, where the database's folder should be.")
+        self.assertIn("data/hub.db: unable to open", hub.run("status", "--check", status=75).err)
+
     def test_new_areas_and_links_are_shown_as_the_next_toss_will_enter_them(self):
         hub = self.hub(links=[node("ALPHA")])
         hub.post("One")
