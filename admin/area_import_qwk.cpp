@@ -46,8 +46,10 @@ void ImportPlanner::plan_conferences(const qwk::ControlDat& control, bool has_he
             plan_area(known.at(conference.number), conference.name);
             continue;
         }
-        if (number == 0) notes.push_back(fmt::format("conference 0 ({}) was left out: it is netmail", conference.name));
-        if (number == 0 || added.contains(conference.number)) continue;
+        const bool is_netmail = number == 0 || conference.number == control.netmail;
+        if (is_netmail)
+            notes.push_back(fmt::format("conference {} ({}) was left out: it is netmail", number, conference.name));
+        if (is_netmail || added.contains(conference.number)) continue;
         const std::string word = tag_from_name(conference.name);
         std::string text = request_.prefix + (word.empty() ? "CONF" : word);
         // A name that is cut to 13 letters is often not the only one, and a restricted area is not joined by chance.

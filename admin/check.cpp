@@ -10,6 +10,7 @@
 
 #include "admin/config_warnings.hpp"
 #include "admin/status.hpp"
+#include "core/archive/helpers.hpp"
 #include "core/os/folder.hpp"
 #include "core/os/process.hpp"
 #include "core/text/text_file.hpp"
@@ -102,7 +103,13 @@ private:
         // The hub only reads the files that it offers, but makes their folder.
         if (core::is_folder(paths_.files)) std::erase(folders, paths_.files);
         for (const core::Path& folder : folders) check_folder(folder);
-        for (const core::Path& file : {paths_.database, paths_.log_file()}) {
+        std::vector<core::Path> files{paths_.log_file()};
+        for (const char* suffix : {"", "-wal", "-shm", ".lock", ".turn"})
+            files.emplace_back(paths_.database.string() + suffix);
+        for (const hub::Link& link : config_.links) {
+            if (link.has_spool()) files.push_back(paths_.handover_lock(link));
+        }
+        for (const core::Path& file : files) {
             if (core::path_exists(file)) check_writable(file, W_OK);
         }
     }
@@ -120,12 +127,16 @@ private:
             if (area.groupmail && area.groupmail->top_star)
                 check_archiver(area.groupmail->archiver, area.location, area.tag.str());
         }
-        for (const auto& [program, archives] : {std::pair("arc", "ARC"), {"arj", "ARJ"}, {"unzip", "PKZIP 1"}}) {
-            if (!core::find_program(program)) {
-                warn("helper",
-                     fmt::format("{0} is missing, so a packet in {1} form would be held; install the package {0}",
-                                 program, archives));
-            }
+        using core::ArchiveKind;
+        const bool has_unar = core::find_program("unar").has_value();
+        for (const auto& [kind, archives] : {std::pair(ArchiveKind::arc, "ARC"),
+                                             {ArchiveKind::arj, "ARJ"},
+                                             {ArchiveKind::zip, "PKZIP 1"},
+                                             {ArchiveKind::rar, "early RAR or LHA"}}) {
+            const std::string_view program = core::helpers_for(kind).back();
+            if (core::find_program(program) || (has_unar && kind != ArchiveKind::zip)) continue;
+            warn("helper", fmt::format("{0} is missing, so a packet in {1} form would be held; install the package {0}",
+                                       program, archives));
         }
         const std::vector<std::string>& sendmail = config_.soup.sendmail;
         if (!sendmail.empty() && !core::find_program(sendmail[0]))

@@ -2,6 +2,7 @@
 
 #include <fmt/ranges.h>
 #include "hub/config/passwords.hpp"
+#include "toss/links/adapter.hpp"
 
 namespace admin {
 
@@ -54,7 +55,10 @@ std::vector<Password> change_passwords(toss::Writer& writer, const PasswordChang
     if (!link.transport.url.empty()) std::erase_if(settings, [](const hub::Setting& each) { return !each.yaml; });
     hub::ConfigEdit edit(writer.hub().config);
     edit.change(link, settings);
-    writer.apply(edit).log.write(fmt::format("changed: the password of {}", name));
+    toss::Hub& hub = writer.apply(edit);
+    const hub::Link& changed = hub.roster.need_link(name.str());
+    for (const Password& each : passwords) hub.adapter_for(changed).reset_password(changed, each.key);
+    hub.log.write(fmt::format("changed: the password of {}", name));
     return passwords;
 }
 

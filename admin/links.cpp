@@ -69,15 +69,26 @@ Lines unsubscribe_link(toss::Hub& hub, std::string_view name, const std::vector<
     });
 }
 
-Lines request_areas(toss::Hub& hub, std::string_view name, const std::vector<std::string>& add,
-                    const std::vector<std::string>& drop) {
-    if (add.empty() && drop.empty()) throw core::UsageError("give --add AREA or --drop AREA");
+Lines request_areas(toss::Hub& hub, std::string_view name, const toss::AreaRequest& request) {
+    if (request.add.empty() && request.drop.empty() && request.rescan.empty() && !request.list)
+        throw core::UsageError("give --add AREA, --drop AREA, --rescan AREA or --list");
     return change_link(hub, name, [&](const hub::Link& link, toss::Subscriptions subscriptions) {
         toss::Adapter& adapter = hub.adapter_for(link);
-        adapter.request_areas(link, add, drop);
-        std::vector lines{fmt::format("The request to {} ({} to add, {} to drop) leaves with the next toss.", link.name,
-                                      add.size(), drop.size())};
-        for (const std::string& area_name : add) {
+        const Lines warnings = adapter.request_areas(link, request);
+        std::vector lines{fmt::format(
+            "The request to {} ({} to add, {} to drop{}{}) leaves with the next toss.", link.name, request.add.size(),
+            request.drop.size(), request.rescan.empty() ? "" : fmt::format(", {} to rescan", request.rescan.size()),
+            request.list ? ", and its list" : "")};
+        for (const hub::Area* area : subscriptions.subscribed()) {
+            const auto names_it = [&](const std::string& given) {
+                return core::is_pattern(given) ? core::matches_glob(given, area->tag.str())
+                                               : adapter.area_named(link, given) == area;
+            };
+            if (std::ranges::none_of(request.drop, names_it)) continue;
+            subscriptions.leave(*area);
+            lines.push_back(fmt::format("{} gets no new posts in {}.", link.name, area->tag));
+        }
+        for (const std::string& area_name : request.add) {
             const hub::Area* area = adapter.area_named(link, area_name);
             if (area == nullptr) {
                 if (!link.create_areas)
@@ -96,6 +107,7 @@ Lines request_areas(toss::Hub& hub, std::string_view name, const std::vector<std
                     fmt::format("Here {} is the restricted area {}; subscribe {} to it, or its mail will be held.",
                                 area_name, area->tag, link.name));
         }
+        lines.insert(lines.end(), warnings.begin(), warnings.end());
         return lines;
     });
 }

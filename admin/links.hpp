@@ -1,6 +1,7 @@
 // Changes to what a link gets. The caller holds the lock. Each function throws UsageError, and then changes nothing.
 #pragma once
 
+#include "toss/links/adapter.hpp"
 #include "toss/report.hpp"
 
 namespace admin {
@@ -13,10 +14,9 @@ Lines resume_link(toss::Hub& hub, std::string_view name);
 // `areas` are tags and patterns.
 Lines subscribe_link(toss::Hub& hub, std::string_view name, const std::vector<std::string>& areas);
 Lines unsubscribe_link(toss::Hub& hub, std::string_view name, const std::vector<std::string>& areas);
-// Asks an uplink to start or stop sending areas, by tag or by its own numbers or newsgroups. The link is subscribed to
-// what is added, since that mail would otherwise be held.
-Lines request_areas(toss::Hub& hub, std::string_view name, const std::vector<std::string>& add,
-                    const std::vector<std::string>& drop);
+// Asks an uplink to start, stop or resend areas, by tag or by its own numbers or newsgroups, or to list them. The link
+// is subscribed to what is added, since that mail would otherwise be held, and unsubscribed from what is dropped.
+Lines request_areas(toss::Hub& hub, std::string_view name, const toss::AreaRequest& request);
 
 struct Rescan {
     std::string link;

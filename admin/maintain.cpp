@@ -5,6 +5,7 @@
 #include "admin/held.hpp"
 #include "toss/folders.hpp"
 #include "toss/import/claim.hpp"
+#include "toss/owner.hpp"
 
 namespace admin {
 namespace {
@@ -102,6 +103,7 @@ Expired maintain(toss::Hub& hub, bool compact) {
 }
 
 void back_up(toss::Hub& hub, const core::Path& file) {
+    toss::need_right_to_write(hub.config);
     hub.store.back_up(file);
     hub.log.write("backup: " + file.string());
 }

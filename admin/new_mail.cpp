@@ -43,7 +43,7 @@ Posted post(toss::Hub& hub, Post post) {
                 fmt::format("--to: \"{}\" has no address such as Name@NODE, Name@21:1/100 or user@example.org", to));
         }
         // Without a commit, the bounce is undone too.
-        const toss::NetmailResult result = intake.netmail(nullptr, std::move(message));
+        const toss::NetmailResult result = intake.write(std::move(message));
         if (result.link == nullptr) throw core::UsageError("--to: " + result.reason);
     }
     transaction.commit();

@@ -29,6 +29,15 @@ std::string Bytes::read(std::uint64_t offset, std::uint64_t size) const {
     return content;
 }
 
+bool Bytes::operator==(const Bytes& other) const {
+    constexpr std::uint64_t step = std::uint64_t{64} << 10U;
+    if (size_ != other.size_) return false;
+    for (std::uint64_t at = 0; at < size_; at += step) {
+        if (read(at, step) != other.read(at, step)) return false;
+    }
+    return true;
+}
+
 void Bytes::read_into(std::uint64_t offset, std::span<char> into) const {
     if (into.empty()) return;
     if (memory_) {

@@ -22,6 +22,9 @@ public:
     // `into` must lie within the bytes.
     void read_into(std::uint64_t offset, std::span<char> into) const;
 
+    // Reads both.
+    bool operator==(const Bytes& other) const;
+
 private:
     std::shared_ptr<const File> file_;
     std::shared_ptr<const std::string> memory_;

@@ -13,6 +13,16 @@ public:
     void copy(const Bytes& bytes);
 };
 
+// Writes each piece straight to a file.
+class FileSink final : public Sink {
+public:
+    explicit FileSink(File file) : file_(std::move(file)) {}
+    void write(std::string_view bytes) override { file_.write(bytes); }
+
+private:
+    File file_;
+};
+
 // Collects bytes to be read back: in memory while they are few, then in a nameless file in `folder`.
 class Buffer final : public Sink {
 public:

@@ -18,7 +18,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION mail)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "arc, arj, unzip, ca-certificates")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "unar, unzip, arc, arj, ca-certificates")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "binkd, bash-completion")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "One program, run from cron, that tosses mail between BBS networks, gates
 between their formats and serves offline readers.")

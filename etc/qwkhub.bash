@@ -30,7 +30,7 @@ _qwkhub() {
     if ((i > COMP_CWORD)); then
         # The word is an option's value.
         case $previous in
-        --area | --areas | --read-only | --add | --drop) choices=$(_qwkhub_names area) ;;
+        --area | --areas | --read-only | --add | --drop | --rescan) choices=$(_qwkhub_names area) ;;
         --link) choices=$(_qwkhub_names link) ;;
         --type) choices=$(printf '%s\n' qwk-node qwk-hub qwk-reader soup-reader soup-host fido) ;;
         --dialect) choices=$(printf '%s\n' classic synchronet mystic) ;;

@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "core/error.hpp"
+#include "fido/charset.hpp"
 #include "fido/date.hpp"
 #include "fido/kludge.hpp"
 #include "fido/layout.hpp"
@@ -87,9 +88,10 @@ public:
     void read(std::string_view text, bool is_conference) {
         if (text.starts_with(area_prefix)) {
             into_.area = core::trim(take_control_line(text).substr(area_prefix.size()));
-        } else if (std::string_view rest = text; text.starts_with(kludge_mark)) {
-            const Kludge first = parse_kludge(take_control_line(rest).substr(1));
-            if (first.key == Key::area) into_.kludge_area = first.value;
+        }
+        for (std::string_view rest = text; !into_.area && !into_.kludge_area && rest.starts_with(kludge_mark);) {
+            const Kludge kludge = parse_kludge(take_control_line(rest).substr(1));
+            if (kludge.key == Key::area) into_.kludge_area = kludge.value;
         }
         has_trail_ = is_conference || into_.area || into_.kludge_area;
         while (text.starts_with(kludge_mark)) add_kludge(take_control_line(text).substr(1), false);
@@ -107,20 +109,8 @@ public:
         message_.parent.to_native();
     }
 
-    [[nodiscard]] core::Charset charset(const Fields& fields, core::Charset assumed) const {
-        std::string_view label = chrs_;
-        label = core::take_word(label);
-        constexpr core::Charset unnamed = core::Charset::ascii;
-        core::Charset named = label.empty() ? unnamed : core::parse_charset(label).value_or(unnamed);
-        if (!codepage_.empty() && (named == unnamed || core::iequals(label, "IBMPC")))
-            named = core::parse_charset("CP" + std::string(codepage_)).value_or(named);
-        if (named != unnamed) return named;
-
-        const auto all = [&](auto test) {
-            return test(fields.text) && test(fields.subject) && test(fields.from) && test(fields.to);
-        };
-        if (all(core::is_ascii)) return core::Charset::ascii;
-        return all(core::is_utf8) ? core::Charset::utf8 : assumed;
+    void read_charset(core::Charset assumed) {
+        into_.unknown_charset = settle_charset(message_, chrs_, codepage_, assumed);
     }
 
 private:
@@ -165,10 +155,18 @@ core::FidoAddress echomail_author(const core::Message& message, const core::Fido
     return {last_hop.zone, message.path.front().net, message.path.front().node, 0, {}};
 }
 
-void address_netmail(core::Message& message, core::FidoAddress from, core::FidoAddress to) {
+void address_netmail(core::Message& message, core::FidoAddress from, core::FidoAddress to,
+                     core::NetNode packet_sender) {
     if (!apply_addressing(message, from, to)) {
         // Without INTL, only the MSGID can tell the sender's zone.
         const auto author = msgid_address(message.id.fido);
+        // Some point programs leave their boss's number out of the header.
+        const bool lacks_boss = from.point != 0 && from.node == 0 && packet_sender.net != 0 &&
+                                (from.net == 0 || from.net == net_of_a_point || from.net == packet_sender.net);
+        if (lacks_boss && !(author && author->net_node() == from.net_node())) {
+            from.net = packet_sender.net;
+            from.node = packet_sender.node;
+        }
         if (author && author->net_node() == from.net_node()) {
             from.zone = author->zone;
             if (from.point == 0) from.point = author->point;
@@ -200,7 +198,8 @@ void decode(const Fields& fields, const Assumptions& assumed, const core::Limits
 
     TextDecoder decoder(limits, into);
     decoder.read(fields.text, assumed.is_conference);
-    message.charset = decoder.charset(fields, assumed.charset);
+    decoder.read_charset(assumed.charset);
+    if (assumed.is_conference || (into.kludge_area && message.seen_by.empty())) mark_soft_returns(message);
 
     const auto in_zone = [&](core::FidoAddress address) {
         if (address.zone == 0) address.zone = assumed.zone;
@@ -209,7 +208,14 @@ void decode(const Fields& fields, const Assumptions& assumed, const core::Limits
     if (into.area || assumed.is_conference)
         message.from.address = echomail_author(message, in_zone(fields.from_address));
     else
-        address_netmail(message, in_zone(fields.from_address), in_zone(fields.to_address));
+        address_netmail(message, in_zone(fields.from_address), in_zone(fields.to_address), fields.packet_sender);
+}
+
+void warn_of_charset(const Decoded& decoded, std::string_view file, core::Problems& problems) {
+    if (decoded.unknown_charset.empty()) return;
+    problems.warn(fmt::format("{}: the character set \"{}\" is unknown, or the text is not in it; it was read as {}",
+                              file, core::printable(decoded.unknown_charset.substr(0, 40)),
+                              core::charset_name(decoded.message.charset)));
 }
 
 void as_post(core::Message& message) {

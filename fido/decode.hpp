@@ -6,6 +6,7 @@
 
 #include "core/limits.hpp"
 #include "core/mail/message.hpp"
+#include "core/problems.hpp"
 
 namespace fido {
 
@@ -19,10 +20,12 @@ struct Assumptions {
 struct Decoded {
     core::Message message;            // in netmail, `from` and `to` both hold a Fido address
     std::optional<std::string> area;  // as the AREA line spells it
-    // A first line ^AAREA:ID, which is also kept as a control line. The message is read as netmail; see as_post.
+    // A kludge ^AAREA:ID before the text, which is also kept as a control line. The message is read as netmail; see
+    // as_post.
     std::optional<std::string> kludge_area;
     std::uint16_t attributes = 0;  // every bit of the header
     bool has_date = true;          // if not, the clock is core::Clock's default
+    std::string unknown_charset;   // the label of its CHRS kludge, if that could not be used
 };
 
 struct Fields {
@@ -30,10 +33,14 @@ struct Fields {
     core::FidoAddress to_address;
     std::uint16_t attributes = 0;
     std::string_view date, to, from, subject, text;
+    core::NetNode packet_sender{};  // of the packet that holds the message
 };
 
 // Replaces all of `into`, reusing its memory. Throws BadInput past a limit.
 void decode(const Fields& fields, const Assumptions& assumed, const core::Limits& limits, Decoded& into);
+
+// Warns of what `decode` had to guess.
+void warn_of_charset(const Decoded& decoded, std::string_view file, core::Problems& problems);
 
 // Turns netmail that carried a conference post into that post: without ^AAREA, addressing, Via and private flag.
 void as_post(core::Message& message);

@@ -1,6 +1,9 @@
 #include "fido/encode.hpp"
 
+#include "core/mail/body.hpp"
 #include "core/mail/fingerprint.hpp"
+#include "core/text/iconv.hpp"
+#include "fido/charset.hpp"
 #include "fido/date.hpp"
 #include "fido/gate.hpp"
 #include "fido/kludge.hpp"
@@ -20,7 +23,8 @@ public:
           style_(style),
           out_(into.strings),
           is_native_(message.format == core::Format::fido),
-          charset_(choose_charset()) {
+          charset_(choose_charset()),
+          original_(is_native_ && !style.charset ? original_charset(message) : std::nullopt) {
         into.attributes = is_native_ ? message.fido_attributes & attribute::travelling : 0;
         if (!is_native_ && mail_kind == MailKind::netmail) into.attributes |= attribute::is_private;
         out_.clear();
@@ -60,6 +64,8 @@ public:
             append_gated_echomail(out_, message_, charset_, style_.origin, style_.own);
         else if (!is_native_)
             append_gated_netmail(out_, message_, charset_);
+        else if (const auto plain = is_converted() ? core::without_soft_returns(message_) : std::nullopt)
+            converted(*plain);
         else
             converted(message_.body);
         kept_kludges(true);
@@ -90,17 +96,30 @@ private:
         return wanted == core::Charset::ascii ? style_.charset.value_or(core::Charset::utf8) : wanted;
     }
 
-    [[nodiscard]] bool is_converted() const { return charset_ != message_.charset; }
+    [[nodiscard]] bool is_converted() const {
+        return charset_ != message_.charset || (style_.charset && original_charset(message_));
+    }
+
+    [[nodiscard]] std::string in_original_charset(std::string_view utf8) const {
+        return core::iconv_convert(utf8, "UTF-8", original_.value(), SIZE_MAX).value_or(std::string(utf8));
+    }
 
     void converted(std::string_view text) {
-        if (is_converted())
+        if (original_)
+            out_ += in_original_charset(text);
+        else if (is_converted())
             out_ += core::convert(text, message_.charset, charset_);
         else
             out_ += text;
     }
 
     void field(std::string_view text, std::size_t size) {
-        if (is_native_ && !is_converted()) {
+        if (original_) {
+            constexpr std::size_t widest_character = 4;
+            text = core::cut(text, widest_character * size, charset_);
+            while (in_original_charset(text).size() >= size) text = core::cut(text, text.size() - 1, charset_);
+            out_ += in_original_charset(text);
+        } else if (is_native_ && !is_converted()) {
             out_ += core::cut(text, size - 1, charset_);
         } else {
             const std::string safe = core::convert(core::one_line(text), message_.charset, charset_);
@@ -158,6 +177,7 @@ private:
     std::string& out_;
     bool is_native_;
     core::Charset charset_;
+    std::optional<std::string> original_;  // the set that the message came in and goes on in, if only iconv knows it
     bool is_readdressed_ = false;
 };
 

@@ -39,10 +39,17 @@ bool is_bundle_name(std::string_view name) {
     const std::string_view extension = mail_extension(name);
     if (extension.size() != 3 || !(core::is_digit(extension[2]) || core::is_letter(extension[2]))) return false;
     // Only under a DOS-sized stem of hex digits, so that notes.sav or index.frm is no bundle.
-    const std::string_view stem = name.substr(0, name.find('.'));
-    const bool has_hex_stem = stem.size() == 8 && core::parse_number<std::uint32_t>(stem.substr(0, 4), 16);
-    if (!core::is_digit(extension[2]) && !has_hex_stem) return false;
+    if (!core::is_digit(extension[2]) && !has_serial_stem(name)) return false;
     return std::ranges::any_of(bundle_days, [&](std::string_view day) { return core::istarts_with(extension, day); });
+}
+
+bool is_tic_name(std::string_view name) {
+    return core::iequals(mail_extension(name), "tic");
+}
+
+bool has_serial_stem(std::string_view name) {
+    const std::string_view stem = name.substr(0, name.find('.'));
+    return stem.size() == 8 && core::parse_number<std::uint32_t>(stem.substr(0, 4), 16);
 }
 
 bool is_partial_name(std::string_view name) {

@@ -17,6 +17,7 @@ inline constexpr std::uint16_t file_attached = 0x0010;
 inline constexpr std::uint16_t in_transit = 0x0020;
 inline constexpr std::uint16_t kill_when_sent = 0x0080;
 inline constexpr std::uint16_t local = 0x0100;
+inline constexpr std::uint16_t hold = 0x0200;
 inline constexpr std::uint16_t file_request = 0x0800;
 inline constexpr std::uint16_t update_request = 0x8000;
 // The rest mean something only on the system that set them.

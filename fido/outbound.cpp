@@ -57,10 +57,11 @@ void remove_if_abandoned(const core::Path& flag) {
     if (!core::path_exists(flag)) return;
     std::optional<core::File> file;
     try {
-        file = core::File::open(flag);
+        file = core::File::open_to_lock(flag);
     } catch (const core::TryLater&) {
-        return;  // just released, or private to the mailer's account
+        return;  // private to the mailer's account
     }
+    if (!file) return;
     std::array<char, 32> content{};
     const std::string_view text(content.data(), file->read_at(0, content));
     if (text.ends_with(flag_signature) && file->try_lock() && still_has_name(*file, flag)) core::remove_file(flag);

@@ -32,8 +32,10 @@ PacketHeader read_type_2(const PacketRecord& record, bool is_plus) {
     const core::Clock created{
         core::full_year(record.year), record.month_from_0 + 1, record.day, record.hour, record.minute, record.second};
     if (created.is_valid()) header.created = created;
-    if (!is_plus) return header;
-
+    if (!is_plus) {
+        if (record.from_point != 0) header.possible_point = read_type_2(record, true).from;
+        return header;
+    }
     if (record.from_zone_plus != 0) header.from.zone = record.from_zone_plus;
     if (record.to_zone_plus != 0) header.to.zone = record.to_zone_plus;
     header.from.point = record.from_point;

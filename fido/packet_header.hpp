@@ -17,6 +17,9 @@ struct PacketHeader {
     core::FidoAddress to;
     std::string password;
     std::optional<core::Clock> created;  // type 2.2 has no place for it
+    // The sender by the fields of type 2+, if they name a point although the packet does not claim to be of that type.
+    // In a true type 2 packet those bytes may be junk.
+    std::optional<core::FidoAddress> possible_point;
 };
 
 // Null unless `bytes` begin with a packet header.

@@ -5,6 +5,7 @@
 
 #include "core/error.hpp"
 #include "fido/date.hpp"
+#include "fido/kludge.hpp"
 #include "fido/layout.hpp"
 
 namespace fido {
@@ -12,6 +13,7 @@ namespace {
 
 constexpr std::size_t longest_date = 24;
 constexpr std::size_t longest_field = 1024;
+constexpr std::size_t longest_padding = 1024;  // a block of XMODEM-1K
 constexpr std::size_t longest_head = sizeof(PackedRecord) + longest_date + 3 * (longest_field + 1);
 constexpr std::string_view message_mark{"\x02\0", 2};
 constexpr std::string_view padding_bytes{"\0\x1A \r\n", 5};
@@ -27,7 +29,10 @@ DateSizes measure_date(std::string_view field) {
     if (nul == date_size - 1 || nul == std::string_view::npos) return {};
     if (nul >= date_size) {
         // Either the date is too long, or it has no NUL and this one ends the addressee's name.
-        return parse_date(field.substr(0, nul)) ? DateSizes{nul + 1, date_size} : DateSizes{};
+        if (parse_date(field.substr(0, nul))) return {nul + 1, date_size};
+        // No name begins with a control character, so that is junk after the date.
+        const bool has_junk = nul > date_size && static_cast<unsigned char>(field[date_size]) < ' ';
+        return has_junk ? DateSizes{nul + 1, nul + 1} : DateSizes{};
     }
     const bool is_padded = field.size() >= date_size && field[date_size - 1] == '\0' && field[nul + 1] == '\0';
     return is_padded ? DateSizes{date_size, nul + 1} : DateSizes{nul + 1, date_size};
@@ -48,6 +53,12 @@ bool looks_like_packet(std::string_view start) {
     const std::string_view next = start.substr(sizeof(PacketRecord), 2);
     return header->type == PacketType::type_2_plus || next == message_mark || (next == packet_end && header->created) ||
            (next == packet_end && start.size() == sizeof(PacketRecord) + packet_end.size());
+}
+
+bool is_closed_packet(const core::Bytes& file) {
+    // The first of three NULs ends the last text.
+    const std::size_t count = packet_end.size() + (file.size() > sizeof(PacketRecord) + packet_end.size() ? 1 : 0);
+    return looks_like_packet(file.read(0, 64)) && file.read(file.size() - count, count) == std::string(count, '\0');
 }
 
 PacketReader::PacketReader(core::Bytes bytes, std::string name, const core::Limits& limits, core::Problems& problems)
@@ -78,6 +89,10 @@ bool PacketReader::next(Decoded& into) {
                 skip_damage();
             else if (!is_closed && start_ == sizeof(PacketRecord))
                 problems_.cut_off(fmt::format("{} ends after its header; ask the sender to send it again", name_));
+            else if (is_closed && cursor_.remaining() > longest_padding &&
+                     cursor_.peek(packet_end.size() + 1).back() == '\0')
+                problems_.warn(fmt::format("{} has {} NULs after its end at offset {}; messages may be missing", name_,
+                                           cursor_.remaining(), start_));
             else if (!is_closed)
                 problems_.warn(fmt::format("{} ends at offset {} without its two closing NULs", name_, start_));
             continue;
@@ -85,17 +100,17 @@ bool PacketReader::next(Decoded& into) {
 
         const Outcome outcome = read_message(into);
         // A NUL inside a text ends it early. Echomail shows this by the lack of its closing lines.
-        const bool is_fragment =
-            outcome == Outcome::doubtful && into.area && into.message.seen_by.empty() && into.message.path.empty();
         if (outcome == Outcome::cut_off) {
             problems_.cut_off(fmt::format(
                 "{} is cut off inside the message at offset {}; ask the sender to send it again", name_, start_));
             is_finished_ = true;
-        } else if (outcome == Outcome::damaged || is_fragment) {
+        } else if (outcome == Outcome::damaged ||
+                   (outcome == Outcome::doubtful && !ends_with_its_trail(into.message))) {
             skip_damage();
         } else {
             if (!into.has_date)
                 problems_.warn(fmt::format("{}: the message at offset {} has no readable date", name_, start_));
+            warn_of_charset(into, name_, problems_);
             return true;
         }
     }
@@ -137,25 +152,53 @@ PacketReader::Outcome PacketReader::read_with_date_of(std::size_t date_bytes, De
     const PackedRecord record = *core::read_record<PackedRecord>(head_);
     const auto field = [&](std::size_t i) { return std::string_view(head_.data() + starts[i]); };
     const std::string_view date = std::string_view(head_).substr(sizeof(PackedRecord), date_bytes);
-    const Fields fields{{header_.from.zone, record.from_net, record.from_node, 0, {}},
-                        {header_.to.zone, record.to_net, record.to_node, 0, {}},
-                        record.attributes,
-                        date.substr(0, date.find('\0')),
-                        field(0),
-                        field(1),
-                        field(2),
-                        *text};
+    const Fields fields{
+        {header_.from.zone, record.from_net, record.from_node, 0, {}},
+        {header_.to.zone, record.to_net, record.to_node, 0, {}},
+        record.attributes,
+        date.substr(0, static_cast<std::size_t>(
+                           std::ranges::find_if(date, [](char c) { return c >= '\0' && c < ' '; }) - date.begin())),
+        field(0),
+        field(1),
+        field(2),
+        *text,
+        header_.from.net_node()};
     try {
         decode(fields, assumed_, limits_, into);
     } catch (const core::BadInput& error) {
         throw core::BadInput(fmt::format("{}, offset {}: {}", name_, start_, error.what()));
     }
-    return is_at_boundary() ? Outcome::whole : Outcome::doubtful;
+    // The fields have shifted, or are only the NULs that stand in for the rest of the packet.
+    const bool is_blank = text->empty() && into.message.from.name.empty() && into.message.subject.empty();
+    if (is_blank || (!into.has_date && date.find('\0') == std::string_view::npos)) return Outcome::damaged;
+    if (text->empty() && std::string_view(head_).substr(starts[0]).find('\r') != std::string_view::npos)
+        return Outcome::damaged;
+    ends_a_line_ =
+        text->find_last_not_of('\n') != std::string_view::npos && (*text)[text->find_last_not_of('\n')] == '\r';
+    return is_at_boundary(into) ? Outcome::whole : Outcome::doubtful;
 }
 
-bool PacketReader::is_at_boundary() {
-    const std::string_view mark = cursor_.peek(message_mark.size());
-    return mark == message_mark || mark == message_mark.substr(0, 1) || mark == packet_end || only_padding_remains();
+// Whether the NUL that ended the text is followed by the next message or by the packet's end. If not, it may be damage
+// in the middle of the text.
+bool PacketReader::is_at_boundary(const Decoded& decoded) {
+    const std::string_view next = cursor_.peek(packet_end.size() + 1);
+    if (next.empty() || next.starts_with(message_mark) || next == message_mark.substr(0, 1) || next == packet_end)
+        return true;
+    const bool is_closed_exactly = next.starts_with(packet_end) && next.back() != '\0';
+    if (!only_padding_remains()) return false;
+    // A file that was cut and then padded with NULs looks like this too, so the text must have the look of an end.
+    const core::Message& message = decoded.message;
+    const bool has_closing_lines =
+        !message.seen_by.empty() || !message.path.empty() || message.body.find(origin_prefix) != std::string::npos;
+    return is_closed_exactly || (ends_a_line_ && (!decoded.area || has_closing_lines));
+}
+
+// The proof that a message is whole although damage follows it: its last line is one that tossers add at the end.
+bool PacketReader::ends_with_its_trail(const core::Message& message) const {
+    const bool ends_with_via = !message.controls.empty() && message.controls.back().after_body &&
+                               parse_kludge(message.controls.back().text).key == Key::via;
+    const bool has_trail = !message.path.empty() || !message.seen_by.empty();
+    return ends_a_line_ && (ends_with_via || has_trail);
 }
 
 bool PacketReader::only_padding_remains() {

@@ -63,6 +63,7 @@ Decoded read_stored_message(const core::Bytes& bytes, std::string_view name, con
     Decoded decoded;
     decode(fields, assumed, limits, decoded);
     if (!decoded.has_date) problems.warn(fmt::format("{} has no readable date", name));
+    warn_of_charset(decoded, name, problems);
     return decoded;
 }
 

@@ -4,7 +4,6 @@
 
 #include <sys/stat.h>
 
-#include "core/archive/archive_reader.hpp"
 #include "core/error.hpp"
 #include "core/os/scratch.hpp"
 
@@ -42,22 +41,8 @@ std::string identity_of(const core::File& file) {
 
 }  // namespace
 
-Completeness completeness_of(const core::File& file) {
-    const auto read = [&](std::uint64_t offset, std::uint64_t count) {
-        std::string bytes(count, '\0');
-        bytes.resize(file.read_at(offset, bytes));
-        return bytes;
-    };
-    const std::uint64_t size = file.size();
-    constexpr std::uint64_t mark_size = 4;
-    if (size < mark_size) return Completeness::cut_off;
-    if (!core::looks_like_zip(read(0, mark_size))) return Completeness::unknown;
-    const std::uint64_t tail_size = std::min(size, core::zip_tail_size);
-    return core::ends_a_zip(read(size - tail_size, tail_size)) ? Completeness::whole : Completeness::cut_off;
-}
-
-IncomingPacket::IncomingPacket(const core::Path& folder, std::string name)
-    : name_(std::move(name)), file_(create_incoming(folder)) {}
+IncomingPacket::IncomingPacket(const core::Path& folder, std::string name, const core::Limits& limits)
+    : name_(std::move(name)), limits_(limits), file_(create_incoming(folder)) {}
 
 IncomingPacket::~IncomingPacket() {
     try {
@@ -70,6 +55,11 @@ IncomingPacket::~IncomingPacket() {
 void IncomingPacket::write(std::string_view bytes) {
     file_.value().write(bytes);
     size_ += bytes.size();
+}
+
+core::Completeness IncomingPacket::verify(const core::Path& scratch) const {
+    core::make_folders(scratch);
+    return core::verify_completeness(file_.value().path(), limits_, scratch);
 }
 
 void IncomingPacket::accept() {
@@ -97,13 +87,22 @@ bool Handover::was_offered(const core::File& packet) const {
     return core::read_file(lock_.path()) == identity_of(packet);
 }
 
+void Handover::note_upload() {
+    core::write_durably(upload_note(), "");
+}
+
+void Handover::forget_upload() {
+    core::remove_file(upload_note());
+}
+
 Mailbox::Mailbox(const hub::Config& config, const hub::Link& link)
     : in_(config.paths.in(link)),
       out_(config.paths.out(link)),
       lock_(config.paths.handover_lock(link)),
       incoming_name_(config.incoming_name(link)),
       outgoing_name_(config.outgoing_packet(link).filename().string()),
-      takes_any_name_(link.kind->takes_any_upload_name) {}
+      takes_any_name_(link.kind->takes_any_upload_name),
+      limits_(config.limits) {}
 
 bool Mailbox::takes(std::string_view name) const {
     return takes_any_name_ ? name == core::safe_file_name(name) : core::iequals(name, incoming_name_);
@@ -112,13 +111,13 @@ bool Mailbox::takes(std::string_view name) const {
 void Mailbox::recover() const {
     for (const std::string& name : core::list_names(in_)) {
         if (!name.starts_with(incoming_prefix)) continue;
-        core::File file = core::File::open(in_ / name);
-        if (!file.try_lock()) continue;
+        std::optional<core::File> file = core::File::open_to_lock(in_ / name);
+        if (!file || !file->try_lock() || !core::path_exists(file->path())) continue;
         // A host deletes a packet once it is sent, whether or not we lived to accept it.
-        if (completeness_of(file) == Completeness::whole)
-            accept_incoming(file, incoming_name_);
+        if (core::completeness_of(core::Bytes(core::File::open(file->path())), limits_) == core::Completeness::cut_off)
+            core::remove_file(file->path());
         else
-            core::remove_file(file.path());
+            accept_incoming(*file, incoming_name_);
     }
 }
 

@@ -2,34 +2,34 @@
 // they are known to have arrived. Safe beside other threads, `toss`, and other transports. Failures throw TryLater.
 #pragma once
 
+#include "core/archive/completeness.hpp"
 #include "core/os/folder.hpp"
 #include "core/sink.hpp"
 #include "hub/config/config.hpp"
 
 namespace net {
 
-// FTP marks the end of a file only by closing the connection, so the file itself must tell whether it is all there.
-enum class Completeness : std::uint8_t {
-    whole,    // a ZIP with its closing record
-    cut_off,  // a ZIP without it, or too short to be anything
-    unknown,
-};
-Completeness completeness_of(const core::File& file);
-
 // A packet on its way in. Unless it is accepted, nothing of it stays.
 class IncomingPacket final : public core::Sink {
 public:
-    IncomingPacket(const core::Path& folder, std::string name);
+    IncomingPacket(const core::Path& folder, std::string name, const core::Limits& limits);
     ~IncomingPacket() override;
 
     void write(std::string_view bytes) override;
     [[nodiscard]] std::uint64_t size() const { return size_; }
-    [[nodiscard]] Completeness completeness() const { return completeness_of(file_.value()); }
+    // FTP marks the end of a file only by closing the connection, so the file itself must tell whether it is all there.
+    [[nodiscard]] core::Completeness completeness() const { return core::completeness_of(bytes(), limits_); }
+    // The same, but only an archive whose every member can be read is whole.
+    [[nodiscard]] core::Completeness verify(const core::Path& scratch) const;
+    [[nodiscard]] bool has_same_bytes(const IncomingPacket& other) const { return bytes() == other.bytes(); }
     // When this returns, the packet survives a crash and can be tossed.
     void accept();
 
 private:
+    [[nodiscard]] core::Bytes bytes() const { return core::Bytes(core::File::open(file_.value().path())); }
+
     std::string name_;
+    core::Limits limits_;
     std::optional<core::File> file_;
     std::uint64_t size_ = 0;
 };
@@ -45,8 +45,16 @@ public:
     void note_offered(const core::File& packet);
     [[nodiscard]] bool was_offered(const core::File& packet) const;
 
+    // A Synchronet hub overwrites an upload that it has not yet tossed with the next, and tosses before it answers a
+    // download. So an upload is noted, durably, until a download has been answered.
+    void note_upload();
+    void forget_upload();
+    [[nodiscard]] bool may_have_upload_waiting() const { return core::path_exists(upload_note()); }
+
 private:
     friend class Mailbox;
+    [[nodiscard]] core::Path upload_note() const { return lock_.path().string() + "-uploaded"; }
+
     Handover(core::File lock, core::Path packet) : lock_(std::move(lock)), packet_(std::move(packet)) {}
 
     core::File lock_;  // its content names the packet that was last offered
@@ -62,8 +70,8 @@ public:
     // In any case. SOUP has no rule for the name of a reply packet.
     [[nodiscard]] bool takes(std::string_view name) const;
 
-    [[nodiscard]] IncomingPacket receive() const { return {in_, incoming_name_}; }
-    // Of the packets that a dead process was receiving, accepts the whole ones and deletes the others.
+    [[nodiscard]] IncomingPacket receive() const { return {in_, incoming_name_, limits_}; }
+    // Of the packets that a dead process was receiving, deletes those that are cut off and accepts the others.
     void recover() const;
 
     [[nodiscard]] std::optional<core::FileInfo> waiting() const { return core::file_info(out_ / outgoing_name_); }
@@ -74,6 +82,7 @@ private:
     core::Path in_, out_, lock_;
     std::string incoming_name_, outgoing_name_;
     bool takes_any_name_;
+    core::Limits limits_;
 };
 
 }  // namespace net

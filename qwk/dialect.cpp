@@ -7,8 +7,10 @@ Dialect Dialect::classic() {
 }
 
 Dialect Dialect::synchronet() {
-    return {.style = {.utf8 = true, .headers = true, .at_lines = true},
+    // It takes the status * for "already read", and marks a packet that holds a closure as bad.
+    return {.style = {.utf8 = true, .headers = true, .at_lines = true, .private_mark = unread_private_status},
             .voting = true,
+            .closures = false,
             .indexes = false,
             .counts_messages = false};
 }
@@ -22,6 +24,7 @@ Dialect Dialect::reader() {
 }
 
 char usual_line_end(core::Charset charset) {
+    if (charset == core::Charset::cp737) return '\f';
     return charset == core::Charset::cp866 || charset == core::Charset::cp848 ? '\r' : pi;
 }
 

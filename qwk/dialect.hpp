@@ -16,6 +16,7 @@ struct Style {
     bool at_lines = false;  // @VIA, @MSGID, @REPLY, @TZ
     bool qwke = false;      // To, From and Subject lines
     bool upper_case_names = false;
+    char private_mark = private_status;
     core::Colour colour = core::Colour::keep;
     bool is_network = true;  // the tag flag is for network software only
     std::string tag_line;    // UTF-8; for posts that enter the QWK network here
@@ -27,6 +28,7 @@ struct Dialect {
     Style style;
     NetStatusForm net_status = NetStatusForm::none;
     bool voting = false;          // VOTING.DAT
+    bool closures = true;         // of polls, where there is voting
     bool control_files = true;    // CONTROL.DAT and DOOR.ID
     bool indexes = true;          // NDX
     bool counts_messages = true;  // each header has its place in the packet; Synchronet has spaces there
@@ -37,7 +39,8 @@ struct Dialect {
     static Dialect reader();
 };
 
-// 0xE3 is a common letter in the DOS Cyrillic character sets, so their QWK software ends lines with CR.
+// 0xE3 is a common letter in the DOS Cyrillic character sets, so their QWK software ends lines with CR. In the
+// Greek one it is a letter too, and GreekQWK ends lines with a form feed.
 char usual_line_end(core::Charset charset);
 
 }  // namespace qwk

@@ -5,9 +5,9 @@ set -euo pipefail
 
 packages=(g++ cmake ninja-build ccache pkg-config libboost-dev libboost-filesystem-dev libarchive-dev libisal-dev zlib1g-dev
     libxxhash-dev libsqlite3-dev libyaml-cpp-dev libfmt-dev libcli11-dev nlohmann-json3-dev libgmime-3.0-dev
-    libglib2.0-dev libgumbo-dev libkainjow-mustache-dev libssl-dev libcurl4-openssl-dev libsodium-dev arc arj unzip)
+    libglib2.0-dev libgumbo-dev libkainjow-mustache-dev libssl-dev libcurl4-openssl-dev libsodium-dev unar arc arj unzip)
 for_tests=(doctest-dev librapidcheck-dev python3 python3-pyftpdlib python3-selenium chromium chromium-driver
-    crashmail binkd multimail tmux zip curl lftp openssl strace sqlite3 tzdata)
+    crashmail binkd multimail tmux zip curl lftp openssl strace sqlite3 tzdata vsftpd msmtp ncompress)
 for_ci=(clang-format clang-tidy mypy shellcheck git dpkg-dev file)
 
 case "${1:-build}" in
@@ -43,11 +43,13 @@ if [ "$(id -u)" -ne 0 ]; then
 fi
 
 echo "Installing: ${missing[*]}"
-# The tests start their own binkd on loopback. Debian's package would start one that listens everywhere, so its
-# unit is masked first.
-if [[ " ${missing[*]} " == *" binkd "* ]] && [ -d /run/systemd/system ]; then
-    "${as_root[@]}" systemctl mask binkd.service
-    echo "binkd.service is masked; \"systemctl unmask binkd\" undoes that."
-fi
+# The tests start their own binkd and vsftpd on loopback. Debian's packages would start ones that listen everywhere, so
+# their units are masked first.
+for server in binkd vsftpd; do
+    if [[ " ${missing[*]} " == *" $server "* ]] && [ -d /run/systemd/system ]; then
+        "${as_root[@]}" systemctl mask "$server.service"
+        echo "$server.service is masked; \"systemctl unmask $server\" undoes that."
+    fi
+done
 "${as_root[@]}" apt-get update -qq
 "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"

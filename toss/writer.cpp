@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "core/os/folder.hpp"
+#include "toss/owner.hpp"
 
 namespace toss {
 namespace {
@@ -30,6 +31,10 @@ Lock::Lock(const core::Path& database, std::chrono::milliseconds patience) : fil
     if (!try_lock_until(turn, deadline) || !try_lock_until(file_, deadline))
         throw Locked(fmt::format("another qwkhub is working on this hub ({} is locked); try again later",
                                  file_.path().string()));
+}
+
+Writer::Writer(hub::Config config) : config_(std::move(config)), seen_stamp_(config_.stamp) {
+    need_right_to_write(config_);
 }
 
 Lock Writer::lock(std::optional<std::chrono::milliseconds> patience) {

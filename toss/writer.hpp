@@ -21,7 +21,8 @@ class Lock {
 
 class Writer {
 public:
-    explicit Writer(hub::Config config) : config_(std::move(config)), seen_stamp_(config_.stamp) {}
+    // Throws UsageError if this user must not write to the hub (toss/owner.hpp).
+    explicit Writer(hub::Config config);
 
     // Waits for up to `patience`, by default hub.lock_wait_seconds, and then throws Locked.
     [[nodiscard]] Lock lock(std::optional<std::chrono::milliseconds> patience = std::nullopt);

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "core/archive/archive_kind.hpp"
 #include "core/bytes.hpp"
 #include "core/limits.hpp"
 #include "core/problems.hpp"
@@ -22,14 +23,9 @@ struct Contents {
     [[nodiscard]] const Member* find(std::string_view name) const;
 };
 
-// Whether a file that begins with these bytes (give 64 or all) is an archive.
-bool looks_like_archive(std::string_view start);
-bool looks_like_zip(std::string_view start);
-
-// Whether a ZIP archive with these last bytes (give so many, or all) has its closing record. There is room for the
-// longest comment, and for XMODEM's padding.
-inline constexpr std::uint64_t zip_tail_size = 22 + 0xFFFF + 1024;
-bool ends_a_zip(std::string_view tail);
+inline bool is_archive(const Bytes& bytes) {
+    return archive_kind(bytes) != ArchiveKind::none;
+}
 
 // The members of an archive, the files of a folder, or a plain file as the one member `name`. Data is kept in a
 // nameless file in `scratch`. A member that is damaged or cut off is left out and noted in `problems`.

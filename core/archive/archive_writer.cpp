@@ -3,7 +3,10 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <set>
 
+#include "core/archive/directory.hpp"
+#include "core/archive/squeezed_arc.hpp"
 #include "core/archive/zip_writer.hpp"
 #include "core/error.hpp"
 #include "core/os/folder.hpp"
@@ -38,11 +41,7 @@ private:
 class HelperWriter final : public ArchiveWriter {
 public:
     HelperWriter(Archiver archiver, File& file, const Limits& limits, const Path& scratch)
-        : program_(to_string(archiver)),
-          file_(file),
-          time_limit_(limits.helper_seconds),
-          work_(scratch),
-          members_(work_.path() / "in") {
+        : program_(to_string(archiver)), file_(file), limits_(limits), work_(scratch), members_(work_.path() / "in") {
         if (!find_program(program_))
             throw TryLater(fmt::format("the program {0} is missing; install the package {0}", program_));
         make_folders(members_);
@@ -59,8 +58,18 @@ public:
 
     void finish() override {
         if (writer_) writer_->finish();
-        const std::string archive = "out." + program_;
-        Command command{{program_, "a"}, members_, {}, time_limit_};
+        Bytes archive = pack("a");
+        if (program_ == "arc" && has_squeezed_member(archive)) archive = pack("as");
+        PlainWriter out(file_);
+        out.copy(archive);
+        out.finish();
+    }
+
+private:
+    // `verb` is "a" to add files, or arc's "as" to store them.
+    Bytes pack(const std::string& verb) {
+        const std::string archive = verb + '.' + program_;
+        Command command{{program_, verb}, members_, {}, std::chrono::seconds(limits_.helper_seconds)};
         if (program_ == "arj") command.arguments.insert(command.arguments.end(), {"-y", "-i", "-+", "-2d"});
         command.arguments.push_back("../" + archive);
         // Bare, a name that begins with @ or ! would be taken for a list of names.
@@ -70,12 +79,23 @@ public:
         if (!exit.ok())
             throw TryLater(fmt::format("{} failed with status {}: {}", program_, exit.status,
                                        one_line(trim(exit.errors + exit.last_output))));
-        PlainWriter out(file_);
-        out.copy(Bytes(File::open(work_.path() / archive)));
-        out.finish();
+        Bytes bytes(File::open(work_.path() / archive));
+        if (!holds_every_member(bytes))
+            throw TryLater(fmt::format("{} made an archive that is not whole; is the disk of {} full?", program_,
+                                       work_.path().parent_path().string()));
+        return bytes;
     }
 
-private:
+    // arc exits with 0 even if its last write failed.
+    [[nodiscard]] bool holds_every_member(const Bytes& archive) const {
+        const Directory directory =
+            read_directory(program_ == "arc" ? ArchiveKind::arc : ArchiveKind::arj, archive, {.members = UINT64_MAX});
+        std::multiset<std::uint64_t> packed, given;
+        for (const ListedMember& member : directory.members) packed.insert(member.size);
+        for (const std::string& name : list_names(members_)) given.insert(File::open(members_ / name).size());
+        return directory.completeness == Completeness::whole && directory.end == archive.size() && packed == given;
+    }
+
     // Given a longer name than DOS allows, arc asks for ever whether to cut it.
     [[nodiscard]] std::string member_name(std::string_view name) const {
         constexpr std::size_t stem_size = 8, extension_size = 4;
@@ -88,7 +108,7 @@ private:
 
     std::string program_;
     File& file_;
-    std::chrono::seconds time_limit_;
+    Limits limits_;
     ScratchFolder work_;
     Path members_;
     std::vector<std::string> names_;

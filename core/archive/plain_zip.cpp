@@ -33,7 +33,7 @@ std::optional<std::vector<PlainMember>> list_plain_zip(const Bytes& archive, Unp
         if (!entry) return std::nullopt;
         const std::string_view name = cursor.take(entry->facts.name_size);
         if (!is_plain(*entry, name)) return std::nullopt;
-        members.push_back({into.announce(name, entry->facts.size), *entry});
+        members.push_back({into.announce({std::string(name), entry->facts.size}).value(), *entry});
         cursor.skip(std::uint64_t{entry->facts.extra_size} + entry->comment_size);
     }
     if (members.size() != end.entries) return std::nullopt;

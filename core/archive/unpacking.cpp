@@ -7,16 +7,19 @@
 
 namespace core {
 
-std::string Unpacking::announce(std::string_view name, std::uint64_t size) {
+std::optional<std::string> Unpacking::announce(const ListedMember& member) {
     if (++announced_ > limits_.members) throw_limit("the number of members", "members", limits_.members);
-    check_size(size);
-    check_size(announced_bytes_ += size);
-    std::string path(name);
+    check_size(member.size);
+    check_size(announced_bytes_ += member.size);
+    std::string path = member.path;
     std::replace(path.begin(), path.end(), '\\', '/');
     const std::vector<std::string_view> parts = split(path, '/');
     if (std::find(parts.begin(), parts.end(), "..") != parts.end()) {
-        throw BadInput(fmt::format("the member name \"{}\" climbs out of the archive", name));
+        throw BadInput(fmt::format("the member name \"{}\" climbs out of the archive", member.path));
     }
+    if (member.type == ListedMember::Type::other)
+        throw BadInput(fmt::format("the member {} is a link or a device", member.path));
+    if (member.type == ListedMember::Type::folder) return std::nullopt;
     return std::string(parts.back());
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/archive/archive_reader.hpp"
+#include "core/archive/directory.hpp"
 
 namespace core {
 
@@ -9,8 +10,9 @@ class Unpacking {
 public:
     Unpacking(const Limits& limits, const Path& scratch) : limits_(limits), scratch_(scratch) {}
 
-    // Checks an entry of the archive's directory before any data is read. Returns its name without folders.
-    std::string announce(std::string_view name, std::uint64_t size);
+    // Checks an entry of the archive's directory before any data is read. Returns its name without folders, or
+    // null if it is a folder.
+    std::optional<std::string> announce(const ListedMember& member);
 
     void write(std::string_view bytes);
     // What was written since the last member is this member, or is dropped.

@@ -1,5 +1,7 @@
 #include "core/mail/body.hpp"
 
+#include <boost/algorithm/string/erase.hpp>
+
 #include "core/text/colour_codes.hpp"
 
 namespace core {
@@ -71,7 +73,20 @@ std::vector<std::string_view> body_lines(const Message& message) {
     return lines;
 }
 
+std::optional<std::string> without_soft_returns(const Message& message) {
+    if (message.format != Format::fido || !message.control(Format::local, soft_returns_control)) return std::nullopt;
+    std::string body = boost::algorithm::erase_all_copy(message.body, "\x8D\n");
+    std::erase(body, '\x8D');
+    return body;
+}
+
 std::string plain_text(const Message& message, Charset charset, Colour colour) {
+    if (auto body = without_soft_returns(message))
+        return plain_text({.format = message.format,
+                           .charset = message.charset,
+                           .body = std::move(*body),
+                           .line_end = message.line_end},
+                          charset, colour);
     std::string text;
     text.reserve(message.body.size() + 1);
     for (const std::string_view line : body_lines(message))

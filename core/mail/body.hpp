@@ -1,7 +1,7 @@
 // A message's body as lines, and as another format should see it.
 //
 // An encoder that must stop a line from being read as control data puts a space in front of it (or '>' for
-// mbox), and one that cannot write a character writes '?' or '*'. The fingerprint is blind to exactly those.
+// mbox), and one that cannot write a character respells it or writes '?' or '*'. The duplicate check allows for those.
 #pragma once
 
 #include "core/mail/message.hpp"
@@ -20,6 +20,11 @@ enum class Colour : std::uint8_t {
 // The body in `charset` with an LF after every line, and no CR or NUL. Only QWK text has Ctrl-A colour
 // codes; any other ^A, and one that opens a known kludge, becomes '@'. ANSI sequences stay.
 std::string plain_text(const Message& message, Charset charset = Charset::utf8, Colour colour = Colour::strip);
+
+// A local control line that marks a text in which 0x8D is a soft return, as in GroupMail, and no letter.
+inline constexpr std::string_view soft_returns_control = "Soft-Returns";
+// The body without them, and without the LF that may follow each. Null if the message has no such mark.
+std::optional<std::string> without_soft_returns(const Message& message);
 
 // What a line at the end of a text is, whatever colour codes it has.
 enum class Closing : std::uint8_t { none, blank, tear, tag, origin };

@@ -141,6 +141,23 @@ std::optional<Fingerprint> fingerprint_before_loss(const Message& message) {
     return end ? std::optional(fingerprint_up_to(*end, message)) : std::nullopt;
 }
 
+std::optional<Fingerprint> fingerprint_in_ascii(const Message& message, const Fingerprint& own) {
+    const bool is_plain = own.whole.letters == Hash{} && is_ascii(message.subject) && is_ascii(message.from.name) &&
+                          is_ascii(message.to.name);
+    if (is_plain) return std::nullopt;
+    const auto in_ascii = [&](std::string_view field) { return convert(field, message.charset, Charset::ascii); };
+    return fingerprint({.format = message.format,
+                        .kind = message.kind,
+                        .charset = Charset::ascii,
+                        .from = {in_ascii(message.from.name)},
+                        .to = {in_ascii(message.to.name)},
+                        .subject = in_ascii(message.subject),
+                        .written = message.written,
+                        .body = plain_text(message, Charset::ascii, Colour::keep),
+                        .parent = message.parent,
+                        .is_private = message.is_private});
+}
+
 Ids made_id(const Fingerprint& fingerprint, std::optional<Hash> variant) {
     const Digest& whole = fingerprint.whole;
     return {fmt::format(FMT_COMPILE("<{:016x}.{:x}{}{}"), static_cast<std::uint64_t>(whole.loose_hash),

@@ -29,6 +29,10 @@ Fingerprint fingerprint(const Message& message);
 // A last line that has lost its letters can pass for a tag line. This is the fingerprint that the message had before.
 std::optional<Fingerprint> fingerprint_before_loss(const Message& message);
 
+// A link may spell "It’s…" as "It's...". Whatever its character set, the copy has the same fingerprint in ASCII as the
+// original. Null if `own`, the message's fingerprint, shows that it is in ASCII already.
+std::optional<Fingerprint> fingerprint_in_ascii(const Message& message, const Fingerprint& own);
+
 // The ID that any hub gives to this message if it has none. A variant tells apart messages with one fingerprint.
 Ids made_id(const Fingerprint& fingerprint, std::optional<Hash> variant = std::nullopt);
 // The loose hash of the whole message, which a made ID contains.

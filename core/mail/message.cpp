@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "core/mail/body.hpp"
+
 namespace core {
 
 std::string_view to_string(Format format) {
@@ -28,17 +30,21 @@ std::optional<std::string_view> Message::control(Format of, std::string_view key
 }
 
 std::string Message::encode(std::string_view utf8_text) {
-    if (!fits(utf8_text, Charset::utf8, charset)) {
-        if (line_end == '\xE3') {
-            std::replace(body.begin(), body.end(), line_end, '\n');
-            line_end = '\n';
-        }
-        for (std::string* each : {&from.name, &to.name, &subject, &body}) *each = utf8(*each);
-        for (ControlLine& line : controls) line.text = utf8(line.text);
-        std::erase_if(controls, [](const ControlLine& line) { return istarts_with(line.text, "CHRS:"); });
-        charset = Charset::utf8;
-    }
+    if (!fits(utf8_text, Charset::utf8, charset)) widen();
     return convert(utf8_text, Charset::utf8, charset);
+}
+
+void Message::widen() {
+    if (line_end == '\xE3') {
+        std::replace(body.begin(), body.end(), line_end, '\n');
+        line_end = '\n';
+    }
+    if (auto plain = without_soft_returns(*this)) body = std::move(*plain);
+    std::erase(controls, ControlLine{Format::local, std::string(soft_returns_control)});
+    for (std::string* each : {&from.name, &to.name, &subject, &body}) *each = utf8(*each);
+    for (ControlLine& line : controls) line.text = utf8(line.text);
+    std::erase_if(controls, [](const ControlLine& line) { return istarts_with(line.text, "CHRS:"); });
+    charset = Charset::utf8;
 }
 
 bool Message::is_ascii() const {

@@ -65,6 +65,7 @@ struct Message {
     [[nodiscard]] Party in_utf8(const Party& party) const { return {utf8(party.name), party.address}; }
     // The other way. If its character set cannot hold the text, the whole message goes over to UTF-8 first.
     std::string encode(std::string_view utf8_text);
+    void widen();  // to UTF-8
 
     // Whether names, subject and body are, apart from the line ends.
     [[nodiscard]] bool is_ascii() const;

@@ -58,6 +58,15 @@ File File::open_to_change(const Path& path) {
     return {open_descriptor(path, O_RDWR | O_CREAT, 0666, "open "), path};
 }
 
+std::optional<File> File::open_to_lock(const Path& path) {
+    int descriptor = ::open(path.c_str(), O_RDWR | O_CLOEXEC);
+    // On a local disk, another user's file can be locked all the same.
+    if (descriptor < 0 && errno == EACCES) descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
+    if (descriptor >= 0) return File(descriptor, path);
+    if (errno == ENOENT) return std::nullopt;
+    throw_errno("open " + path.string());
+}
+
 File File::open_to_append(const Path& path) {
     return {open_descriptor(path, O_WRONLY | O_CREAT | O_APPEND, 0666, "open "), path};
 }
@@ -125,11 +134,11 @@ bool File::try_lock() {
     throw_errno("lock " + path_.string());
 }
 
-bool File::is_being_written() const {
+std::optional<bool> File::is_being_written() const {
     // A read lease is refused while anyone has the file open for writing. Should a writer come in the instant
     // that we hold it, the kernel signals us; SIGURG is ignored where SIGIO would kill.
     ::fcntl(descriptor_, F_SETSIG, SIGURG);
-    if (::fcntl(descriptor_, F_SETLEASE, F_RDLCK) != 0) return errno == EAGAIN;
+    if (::fcntl(descriptor_, F_SETLEASE, F_RDLCK) != 0) return errno == EAGAIN ? std::optional(true) : std::nullopt;
     ::fcntl(descriptor_, F_SETLEASE, F_UNLCK);
     return false;
 }

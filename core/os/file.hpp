@@ -21,8 +21,10 @@ public:
     static File create(const Path& path, unsigned mode = 0666);  // emptied if it exists
     static std::optional<File> create_new(const Path& path);     // null if it exists
     static File open_to_change(const Path& path);                // created if missing
-    static File open_to_append(const Path& path);                // created if missing
-    static File scratch(const Path& folder);                     // has no name; goes when closed
+    // Null if it is missing. NFS locks only a file that is open for writing.
+    static std::optional<File> open_to_lock(const Path& path);
+    static File open_to_append(const Path& path);  // created if missing
+    static File scratch(const Path& folder);       // has no name; goes when closed
 
     File(File&& other) noexcept;
     File& operator=(File&& other) noexcept;
@@ -40,8 +42,9 @@ public:
 
     // An advisory lock that ends with the process. False if another holds it.
     bool try_lock();
-    // Whether some process has it open for writing, as far as the kernel will tell.
-    [[nodiscard]] bool is_being_written() const;
+    // Whether some process has it open for writing, or null if the kernel will not tell: it tells only the file's
+    // owner, and only of a local disk.
+    [[nodiscard]] std::optional<bool> is_being_written() const;
 
     [[nodiscard]] std::uint64_t size() const;
     [[nodiscard]] const Path& path() const { return path_; }

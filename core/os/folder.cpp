@@ -64,6 +64,20 @@ Path nearest_existing(Path path) {
     return path;
 }
 
+std::optional<unsigned> owner_of(const Path& path) {
+    struct stat status {};
+    return ::stat(path.c_str(), &status) == 0 ? std::optional(status.st_uid) : std::nullopt;
+}
+
+bool is_shared_with_us(const Path& file) {
+    struct stat status {};
+    struct stat folder {};
+    if (::stat(file.c_str(), &status) != 0 || ::stat(file.parent_path().c_str(), &folder) != 0) return false;
+    const gid_t group_of_new_files = (folder.st_mode & S_ISGID) != 0 ? folder.st_gid : ::getegid();
+    return (status.st_uid == 0 || group_of_new_files == status.st_gid) &&
+           ::faccessat(AT_FDCWD, file.c_str(), W_OK, AT_EACCESS) == 0;
+}
+
 std::vector<std::string> list_names(const Path& folder) {
     std::vector<std::string> names;
     boost::system::error_code error;

@@ -21,6 +21,11 @@ bool is_folder(const Path& path);
 // The path itself if it exists, else its nearest parent that does.
 Path nearest_existing(Path path);
 
+// The user who owns it; null if it is missing.
+std::optional<unsigned> owner_of(const Path& path);
+// Whether this user can change the file, and can make files beside it that its owner can change too.
+bool is_shared_with_us(const Path& file);
+
 // Everything in it, by name; nothing if it is missing.
 std::vector<std::string> list_names(const Path& folder);
 // Its regular files whose names do not begin with a dot, oldest first. Our unfinished files begin with one.

@@ -11,6 +11,7 @@
 
 #include "core/error.hpp"
 #include "core/text/ascii.hpp"
+#include "core/text/nearest_spelling.hpp"
 
 namespace core {
 namespace {
@@ -18,29 +19,58 @@ namespace {
 struct Spelling {
     std::string_view name;
     const char* iconv_name;
+    std::string_view mime_name;
     std::string_view others;
 };
 
 // In the order of Charset.
 constexpr std::array<Spelling, charset_count> spellings{{
-    {"ASCII", "ASCII", "US-ASCII ANSI_X3.4-1968"},
-    {"UTF-8", "UTF-8", ""},
-    {"CP437", "CP437", "IBMPC IBM437 437 PC-8"},
-    {"CP850", "CP850", "IBM850 850"},
-    {"CP852", "CP852", "IBM852 852"},
-    {"CP865", "CP865", "IBM865 865"},
-    {"CP866", "CP866", "IBM866 866 +7_FIDO"},
-    {"CP848", "CP1125", "IBM848"},
-    {"CP1250", "CP1250", "WINDOWS-1250"},
-    {"CP1251", "CP1251", "WINDOWS-1251"},
-    {"CP1252", "CP1252", "WINDOWS-1252"},
-    {"CP10000", "MACINTOSH", "MAC"},
-    {"LATIN-1", "ISO-8859-1", ""},
-    {"LATIN-2", "ISO-8859-2", ""},
-    {"LATIN-5", "ISO-8859-9", ""},
-    {"LATIN-9", "ISO-8859-15", ""},
-    {"KOI8-R", "KOI8-R", ""},
-    {"KOI8-U", "KOI8-U", ""},
+    {"ASCII", "ASCII", "us-ascii", "ANSI_X3.4-1968"},
+    {"UTF-8", "UTF-8", "UTF-8", "CP65001"},
+    {"CP437", "CP437", "IBM437", "IBMPC PC-8"},
+    {"CP850", "CP850", "IBM850", ""},
+    {"CP852", "CP852", "IBM852", ""},
+    {"CP865", "CP865", "IBM865", ""},
+    {"CP866", "CP866", "IBM866", "+7_FIDO +7 FIDO7 RUFIDO ALT"},
+    {"CP848", "CP1125", "", "UKR"},
+    {"CP1250", "CP1250", "windows-1250", ""},
+    {"CP1251", "CP1251", "windows-1251", ""},
+    {"CP1252", "CP1252", "windows-1252", ""},
+    {"CP10000", "MACINTOSH", "macintosh", "MAC MACROMAN"},
+    {"LATIN-1", "ISO-8859-1", "ISO-8859-1", ""},
+    {"LATIN-2", "ISO-8859-2", "ISO-8859-2", ""},
+    {"LATIN-5", "ISO-8859-9", "ISO-8859-9", ""},
+    {"LATIN-9", "ISO-8859-15", "ISO-8859-15", ""},
+    {"KOI8-R", "KOI8-R", "KOI8-R", "KOI8"},
+    {"KOI8-U", "KOI8-U", "KOI8-U", ""},
+    {"ISO-8859-3", "ISO-8859-3", "ISO-8859-3", "LATIN-3"},
+    {"ISO-8859-4", "ISO-8859-4", "ISO-8859-4", "LATIN-4"},
+    {"ISO-8859-5", "ISO-8859-5", "ISO-8859-5", ""},
+    {"ISO-8859-6", "ISO-8859-6", "ISO-8859-6", ""},
+    {"ISO-8859-7", "ISO-8859-7", "ISO-8859-7", ""},
+    {"ISO-8859-8", "ISO-8859-8", "ISO-8859-8", ""},
+    {"ISO-8859-10", "ISO-8859-10", "ISO-8859-10", "LATIN-6"},
+    {"ISO-8859-11", "ISO-8859-11", "ISO-8859-11", ""},
+    {"ISO-8859-13", "ISO-8859-13", "ISO-8859-13", "LATIN-7"},
+    {"ISO-8859-14", "ISO-8859-14", "ISO-8859-14", "LATIN-8"},
+    {"ISO-8859-16", "ISO-8859-16", "ISO-8859-16", "LATIN-10"},
+    {"CP737", "CP737", "", ""},
+    {"CP775", "CP775", "IBM775", ""},
+    {"CP855", "CP855", "IBM855", ""},
+    {"CP857", "CP857", "IBM857", ""},
+    {"CP858", "CP858", "", ""},
+    {"CP860", "CP860", "IBM860", ""},
+    {"CP861", "CP861", "IBM861", ""},
+    {"CP862", "CP862", "IBM862", ""},
+    {"CP863", "CP863", "IBM863", ""},
+    {"CP869", "CP869", "IBM869", ""},
+    {"CP874", "CP874", "windows-874", ""},
+    {"CP1253", "CP1253", "windows-1253", ""},
+    {"CP1254", "CP1254", "windows-1254", ""},
+    {"CP1256", "CP1256", "windows-1256", ""},
+    {"CP1257", "CP1257", "windows-1257", ""},
+    {"CP10007", "MAC-CYRILLIC", "", "X-MAC-CYRILLIC"},
+    {"KOI8-RU", "KOI8-RU", "", ""},
 }};
 
 constexpr char32_t undefined = 0xFFFFFFFF;
@@ -101,30 +131,65 @@ std::size_t ascii_prefix(std::string_view bytes) {
     return size;
 }
 
-// Returns whether nothing was lost.
+// False if the set lacks it.
+bool append_character(std::string& out, char32_t code, Charset to) {
+    if (code == undefined) return false;
+    if (to == Charset::utf8 || code < 0x80) {
+        append_utf8(out, code);
+        return true;
+    }
+    const auto& bytes = code_page(to).bytes;
+    const auto found = bytes.find(code);
+    if (found != bytes.end()) out += found->second;
+    return found != bytes.end();
+}
+
+// Returns whether nothing was lost or respelled.
 bool transcode(std::string_view bytes, Charset from, Charset to, std::string& out) {
     bool whole = true;
     out.reserve(bytes.size());
+    // An accent may follow its letter as a character of its own. The letter is then written again.
+    char32_t last = 0;
+    std::size_t last_at = 0;
     while (true) {
         const std::size_t plain = ascii_prefix(bytes);
         out.append(bytes.substr(0, plain));
+        if (plain > 0) {
+            last = static_cast<char32_t>(out.back());
+            last_at = out.size() - 1;
+        }
         bytes.remove_prefix(plain);
         if (bytes.empty()) return whole;
-        const char32_t code = take_code(bytes, from);
-        if (to == Charset::utf8 && code != undefined) {
-            append_utf8(out, code);
-        } else if (to != Charset::utf8 && code_page(to).bytes.contains(code)) {
-            out += code_page(to).bytes.at(code);
-        } else {
-            out += '?';
-            whole = false;
+        char32_t code = take_code(bytes, from);
+        const std::size_t at = out.size();
+        if (append_character(out, code, to)) {
+            last = code;
+            last_at = at;
+            continue;
         }
+        whole = false;
+        if (const auto joined = code != undefined ? compose_accent(last, code) : std::nullopt) {
+            code = *joined;
+            out.resize(last_at);
+        }
+        last = code;
+        last_at = out.size();
+        if (code == undefined)
+            out += '?';
+        else
+            out += nearest_spelling(code,
+                                    [&](std::string& into, char32_t each) { return append_character(into, each, to); });
     }
 }
 
+// "win-1251", "IBM866" and "866" become CP1251 and CP866, and "iso8859_1" becomes ISO88591.
 std::string without_marks(std::string_view name) {
     std::string bare = upper(name);
     std::erase_if(bare, [](char c) { return c == '-' || c == '_' || c == ' '; });
+    for (const std::string_view maker : {"WINDOWS", "WIN", "IBM", "DOS", ""}) {
+        if (bare.starts_with(maker) && parse_number<std::uint16_t>(std::string_view(bare).substr(maker.size())))
+            return "CP" + bare.substr(maker.size());
+    }
     return bare;
 }
 
@@ -143,12 +208,23 @@ std::optional<Charset> parse_charset(std::string_view name) {
         for (std::size_t i = 0; i < spellings.size(); ++i) {
             std::vector<std::string_view> all = words(spellings[i].others);
             all.insert(all.end(), {spellings[i].name, spellings[i].iconv_name});
+            if (!spellings[i].mime_name.empty()) all.push_back(spellings[i].mime_name);
             for (const std::string_view each : all) names.emplace(without_marks(each), static_cast<Charset>(i));
         }
         return names;
     }();
     const auto found = known.find(without_marks(name));
     return found == known.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::optional<Charset> parse_charset(std::string_view name, Charset usual) {
+    const bool is_dos = matches_glob("CP???", charset_name(usual));
+    return is_dos && without_marks(name) == "IBMPC" ? usual : parse_charset(name);
+}
+
+std::optional<std::string_view> mime_name(Charset charset) {
+    const std::string_view name = spellings.at(static_cast<std::size_t>(charset)).mime_name;
+    return name.empty() ? std::nullopt : std::optional(name);
 }
 
 std::string_view charset_name(Charset charset) {
@@ -203,7 +279,11 @@ std::string printable(std::string_view utf8, std::string_view keep) {
     while (!utf8.empty()) {
         const char32_t code = take_character(utf8, Charset::utf8);
         const bool is_control = code < ' ' || (code >= 0x7F && code < 0xA0);
-        append_utf8(out, is_control && keep.find(static_cast<char>(code)) == std::string_view::npos ? U'?' : code);
+        // The line and paragraph separators, and the marks that override the direction of writing.
+        const bool is_layout = (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
+        const bool is_kept =
+            !is_layout && (!is_control || keep.find(static_cast<char>(code)) != std::string_view::npos);
+        append_utf8(out, is_kept ? code : U'?');
     }
     return out;
 }

@@ -4,6 +4,7 @@
 
 #include "core/text/ascii.hpp"
 #include "core/text/letters.hpp"
+#include "core/text/nearest_spelling.hpp"
 
 namespace core {
 namespace {
@@ -58,6 +59,22 @@ bool is_cut_of(std::u32string_view part, std::u32string_view whole) {
     });
 }
 
+// With each letter and the accent after it as one character.
+std::u32string composed(std::u32string_view text) {
+    constexpr char32_t first_accent = 0x300;
+    std::u32string letters;
+    letters.reserve(text.size());
+    for (const char32_t code : text) {
+        const auto joined =
+            code >= first_accent && !letters.empty() ? compose_accent(letters.back(), code) : std::nullopt;
+        if (joined)
+            letters.back() = *joined;
+        else
+            letters += code;
+    }
+    return letters;
+}
+
 bool is_in_capitals(std::u32string_view name) {
     return std::ranges::none_of(name, [](char32_t code) { return code >= U'a' && code <= U'z'; }) &&
            // Programs that know only ASCII leave the other letters as they are.
@@ -66,6 +83,16 @@ bool is_in_capitals(std::u32string_view name) {
 
 std::u32string folded_name(std::string_view utf8) {
     return fold_case(code_points(trim(utf8), Charset::utf8));
+}
+
+bool could_be_name_as_spelled(std::string_view given, std::string_view name) {
+    const std::u32string part = folded_name(given), whole = folded_name(name);
+    if (part.empty() || part.size() > whole.size()) return false;
+    for (std::size_t i = 0; i < part.size(); ++i) {
+        const bool is_lost = whole[i] >= 0x80 && (is_substitute(part[i]) || part[i] == without_accent(whole[i]));
+        if (part[i] != whole[i] && !is_lost) return false;
+    }
+    return part.size() == whole.size() || is_cut_of(part, whole);
 }
 
 }  // namespace
@@ -91,14 +118,47 @@ bool SpellingComparison::same_character(char32_t a, char32_t b) {
     return true;
 }
 
+bool SpellingComparison::take_respelled(std::u32string_view& original, std::u32string_view& copy, Letters& side) const {
+    if (!allows_lost_letters_ || original.empty() || original[0] < 0x80) return false;
+    for (const std::u32string& spelling : possible_spellings(original[0])) {
+        if (spelling == U"?" || !copy.starts_with(spelling)) continue;
+        side.lost.insert(original[0]);
+        original.remove_prefix(1);
+        copy.remove_prefix(spelling.size());
+        return true;
+    }
+    return false;
+}
+
+void SpellingComparison::take_same(std::u32string_view& a, std::u32string_view& b) {
+    while (true) {
+        const bool have_letters = !a.empty() && !b.empty();
+        if ((!have_letters || a[0] != b[0]) && (take_respelled(b, a, sides_[0]) || take_respelled(a, b, sides_[1])))
+            continue;
+        if (!have_letters || !same_character(a[0], b[0])) return;
+        a.remove_prefix(1);
+        b.remove_prefix(1);
+    }
+}
+
 bool SpellingComparison::same_line(std::u32string_view a, std::u32string_view b) {
-    return std::ranges::equal(a, b, [this](char32_t one, char32_t other) { return same_character(one, other); });
+    const std::u32string one = composed(a), other = composed(b);
+    std::u32string_view rest_of_a = one, rest_of_b = other;
+    take_same(rest_of_a, rest_of_b);
+    return rest_of_a.empty() && rest_of_b.empty();
 }
 
 bool SpellingComparison::same_field(std::u32string_view a, std::u32string_view b) {
-    const std::size_t size = std::min(a.size(), b.size());
-    if (!same_line(a.substr(0, size), b.substr(0, size))) return false;
-    return a.size() == b.size() || (a.size() < b.size() ? is_cut_of(a, b) : is_cut_of(b, a));
+    const std::u32string one = composed(a), other = composed(b);
+    std::u32string_view rest_of_a = one, rest_of_b = other;
+    take_same(rest_of_a, rest_of_b);
+    if (rest_of_a.empty() == rest_of_b.empty()) return rest_of_a.empty();
+    // It was cut either before or after it was respelled.
+    const std::u32string_view part = rest_of_a.empty() ? one : other, whole = rest_of_a.empty() ? other : one;
+    const std::u32string_view rest = rest_of_a.empty() ? rest_of_b : rest_of_a;
+    const std::size_t shared = whole.size() - rest.size();
+    return is_cut_of(shared == part.size() ? part : whole.substr(0, shared), whole) ||
+           is_cut_of(part, std::u32string(part).append(rest));
 }
 
 bool SpellingComparison::same_name(std::u32string_view a, std::u32string_view b) {
@@ -134,13 +194,11 @@ bool is_same_name(std::string_view a, std::string_view b) {
 }
 
 bool could_be_name(std::string_view given, std::string_view name) {
-    const std::u32string part = folded_name(given), whole = folded_name(name);
-    if (part.empty() || part.size() > whole.size()) return false;
-    for (std::size_t i = 0; i < part.size(); ++i) {
-        const bool is_lost = whole[i] >= 0x80 && (is_substitute(part[i]) || part[i] == without_accent(whole[i]));
-        if (part[i] != whole[i] && !is_lost) return false;
-    }
-    return part.size() == whole.size() || is_cut_of(part, whole);
+    const auto matches_in = [&](Charset charset) {
+        return could_be_name_as_spelled(given, to_utf8(convert(name, Charset::utf8, charset), charset));
+    };
+    return could_be_name_as_spelled(given, name) ||
+           (!is_ascii(name) && (matches_in(Charset::cp437) || matches_in(Charset::ascii)));
 }
 
 }  // namespace core

@@ -1,5 +1,5 @@
 // Whether two pieces of text can be one text that links have spelled differently: cut short, put in capitals, or
-// with letters lost to a smaller character set.
+// with letters lost to, or respelled for, a smaller character set.
 #pragma once
 
 #include <array>
@@ -28,6 +28,9 @@ private:
         std::set<char32_t> kept, lost;  // beyond ASCII
     };
 
+    // Removes from both the longest start that can be one text.
+    void take_same(std::u32string_view& a, std::u32string_view& b);
+    bool take_respelled(std::u32string_view& original, std::u32string_view& copy, Letters& side) const;
     bool same_character(char32_t a, char32_t b);
     bool stands_for(char32_t substitute, char32_t letter, Letters& side) const;
 

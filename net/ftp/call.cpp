@@ -128,7 +128,6 @@ private:
         is_protected_ = core::iequals(level, "P");
     }
 
-    // Packets always travel as they are, even in ASCII mode, which would ruin them.
     bool set_mode(std::string_view verb, std::string_view argument) {
         const auto allow = [&](std::initializer_list<std::string_view> values, int code) {
             if (!core::iequals_any(argument, values))
@@ -137,6 +136,7 @@ private:
         };
         if (verb == "TYPE") {
             allow({"I", "L 8", "A", "A N"}, 200);
+            transfers_.value().is_ascii = core::istarts_with(argument, "A");
         } else if (verb == "MODE") {
             allow({"S"}, 200);
         } else if (verb == "STRU") {
@@ -156,8 +156,18 @@ private:
         return true;
     }
 
+    // RFC 2428 numbers IPv4 as 1 and IPv6 as 2.
+    void need_our_protocol(std::string_view number) const {
+        const unsigned ours = control_.stream.local().address.is_v6() ? 2 : 1;
+        const auto wanted = core::parse_number<unsigned>(number);
+        if (!wanted) throw FtpRefusal(501, "That is not the number of a network protocol.");
+        if (*wanted != ours) throw FtpRefusal(522, fmt::format("Network protocol not supported, use ({})", ours));
+    }
+
     bool prepare_data(std::string_view verb, std::string_view argument, FtpData& data) {
         const auto config = site_.tosser.config();
+        if (is_epsv_only_ && core::iequals_any(verb, {"PASV", "PORT", "EPRT"}))
+            throw FtpRefusal(503, "After EPSV ALL, only EPSV is allowed.");
         if (verb == "PASV") {
             const hub::IpAddress& ours = control_.stream.local().address;
             if (ours.is_v6()) throw FtpRefusal(425, "Use EPSV on IPv6.");
@@ -165,11 +175,15 @@ private:
                                          data.listen(config->serve.passive_ports)};
             control_.reply(227, fmt::format("Entering Passive Mode ({})", format_port(endpoint)));
         } else if (verb == "EPSV" && core::iequals(argument, "ALL")) {
+            is_epsv_only_ = true;
             control_.reply(200, "OK.");
         } else if (verb == "EPSV") {
+            if (!argument.empty()) need_our_protocol(argument);
             control_.reply(
                 229, fmt::format("Entering Extended Passive Mode (|||{}|)", data.listen(config->serve.passive_ports)));
         } else if (verb == "PORT" || verb == "EPRT") {
+            if (verb == "EPRT" && argument.size() > 2 && argument[2] == argument[0])
+                need_our_protocol(argument.substr(1, 1));
             data.aim_at(verb == "PORT" ? parse_port(argument) : parse_extended_port(argument));
             control_.reply(200, "OK.");
         } else if (verb == "ABOR") {
@@ -209,6 +223,7 @@ private:
     FtpControl control_;
     std::shared_ptr<const Tls> tls_;  // the data connections resume its sessions, even after a reload
     bool is_protected_ = false;
+    bool is_epsv_only_ = false;
     std::optional<std::string> user_;
     int failures_ = 0;
     std::optional<FtpTransfers> transfers_;

@@ -63,6 +63,9 @@ void FtpTransfers::store(std::string_view path) {
         Stream stream = open_data("Send the packet.");
         receive(stream, packet);
     }
+    using core::Completeness;
+    // Some clients send the bytes unchanged in ASCII mode too, and an archive shows whether this one did.
+    if (is_ascii && packet.verify(site_.tosser.config()->paths.scratch) != Completeness::whole) refuse_ascii();
     const Completeness completeness = packet.completeness();
     if (completeness == Completeness::cut_off || (completeness == Completeness::unknown && was_given_up()))
         refuse(426, fmt::format("The packet is cut off after {} bytes; send it again.", packet.size()));
@@ -88,8 +91,14 @@ bool FtpTransfers::has_arrived(Stream& stream, bool is_closed) {
     }
 }
 
+// Not with 550, which nodes take for "no mail".
+void FtpTransfers::refuse_ascii() {
+    refuse(504, "ASCII mode would ruin the packet; use binary mode (TYPE I).");
+}
+
 void FtpTransfers::retrieve(std::string_view path) {
     need_outgoing_name(path);
+    if (is_ascii) refuse_ascii();
     std::optional<Offer> offer = site_.offer(session);
     if (!offer) throw FtpRefusal(550, "No new mail.");
     data.need_prepared();

@@ -21,6 +21,7 @@ public:
     const Session session;
     FtpData data;
     std::shared_ptr<const Tls> protection;  // of the data connection
+    bool is_ascii = false;                  // the client has asked for TYPE A
 
 private:
     Stream open_data(std::string_view announcement);
@@ -29,6 +30,7 @@ private:
     bool was_given_up();
     bool has_arrived(Stream& stream, bool is_closed);
     [[noreturn]] void refuse(int code, const std::string& text);
+    [[noreturn]] void refuse_ascii();
 
     Site& site_;
     FtpControl& control_;

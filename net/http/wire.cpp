@@ -16,6 +16,17 @@ namespace {
 
 namespace http = boost::beast::http;
 
+// A target may be a whole URL, whose host then overrides the Host header (RFC 9112, section 3.2.2).
+void take_host_from_target(HttpRequest& request) {
+    if (!core::istarts_with(request.target, "http://") && !core::istarts_with(request.target, "https://")) return;
+    const std::size_t host = request.target.find("//") + 2;
+    const std::size_t path = std::min(request.target.find_first_of("/?", host), request.target.size());
+    std::erase_if(request.headers, [](const auto& header) { return core::iequals(header.first, "Host"); });
+    request.headers.emplace_back("Host", request.target.substr(host, path - host));
+    request.target.erase(0, path);
+    if (!request.target.starts_with('/')) request.target.insert(0, "/");
+}
+
 HttpRefusal body_too_large(std::uint64_t limit) {
     return {413, fmt::format("The body is larger than the limit of {} bytes.", limit)};
 }
@@ -56,6 +67,7 @@ HttpRequest HttpReader::read_head() {
     const auto& head = inner_->parser.get();
     HttpRequest request{.method = std::string(head.method_string()), .target = std::string(head.target())};
     for (const auto& field : head) request.headers.emplace_back(field.name_string(), field.value());
+    take_host_from_target(request);
     return request;
 }
 

@@ -9,11 +9,14 @@
 #include "net/mailbox.hpp"
 #include "net/poll/remote.hpp"
 #include "toss/export/collection.hpp"
+#include "toss/links/adapter.hpp"
 #include "toss/toss.hpp"
 #include "toss/writer.hpp"
 
 namespace net {
 namespace {
+
+constexpr std::chrono::seconds longest_settle_time(30);
 
 // The hub and the report, for one thread at a time.
 struct PolledHub {
@@ -36,8 +39,10 @@ public:
             mailbox_.recover();
             // Under a long toss, what is packed already can still go, and the host's mail can be fetched.
             record_trouble([&] {
-                locked(
-                    [&](toss::Hub& hub, const hub::Link& link) { toss::toss_for(hub, shared_.report, {}, {&link}); });
+                locked([&](toss::Hub& hub, const hub::Link& link) {
+                    hub.adapter_for(link).before_call(link);
+                    toss::toss_for(hub, shared_.report, {}, {&link});
+                });
             });
             exchange(*handover);
         });
@@ -83,16 +88,31 @@ private:
     // One packet each way: a Synchronet hub overwrites an upload that it has not yet tossed with the next.
     void exchange(Handover& handover) {
         Remote remote(shared_.hub.config, link_);
+        const std::optional<core::File> packet = handover.open_packet();
+        if (packet && handover.may_have_upload_waiting()) {
+            try {
+                collect(remote, handover);
+            } catch (const CallFailed& failure) {
+                throw CallFailed(failure.kind, fmt::format("{}. Our packet waits until a download is answered, since "
+                                                           "it could overwrite the last one there",
+                                                           failure.what()));
+            }
+        }
         try {
-            send(remote, handover);
+            if (packet) send(remote, handover, *packet);
         } catch (const CallFailed& failure) {
             if (failure.kind == CallFailed::Kind::line || failure.kind == CallFailed::Kind::barred) throw;
             troubles_.emplace_back(failure.what());
         }
+        collect(remote, handover);
+    }
+
+    void collect(Remote& remote, Handover& handover) {
         const std::string& name = settings_.download_name.empty() ? mailbox_.incoming_name() : settings_.download_name;
         std::uint64_t size = 0;
         with_retries([&] { size = fetch(remote, name); });
         was_answered_ = true;
+        handover.forget_upload();
         // FTP has one answer for no mail and for a wrong name, and only its words can tell them apart.
         const bool may_be_misnamed = hub::is_ftp(settings_.protocol) && !remote.last_answer().empty();
         note(size > 0 ? fmt::format("fetched {} bytes", size)
@@ -103,15 +123,14 @@ private:
         with_retries([&] { remote.acknowledge(name, size); });
     }
 
-    void send(Remote& remote, Handover& handover) {
-        const std::optional<core::File> packet = handover.open_packet();
-        if (!packet) return;
+    void send(Remote& remote, Handover& handover, const core::File& packet) {
         with_retries([&] {
-            remote.upload(*packet, settings_.upload_name.empty() ? mailbox_.outgoing_name() : settings_.upload_name);
-        });
+            remote.upload(packet, settings_.upload_name.empty() ? mailbox_.outgoing_name() : settings_.upload_name);
+        });  // An HTTP hub refuses a second upload, and in a drop box we look before we send.
+        if (!remote.needs_acknowledgement()) handover.note_upload();
         handover.delete_packet();
         was_collected_ = true;
-        note(fmt::format("sent {} bytes", packet->size()));
+        note(fmt::format("sent {} bytes", packet.size()));
     }
 
     // The packet's size; 0 if there is none.
@@ -121,16 +140,32 @@ private:
             if (!remote.download(packet, name) || packet.size() == 0) return 0;
         } catch (const CallFailed&) {
             // If only the final reply was lost, an FTP hub may have deleted the packet.
-            if (!remote.needs_acknowledgement() && packet.completeness() != Completeness::cut_off)
+            if (!remote.needs_acknowledgement() && packet.completeness() != core::Completeness::cut_off)
                 accept(remote, packet);
             throw;
         }
         // An FTP hub has deleted it, so it is kept for what it is worth. Any other host still has it.
-        if (remote.needs_acknowledgement() && packet.completeness() == Completeness::cut_off)
-            throw CallFailed(CallFailed::Kind::busy,
-                             fmt::format("{}: {} is cut off; it is left there", settings_.url, name));
+        if (remote.needs_acknowledgement()) need_whole(remote, packet, name);
         accept(remote, packet);
         return packet.size();
+    }
+
+    // In a drop box, the other side may still be writing. A packet that cannot show that it is whole must stay the same
+    // for a while. An HTTP hub checks the size in our receipt.
+    void need_whole(Remote& remote, const IncomingPacket& packet, const std::string& name) {
+        const hub::Config& config = shared_.hub.config;
+        const bool is_drop_box = settings_.drop_box && hub::is_ftp(settings_.protocol);
+        const core::Completeness completeness =
+            is_drop_box ? packet.verify(config.paths.scratch) : packet.completeness();
+        const auto leave = [&](std::string_view reason) {
+            return CallFailed(CallFailed::Kind::busy,
+                              fmt::format("{}: {} {}; it is left there", settings_.url, name, reason));
+        };
+        if (completeness == core::Completeness::cut_off) throw leave("is cut off");
+        if (completeness == core::Completeness::whole || !is_drop_box) return;
+        std::this_thread::sleep_for(std::min<std::chrono::seconds>(config.identity.settle_time, longest_settle_time));
+        IncomingPacket again = mailbox_.receive();
+        if (!remote.download(again, name) || !again.has_same_bytes(packet)) throw leave("is still being written");
     }
 
     static void accept(Remote& remote, IncomingPacket& packet) {

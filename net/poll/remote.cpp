@@ -35,6 +35,16 @@ std::string base_url(const hub::TransportLinkSettings& settings, bool is_ftp) {
                        is_ftp ? (is_folder ? "" : "/") : (is_folder ? "qwk.ssjs" : ""));
 }
 
+bool denies_access(std::string_view reply) {
+    const auto has = [text = core::lower(reply)](std::string_view words) {
+        return text.find(words) != std::string::npos;
+    };
+    return std::ranges::any_of(std::array{"permission", "denied", "insufficient", "privilege", "not allowed",
+                                          "not permitted", "forbidden"},
+                               has) &&
+           std::ranges::none_of(std::array{"no such", "not found", "not exist"}, has);
+}
+
 int local_port(curl_socket_t socket) {
     sockaddr_in6 address{};  // the port lies at the same place for IPv4
     socklen_t size = sizeof address;
@@ -106,6 +116,9 @@ struct Remote::Inner {
             set(option, this);
         if (is_ftp) {
             if (settings.protocol == hub::Protocol::ftps) set(CURLOPT_USE_SSL, static_cast<long>(CURLUSESSL_ALL));
+            // vsftpd wants each data connection to resume the TLS session, which under TLS 1.3 often fails.
+            if (settings.protocol == hub::Protocol::ftps && !needs_newest_tls)
+                set(CURLOPT_SSLVERSION, static_cast<long>(CURL_SSLVERSION_MAX_TLSv1_2));
             set(CURLOPT_FTPSSLAUTH, static_cast<long>(CURLFTPAUTH_TLS));
             if (settings.active) set(CURLOPT_FTPPORT, "-");
             set(CURLOPT_ACCEPTTIMEOUT_MS, seconds * 1000);
@@ -118,7 +131,11 @@ struct Remote::Inner {
 
     CURLcode perform() {
         error[0] = '\0';
-        const CURLcode code = curl_easy_perform(curl.get());
+        CURLcode code = curl_easy_perform(curl.get());
+        if (is_ftp && code == CURLE_SSL_CONNECT_ERROR && moved == 0 && !std::exchange(needs_newest_tls, true)) {
+            set(CURLOPT_SSLVERSION, static_cast<long>(CURL_SSLVERSION_MAX_TLSv1_3));
+            code = curl_easy_perform(curl.get());
+        }
         if (local_failure) std::rethrow_exception(std::exchange(local_failure, nullptr));
         return code;
     }
@@ -149,13 +166,35 @@ struct Remote::Inner {
         if (code != CURLE_OK || (!is_ftp && status() != expected)) fail(step, code);
     }
 
-    // STOR would overwrite what the other side has not yet taken.
-    void need_free(const std::string& name) {
+    // Null if there is no such file; -1 if the FTP host does not give sizes.
+    std::optional<curl_off_t> size_of(const std::string& name) {
         begin(name);
         set(CURLOPT_NOBODY, 1L);
         const CURLcode code = perform();
-        if (code == CURLE_REMOTE_FILE_NOT_FOUND) return;
+        if (code == CURLE_REMOTE_FILE_NOT_FOUND) return std::nullopt;
         if (code != CURLE_OK) fail("look for " + name, code);
+        curl_off_t size = -1;
+        curl_easy_getinfo(curl.get(), CURLINFO_CONTENT_LENGTH_DOWNLOAD_T, &size);
+        return size;
+    }
+
+    // FTP answers 550 both when there is no mail and when we may not have it.
+    void need_no_mail(const std::string& name) {
+        const std::string answer = said;
+        const auto refusal = [&](CallFailed::Kind kind, std::string_view remedy) {
+            return CallFailed(
+                kind, fmt::format("{}: cannot fetch {}: it answered \"{}\"{}", settings.url, name, answer, remedy));
+        };
+        if (denies_access(answer)) throw refusal(CallFailed::Kind::refused, "; ask its sysop to allow downloads");
+        // A hub would take SIZE as a request to pack.
+        if (settings.drop_box && size_of(name).value_or(0) > 0)
+            throw refusal(CallFailed::Kind::busy, ", though the file is there; ask its sysop to make it readable");
+        said = answer;
+    }
+
+    // STOR would overwrite what the other side has not yet taken.
+    void need_free(const std::string& name) {
+        if (!size_of(name)) return;
         throw CallFailed(CallFailed::Kind::refused,
                          fmt::format("{}: the last {} has not been taken from there; ours waits", settings.url, name));
     }
@@ -238,6 +277,7 @@ struct Remote::Inner {
     const core::File* source = nullptr;
     core::Sink* sink = nullptr;
     std::uint64_t moved = 0;
+    bool needs_newest_tls = false;
     std::exception_ptr local_failure;
     std::string said;
     std::array<char, CURL_ERROR_SIZE> error{};
@@ -274,7 +314,11 @@ bool Remote::download(core::Sink& sink, const std::string& name) {
     // Without SIZE, like the nodes that hubs are tested with.
     if (call.is_ftp) call.set(CURLOPT_IGNORE_CONTENT_LENGTH, 1L);
     const CURLcode code = call.perform();
-    if (call.is_ftp ? code == CURLE_REMOTE_FILE_NOT_FOUND : code == CURLE_OK && call.status() == 204) return false;
+    if (call.is_ftp && code == CURLE_REMOTE_FILE_NOT_FOUND) {
+        call.need_no_mail(name);
+        return false;
+    }
+    if (!call.is_ftp && code == CURLE_OK && call.status() == 204) return false;
     if (code != CURLE_OK || (!call.is_ftp && call.status() != 200)) call.fail("fetch " + name, code);
     return true;
 }
@@ -293,6 +337,8 @@ void Remote::acknowledge(const std::string& name, std::uint64_t size) {
         if (code != CURLE_OK || (call.status() / 100 != 2 && call.status() != 400))
             call.fail("send the receipt for " + name, code);
     } else {
+        // The other side may have put a longer packet in its place. That one stays for the next call.
+        if (const auto there = call.size_of(name); there >= 0 && there != static_cast<curl_off_t>(size)) return;
         const CurlList commands = curl_list({"DELE " + name});
         call.begin({});
         call.set(CURLOPT_NOBODY, 1L);

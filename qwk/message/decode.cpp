@@ -79,12 +79,14 @@ void decode_post(const RawMessage& raw, const Section* section, const ReadOption
         message.charset = core::Charset::utf8;
         message.line_end = '\n';
     } else {
-        message.charset = (section ? named_charset(*section) : std::nullopt).value_or(options.charset);
+        message.charset = (section ? named_charset(*section, options.charset) : std::nullopt).value_or(options.charset);
         message.line_end = is_utf8 && options.line_end == pi ? pi : line_end_of(text, options);
     }
 
+    const bool is_netmail_conference = entry.conference == options.netmail;
     const bool is_in_zero = core::number(entry.conference) == 0;
-    const Kludges kludges = take_kludges(text, raw.header, {message.line_end, options.is_from_network, is_in_zero});
+    const Kludges kludges = take_kludges(
+        text, raw.header, {message.line_end, options.is_from_network, is_in_zero || is_netmail_conference});
     message.body.reserve(text.size() + 1);
     message.body = text;
     if (!text.empty() && text.back() != message.line_end) message.body += message.line_end;
@@ -103,7 +105,7 @@ void decode_post(const RawMessage& raw, const Section* section, const ReadOption
         for (std::string* field : {&message.from.name, &message.to.name, &message.subject})
             field->resize(whole_characters(*field).size());
 
-    entry.is_netmail = is_in_zero && (options.zero_is_netmail || !kludges.address.empty());
+    entry.is_netmail = is_in_zero ? options.zero_is_netmail || !kludges.address.empty() : is_netmail_conference;
     if (entry.is_netmail) read_netmail_parties(kludges, section, message);
 }
 

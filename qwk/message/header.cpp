@@ -16,6 +16,11 @@ bool has_digit_pairs(std::string_view field) {
     return true;
 }
 
+// Mystic and ENiGMA mark a message active with 0xFF.
+bool is_active_byte(char byte) {
+    return byte == active_mark || byte == killed_mark || byte == '\xFF';
+}
+
 int digit_pair(std::string_view field, std::size_t which) {
     const auto value = read_number(field.substr(3 * which, 2));
     return value ? static_cast<int>(*value) : -1;
@@ -24,12 +29,26 @@ int digit_pair(std::string_view field, std::size_t which) {
 }  // namespace
 
 bool Header::is_plausible() const {
-    // Mystic and ENiGMA mark a message active with 0xFF.
-    const bool has_mark = active == active_mark || active == killed_mark || active == '\xFF';
+    const bool has_mark = is_active_byte(active);
     const auto has_count = [this] { return read_number(blocks.all()).has_value(); };
     // Only the date and the mark cannot be mimicked by a true header seen a few bytes off.
     if (has_digit_pairs(date.all())) return has_mark || has_digit_pairs(time.all()) || has_count();
     return has_mark && has_count() && (has_digit_pairs(time.all()) || read_number(number.all()).has_value());
+}
+
+bool Header::is_valid() const {
+    // Some readers leave the active byte of a reply blank.
+    return has_digit_pairs(date.all()) && has_digit_pairs(time.all()) && read_number(number.all()) &&
+           read_number(blocks.all()) && (is_active_byte(active) || active == ' ');
+}
+
+std::optional<std::size_t> find_header_record(std::string_view text) {
+    for (std::size_t at = 0; at + record_size <= text.size(); at += record_size) {
+        if (core::is_digit(text[at + offsetof(Header, date)]) &&
+            core::read_record<Header>(text.substr(at)).value().is_valid())
+            return at;
+    }
+    return std::nullopt;
 }
 
 bool Header::is_private() const {

@@ -12,6 +12,7 @@ inline constexpr char pi = '\xE3';             // ends a line
 
 inline constexpr char public_status = ' ';
 inline constexpr char private_status = '*';
+inline constexpr char unread_private_status = '+';  // as Synchronet has it
 inline constexpr char vote_status = 'V';
 inline constexpr char active_mark = '\xE1';
 inline constexpr char killed_mark = '\xE2';
@@ -35,6 +36,8 @@ struct Header {
 
     // Whether it has the look of a header, whatever its block count says. Any one field may be wrong in a real one.
     [[nodiscard]] bool is_plausible() const;
+    // Whether every field that can be checked is right. No text is like that by chance.
+    [[nodiscard]] bool is_valid() const;
     [[nodiscard]] bool is_private() const;
     [[nodiscard]] bool is_comment_to_sysop() const { return status == '~' || status == '`'; }
 
@@ -44,6 +47,9 @@ struct Header {
     void set_clock(const core::Clock& clock);
 };
 static_assert(sizeof(Header) == record_size && core::WireRecord<Header>);
+
+// The offset of the first of the records of `text` that is a valid header.
+std::optional<std::size_t> find_header_record(std::string_view text);
 
 // A decimal field, aligned either way.
 std::optional<std::uint32_t> read_number(std::string_view field);

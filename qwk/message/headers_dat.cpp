@@ -58,10 +58,14 @@ std::optional<bool> says_utf8(const Section& section) {
     return value ? std::optional(core::iequals_any(*value, {"true", "yes", "on", "1"})) : std::nullopt;
 }
 
-std::optional<core::Charset> named_charset(const Section& section) {
+std::string_view charset_label_in(const Section& section) {
     std::string_view value = section.value("X-FTN-CHRS").value_or("");
-    if (value.empty()) return std::nullopt;
-    const auto charset = core::parse_charset(core::take_word(value));
+    return core::take_word(value);
+}
+
+std::optional<core::Charset> named_charset(const Section& section, core::Charset usual) {
+    const std::string_view label = charset_label_in(section);
+    const auto charset = label.empty() ? std::nullopt : core::parse_charset(label, usual);
     return charset == core::Charset::utf8 || charset == core::Charset::ascii ? std::nullopt : charset;
 }
 

@@ -10,7 +10,8 @@ namespace qwk {
 // Null where the section does not say.
 std::optional<bool> says_utf8(const Section& section);
 // A character set of one byte a letter that the section names. X-FTN-CHRS often says UTF-8 of text that no longer is.
-std::optional<core::Charset> named_charset(const Section& section);
+std::optional<core::Charset> named_charset(const Section& section, core::Charset usual);
+std::string_view charset_label_in(const Section& section);  // whether or not it is known
 
 // Overrides what the header record and the kludges gave. Returns the zone code of WhenWritten.
 ZoneCode read_headers(const Section& section, core::Message& message);

@@ -52,6 +52,17 @@ bool take_at_line(std::string_view line, Kludges& found) {
            take("@REPLYTO:", found.reply_to);
 }
 
+// QWKE lets a line end in CR, whatever ends the lines of the text.
+std::string_view take_kludge_line(std::string_view& text, char line_end) {
+    const std::array ends{line_end, '\r'};
+    const std::string_view line = text.substr(0, text.find_first_of(ends.data(), 0, ends.size()));
+    text.remove_prefix(line.size());
+    const bool is_pair =
+        line_end != '\r' && text.size() > 1 && text[0] == '\r' && (text[1] == '\n' || text[1] == line_end);
+    text.remove_prefix(std::min<std::size_t>(is_pair ? 2 : 1, text.size()));
+    return line;
+}
+
 bool looks_like_qwke_line(std::string_view line) {
     // MultiMail takes "Title:" for a subject too.
     return core::istarts_with(line, "From:") || core::istarts_with(line, "To:") ||
@@ -70,7 +81,7 @@ Kludges take_kludges(std::string_view& text, const Header& header, const KludgeR
     bool blank_may_follow = false;
     while (!rest.empty()) {
         std::string_view after = rest;
-        const std::string_view line = core::take_until(after, rules.line_end);
+        const std::string_view line = take_kludge_line(after, rules.line_end);
         if (core::trim(line).empty()) {
             if (!blank_may_follow) break;
             blank_may_follow = false;

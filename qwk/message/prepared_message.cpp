@@ -46,6 +46,11 @@ public:
             if (!style_.is_network) add_line("*Enclosed file: ", field(attachment.name));
 
         pad_to_records(text_);
+        // The receiver would take a quoted header for a sign of a wrong block count, so its date is spoiled.
+        for (std::size_t at = 0; at < text_.size(); at += record_size) {
+            if (find_header_record(std::string_view(text_).substr(at, record_size)))
+                text_[at + offsetof(Header, date)] = '?';
+        }
         const std::size_t blocks = 1 + text_.size() / record_size;
         if (blocks > max_blocks_in_message) throw core::Error("a message is too long for a QWK packet");
         prepared.header.blocks.set(fmt::format_int(blocks).c_str(), ' ');
@@ -94,7 +99,7 @@ private:
             return style_.upper_case_names ? core::upper(cut) : std::string(cut);
         };
         Header header;
-        header.status = message_.is_private || mail_kind_ != MailKind::post ? private_status : public_status;
+        header.status = message_.is_private || mail_kind_ != MailKind::post ? style_.private_mark : public_status;
         header.set_clock(message_.written.clock);
         header.to.set(name(mail_kind_ == MailKind::routed ? routed_netmail_name : fields_.to), ' ');
         header.from.set(name(fields_.from), ' ');
@@ -147,7 +152,8 @@ private:
         if (!style_.headers) add_qwke_line("From: ", fields_.from);
         add_qwke_line("Subject: ", fields_.subject);
         text_ += line_end_;
-        if (style_.at_lines) add_zone_line();
+        // It shows @TZ as text in mail that it gates, and takes the last four characters of @VIA for text too.
+        if (style_.at_lines && !message_.route.hops.empty()) add_line("@VIA: ", message_.route.str() + "    ");
     }
 
     [[nodiscard]] bool goes_as_it_came() const {

@@ -51,10 +51,12 @@ SectionFile::SectionFile(const core::Member* member, const core::Limits& limits,
     const std::uint64_t start = cursor_.peek(byte_order_mark.size()) == byte_order_mark ? byte_order_mark.size() : 0;
     cursor_.seek(start);
     bool is_in_order = true;
-    std::uint64_t last = 0;
-    while (const auto place = is_in_order ? next_place() : std::nullopt) {
-        is_in_order = place->name >= last;
-        last = place->name;
+    while (const auto line = take_line()) {
+        if (!section_name(*line)) continue;
+        const auto offset = section_offset(*line);
+        ++(offset ? offset_count_ : title_count_);
+        is_in_order = is_in_order && (!offset || *offset >= last_offset_);
+        last_offset_ = std::max(last_offset_, offset.value_or(0));
     }
     cursor_.seek(start);
     if (is_in_order) {
@@ -79,6 +81,7 @@ const Section* SectionFile::find(std::uint64_t offset) {
         if (place == table_.end() || place->name != offset) return nullptr;
         cursor_.seek(place->start);
     }
+    ++used_;
     read_section();
     return &section_;
 }

@@ -33,6 +33,11 @@ public:
 
     // Offsets must be asked for in ascending order. Throws BadInput past `limits.control_lines`.
     const Section* find(std::uint64_t offset);
+    // How many sections `find` has not given.
+    [[nodiscard]] std::uint64_t unused() const {
+        return std::max(offset_count_, title_count_) - std::min(used_, offset_count_);
+    }
+    [[nodiscard]] std::uint64_t last_offset() const { return last_offset_; }
 
 private:
     struct Place {
@@ -52,6 +57,7 @@ private:
     std::uint64_t max_lines_;
     std::uint64_t max_bytes_;
     core::Problems& problems_;
+    std::uint64_t offset_count_ = 0, title_count_ = 0, used_ = 0, last_offset_ = 0;
     std::optional<Place> ahead_;
     std::vector<Place> table_;
     std::string text_;

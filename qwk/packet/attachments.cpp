@@ -42,11 +42,6 @@ std::vector<Enclosure> EnclosureList::of(std::uint64_t place, core::Conference c
     return found;
 }
 
-bool EnclosureList::names(std::string_view member) const {
-    return std::ranges::any_of(entries_,
-                               [member](const auto& entry) { return core::iequals(entry.second.member, member); });
-}
-
 std::string attached_line(core::Conference conference, std::uint32_t number, const Enclosure& enclosure) {
     return fmt::format("{}, {}, {}, {}\r\n", core::number(conference), number, enclosure.member,
                        core::one_line(enclosure.name));

@@ -20,7 +20,6 @@ public:
     // `place` counts the packet's messages from 0.
     [[nodiscard]] std::vector<Enclosure> of(std::uint64_t place, core::Conference conference,
                                             std::uint32_t number) const;
-    [[nodiscard]] bool names(std::string_view member) const;
 
 private:
     bool is_reply_;

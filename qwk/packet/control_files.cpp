@@ -13,6 +13,24 @@ std::string control_line(std::string_view utf8, const Style& style, std::size_t 
     return core::convert(core::one_line(utf8), core::Charset::utf8, style.charset).substr(0, size) + "\r\n";
 }
 
+constexpr std::size_t screen_count = 3;
+
+// `lines` are pairs of a number and a name; then the names of three screens, which may be numbers too; then perhaps a 0
+// and facts about the user.
+std::size_t conference_count(std::vector<std::string> lines) {
+    while (!lines.empty() && (lines.back().empty() || lines.back() == "\x1A")) lines.pop_back();
+    std::size_t count = 0;
+    while (2 * count < lines.size() && core::parse_number<std::uint16_t>(lines[2 * count])) ++count;
+    const std::string_view next = 2 * count < lines.size() ? std::string_view(lines[2 * count]) : "";
+    if (next.empty() && 2 * count <= lines.size()) return count;
+    if (core::istarts_with(next, "HELLO") || core::istarts_with(next, "WELC")) return count;
+    for (std::size_t fewer = count; fewer-- > 0 && count - fewer <= 2;) {
+        const std::size_t end = 2 * fewer + screen_count;
+        if (end == lines.size() || (end < lines.size() && lines[end] == "0" && count - fewer == 1)) return fewer;
+    }
+    return count;
+}
+
 std::string_view selection_flag(core::Selection selection) {
     constexpr std::array<std::string_view, 4> flags{"a", "p", "g", ""};
     return flags.at(static_cast<std::size_t>(selection));
@@ -34,18 +52,23 @@ ControlDat read_control_dat(const core::Bytes& bytes, core::Charset charset) {
     control.id = core::QwkId(core::trim(std::string_view(serial_and_id).substr(serial_and_id.rfind(',') + 1)));
     line();  // the creation time
     control.user = line();
-    // The menu, the netmail conference, and two counts that are often wrong.
-    for (int unused = 0; unused < 4; ++unused) line();
+    line();  // the menu
+    control.netmail = core::Conference{core::parse_number<std::uint16_t>(line()).value_or(0)};
+    // Two counts, which are often wrong.
+    line();
+    line();
 
-    std::string next = line();
-    while (const auto number = core::parse_number<std::uint16_t>(next)) {
-        if (control.conferences.size() > UINT16_MAX) break;
-        control.conferences.push_back({core::Conference{*number}, line().substr(0, longest_control_line)});
-        next = line();
-    }
-    control.welcome = next;
-    control.news = line();
-    control.goodbye = line();
+    std::vector<std::string> lines;
+    while (!cursor.at_end() && lines.size() < 2 * (UINT16_MAX + 16))
+        lines.push_back(line().substr(0, longest_control_line));
+    const std::size_t count = conference_count(lines);
+    lines.resize(2 * count + screen_count);
+    for (std::size_t i = 0; i < count; ++i)
+        control.conferences.push_back(
+            {core::Conference{core::parse_number<std::uint16_t>(lines[2 * i]).value()}, lines[2 * i + 1]});
+    control.welcome = lines[2 * count];
+    control.news = lines[2 * count + 1];
+    control.goodbye = lines[2 * count + 2];
     return control;
 }
 
@@ -61,7 +84,7 @@ std::string write_control_dat(const ControlDat& control, std::uint64_t messages,
     // The count is one less than the truth, so the list cannot be empty.
     const std::vector<ConferenceInfo> only_netmail{{core::Conference{0}, "Netmail"}};
     const auto& conferences = control.conferences.empty() ? only_netmail : control.conferences;
-    text += fmt::format("\r\n0\r\n{}\r\n{}\r\n", messages, conferences.size() - 1);
+    text += fmt::format("\r\n{}\r\n{}\r\n{}\r\n", core::number(control.netmail), messages, conferences.size() - 1);
     const std::size_t name_size = style.qwke || style.headers ? longest_control_line : short_conference_name;
     for (const ConferenceInfo& conference : conferences)
         text +=

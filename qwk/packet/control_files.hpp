@@ -31,6 +31,7 @@ struct ControlDat {
     core::QwkId id;
     core::Clock created;
     std::string user;
+    core::Conference netmail{};  // line 9
     std::vector<ConferenceInfo> conferences;
     std::string welcome{welcome_name}, news{news_name}, goodbye{goodbye_name};
 };

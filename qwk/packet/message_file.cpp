@@ -1,6 +1,7 @@
 #include "qwk/packet/message_file.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/error.hpp"
 #include "core/text/charset.hpp"
@@ -20,11 +21,34 @@ bool starts_with_header(std::string_view bytes) {
     return header && header->is_plausible();
 }
 
-// Whether the text seems to go on beyond its last record.
-bool runs_on(std::string_view text) {
+// A status byte and a number: all that may be left of a header, and unlike any net-status flags.
+bool starts_like_header(std::string_view bytes) {
+    return bytes.size() > 1 && (bytes[0] == public_status || Header{.status = bytes[0]}.is_private()) &&
+           read_number(bytes.substr(1, bytes.find('\x1A') - 1)).has_value();
+}
+
+// Whether the last record ends as a whole text does: with padding, which is more than the space between two words.
+bool has_padded_end(std::string_view text) {
     const std::size_t last = text.find_last_not_of(padding_bytes);
-    if (last == std::string_view::npos) return text.empty();
-    return last + 2 >= text.size() && text[last] != pi && text[last] != '\n' && text[last] != '\r';
+    if (last == std::string_view::npos) return !text.empty();
+    const bool ends_a_line = text[last] == pi || text[last] == '\n' || text[last] == '\r' || text[last] == '\f';
+    return text.size() - last > (ends_a_line ? 1U : 3U);
+}
+
+// Whether part of the text has been overwritten with NULs, or replaced by the padding of a transfer that broke off.
+bool has_a_hole(std::string_view text, bool is_last) {
+    constexpr std::string_view nuls{"\0\0\0", 3};
+    if (is_last && text.ends_with("\x1A\x1A\x1A")) {
+        const std::size_t last = text.find_last_not_of('\x1A');
+        return last == std::string_view::npos || text[last] != pi;
+    }
+    if (text.starts_with('\0') && !is_all_padding(text)) return true;
+    const std::size_t hole = text.find(nuls);
+    if (hole == std::string_view::npos) return false;
+    const bool is_in_last_record = text.size() - hole <= record_size;
+    const bool follows_a_line = hole > 0 && (text[hole - 1] == pi || text[hole - 1] == '\n' || text[hole - 1] == '\r');
+    if (is_all_padding(text.substr(hole))) return !is_in_last_record && !follows_a_line;
+    return true;
 }
 
 }  // namespace
@@ -67,38 +91,65 @@ std::optional<RawMessage> MessageFile::take_message(const Header& header, std::u
     if (blocks == 0 || size > cursor_.remaining()) return std::nullopt;
 
     const bool is_too_long = size - record_size > longest_text_;
-    const std::string far_ahead = is_too_long ? bytes_.read(start + size, record_size) : std::string();
-    const std::string_view after = is_too_long ? far_ahead : cursor_.peek(size + record_size).substr(size);
-    if (!starts_with_header(after)) {
-        const bool is_followed_by_text = !is_all_padding(after) && !is_flag_record(after);
-        if (!after.empty()) {
-            cursor_.skip(record_size);
-            if (seek_header(start + size)) return std::nullopt;
-            cursor_.seek(start);
-        }
-        if (is_followed_by_text && !is_too_long && header.status != vote_status &&
-            runs_on(cursor_.peek(size).substr(record_size)))
-            return std::nullopt;
+    const std::string after = is_too_long ? bytes_.read(start + size, record_size) : std::string();
+    const bool leads_to_header =
+        starts_with_header(is_too_long ? after : cursor_.peek(size + record_size).substr(size));
+    if (!leads_to_header && size < cursor_.remaining()) {
+        cursor_.skip(record_size);
+        if (seek_header(start + size)) return std::nullopt;
+        const bool may_be_whole = is_too_long || header.status == vote_status || is_whole_before_gap(start, size);
+        cursor_.seek(start);
+        if (!may_be_whole) return std::nullopt;
     }
     if (is_too_long)
         core::throw_limit(fmt::format("{}: the message at offset {}", name_, start), "message_bytes", longest_text_);
-    return RawMessage{start, header, cursor_.take(size).substr(record_size)};
+    const bool is_last = size == cursor_.remaining();
+    const std::string_view text = cursor_.take(size).substr(record_size);
+    if (const auto inner = find_header_record(text)) {
+        // If no text ends before it, an author has quoted or forged it, and it must not pass for a message.
+        if (*inner == 0 || !has_padded_end(text.substr(0, *inner))) search_from_ = start + size;
+        return std::nullopt;
+    }
+    has_hole_ = has_a_hole(text, is_last || !leads_to_header) || (header.active == '\0' && text.starts_with('\0'));
+    if (has_hole_) return std::nullopt;
+    return RawMessage{start, header, text};
+}
+
+// For a message that something other than a header follows. Moves the cursor.
+bool MessageFile::is_whole_before_gap(std::uint64_t start, std::uint64_t size) {
+    const std::uint64_t end = start + size;
+    const std::string after = bytes_.read(end, record_size);
+    cursor_.seek(end);
+    const bool is_last = !seek_header(bytes_.size());
+    const std::uint64_t gap_end = cursor_.offset();
+    // Bytes put into the text push its own padding out, and the next header off its record.
+    if ((gap_end - end) % record_size != 0 &&
+        (after[0] == ' ' || (!is_last && after[0] == bytes_.read(end - 1, 1)[0])) && is_padding(end, gap_end))
+        return false;
+    const bool is_plain_gap = is_last ? is_all_padding(after) || is_flag_record(after)
+                                      : (gap_end - end) % record_size == 0 && is_padding(end, gap_end);
+    return is_plain_gap || (size > record_size && has_padded_end(bytes_.read(end - record_size, record_size)));
 }
 
 void MessageFile::skip_damaged_message(const Header& header) {
     const std::uint64_t start = cursor_.offset();
     const bool overruns = read_number(header.blocks.all()).value_or(0) * record_size > cursor_.remaining();
-    cursor_.skip(record_size);
+    cursor_.seek(std::max(start + record_size, search_from_));
     const bool is_last = !seek_header(bytes_.size());
     if (is_last) take_closing_flags(start);
+    if (std::exchange(has_hole_, false)) {
+        problems_.damage(
+            fmt::format("{}: part of the text of the message at offset {} is missing; ask for it again", name_, start));
+        return;
+    }
     if (is_last && overruns) {
         problems_.cut_off(fmt::format("{} is cut off inside the message at offset {}; ask for it again", name_, start));
         return;
     }
-    problems_.damage(fmt::format("{}: the message at offset {} has a wrong block count (\"{}\"); {} bytes were skipped",
-                                 name_, start,
-                                 core::printable(core::to_utf8(core::trim(header.blocks.all()), core::Charset::cp437)),
-                                 cursor_.offset() - start));
+    problems_.damage(fmt::format(
+        "{}: the message at offset {} has a wrong block count (\"{}\") or a damaged text; {} bytes were skipped", name_,
+        start, core::printable(core::to_utf8(core::trim(header.blocks.all()), core::Charset::cp437)),
+        cursor_.offset() - start));
 }
 
 void MessageFile::skip_between_messages() {
@@ -124,10 +175,15 @@ void MessageFile::read_ending(std::uint64_t start) {
         return;
     }
     // Room for as much padding as there can be blocks.
-    if (whole <= 2 * NetStatus::max_blocks * record_size) {
+    if (whole <= 2 * NetStatus::max_blocks * record_size &&
+        !starts_like_header(bytes_.read(start, offsetof(Header, date)))) {
         const std::string records = bytes_.read(start, whole);
         if (!is_reply_) net_status_ = NetStatus::from_blocks(records);
-        if (!is_reply_ || is_flag_record(records)) return;
+        // Flags may be any bytes. But with line ends among them, this is a message that has lost its header.
+        const bool has_lines = records.find(pi) != std::string::npos || records.find('\n') != std::string::npos;
+        if (is_reply_ ? is_flag_record(records) : !has_lines || records.find(' ') == std::string::npos) return;
+        net_status_ = {};
+        take_closing_flags(start);
     }
     problems_.damage(fmt::format("{}: {} bytes at offset {} are not a message", name_, size, start));
 }

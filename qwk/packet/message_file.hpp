@@ -1,4 +1,5 @@
-// Walks the records of MESSAGES.DAT or BBSID.MSG. After damage it finds the next header at any byte and goes on.
+// Walks the records of MESSAGES.DAT or BBSID.MSG. After damage it finds the next header at any byte and goes on. A
+// message that borders on damage is given only if its text has a proper end.
 #pragma once
 
 #include "core/archive/archive_reader.hpp"
@@ -27,6 +28,7 @@ public:
 
 private:
     std::optional<RawMessage> take_message(const Header& header, std::uint32_t blocks);
+    bool is_whole_before_gap(std::uint64_t start, std::uint64_t size);
     void skip_damaged_message(const Header& header);
     void skip_between_messages();
     void read_ending(std::uint64_t start);
@@ -43,6 +45,8 @@ private:
     core::Problems& problems_;
     std::string first_record_;
     NetStatus net_status_;
+    std::uint64_t search_from_ = 0;  // no header before this offset is believed
+    bool has_hole_ = false;          // why `take_message` last refused one
 };
 
 }  // namespace qwk

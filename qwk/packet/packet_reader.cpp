@@ -1,6 +1,7 @@
 #include "qwk/packet/packet_reader.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/error.hpp"
 #include "qwk/message/decode.hpp"
@@ -43,7 +44,7 @@ PacketKind required_kind(const core::Contents& contents) {
     const core::Member* replies = kind == PacketKind::rep ? find_reply_file(contents) : nullptr;
     for (const core::Member& member : contents.members) {
         const bool should_be_mail = !kind || core::iequals(member.name, "MESSAGES.DAT") || &member == replies;
-        if (should_be_mail && core::looks_like_archive(member.bytes.read(0, 64)))
+        if (should_be_mail && core::is_archive(member.bytes))
             throw core::BadInput(member.name + " is an archive within an archive; the sender must pack only once");
     }
     if (kind) return *kind;
@@ -125,8 +126,10 @@ std::vector<const core::Member*> PacketReader::extra_files() const {
         const std::string& name = member.name;
         const bool is_screen =
             control_ && core::iequals_any(name, {control_->welcome, control_->news, control_->goodbye});
-        if (!is_screen && name != member_.name && !is_standard_member(name) && !enclosures_.names(name))
-            extra.push_back(&member);
+        // Of two members with one name, only the first is read.
+        const bool is_read = contents_.find(name) == &member && (name == member_.name || is_standard_member(name) ||
+                                                                 enclosed_.contains(core::lower(name)));
+        if (!is_screen && !is_read) extra.push_back(&member);
     }
     return extra;
 }
@@ -138,6 +141,7 @@ std::optional<Entry> PacketReader::next() {
         if (header.active == killed_mark) {
             problems_.warn(fmt::format("{}: the message at offset {} is marked as killed and was left out",
                                        member_.name, raw->offset));
+            (header.status == vote_status ? votes_ : headers_).find(raw->offset);
             continue;
         }
         std::optional<Entry> entry(std::in_place);
@@ -157,9 +161,24 @@ std::optional<Entry> PacketReader::next() {
         message.id.to_native();
         message.parent.to_native();
         entry->enclosures = enclosures_.of(place, entry->conference, entry->number);
+        for (const Enclosure& each : entry->enclosures) enclosed_.insert(core::lower(each.member));
         return entry;
     }
+    if (!std::exchange(is_finished_, true)) report_unused_sections();
     return std::nullopt;
+}
+
+void PacketReader::report_unused_sections() {
+    if (const std::uint64_t count = votes_.unused())
+        problems_.damage(
+            fmt::format("VOTING.DAT has {} with no record in the message file, which could not be imported",
+                        core::counted(count, "section")));
+    if (headers_.unused() == 0) return;
+    if (headers_.last_offset() >= size())
+        problems_.cut_off(
+            "HEADERS.DAT describes a message beyond the end of the message file; ask for the packet again");
+    else
+        problems_.warn(fmt::format("HEADERS.DAT has {} for no message", core::counted(headers_.unused(), "section")));
 }
 
 core::Conference PacketReader::conference_of(const Header& header) const {
@@ -208,6 +227,10 @@ void PacketReader::read_post(const RawMessage& raw, Entry& entry) {
     const Section* section = section_of(headers_, entry);
     read_header(raw.header, section && section->value("WhenWritten"), entry);
     decode_post(raw, section, options_, entry);
+    const std::string_view label = section ? charset_label_in(*section) : "";
+    if (!label.empty() && !core::parse_charset(label))
+        problems_.warn(fmt::format("HEADERS.DAT: the character set \"{}\" is unknown; the text was read as {}",
+                                   core::printable(label.substr(0, 40)), core::charset_name(entry.message.charset)));
 }
 
 bool PacketReader::read_poll_or_vote(const Header& header, Entry& entry) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 
 #include "core/mail/message.hpp"
 #include "qwk/message/sections.hpp"
@@ -23,6 +24,7 @@ struct ReadOptions {
     bool zero_is_netmail = true;
     // Besides those in CONTROL.DAT. Tells a high byte of 0x20 from the space that old doors put there.
     std::function<bool(core::Conference)> is_known;
+    core::Conference netmail{};  // a netmail conference besides 0
 };
 
 struct Entry {
@@ -51,7 +53,7 @@ public:
     [[nodiscard]] NetStatus read_net_status() const;
     // Walks it too. False if no message is addressed to a door.
     [[nodiscard]] bool may_hold_commands() const;
-    // The members that are no part of the format and belong to no message.
+    // After the last message: the members that are no part of the format, and that no message has enclosed.
     [[nodiscard]] std::vector<const core::Member*> extra_files() const;
 
     // Passes over killed messages. Throws BadInput past a limit.
@@ -64,6 +66,7 @@ public:
 private:
     [[nodiscard]] core::Conference conference_of(const Header& header) const;
     const Section* section_of(SectionFile& file, const Entry& entry);
+    void report_unused_sections();
     void read_header(const Header& header, bool has_full_date, Entry& entry);
     void read_post(const RawMessage& raw, Entry& entry);
     bool read_poll_or_vote(const Header& header, Entry& entry);
@@ -80,7 +83,9 @@ private:
     SectionFile headers_;
     SectionFile votes_;
     EnclosureList enclosures_;
+    std::set<std::string> enclosed_;  // in lower case
     std::uint64_t place_ = 0;
+    bool is_finished_ = false;
 };
 
 }  // namespace qwk

@@ -110,7 +110,8 @@ private:
     // Old readers write 8-bit headers in the character set of the body.
     [[nodiscard]] std::string in_utf8(std::string value) const {
         if (core::is_utf8(value)) return value;
-        return body_charset_ == core::Charset::utf8 ? guess_utf8(value) : core::to_utf8(value, body_charset_);
+        if (body_charset_ != core::Charset::utf8) return core::to_utf8(value, body_charset_);
+        return unlabelled_in_utf8(value, context_.assumed);
     }
     [[nodiscard]] std::string text_of(std::string_view name) const { return decode_text(in_utf8(raw(name))); }
 
@@ -133,7 +134,7 @@ private:
     void read_text() {
         const std::string type = core::one_line(guess_utf8(raw("Content-Type")));
         const std::string encoding = core::one_line(guess_utf8(raw("Content-Transfer-Encoding")));
-        const MimeBody body{type, encoding, body_};
+        const MimeBody body{type, encoding, body_, context_.assumed};
         BodyText text = read_body(body, context_.place, context_.problems);
         message().body = std::move(text.text);
         message().charset = body_charset_ = text.charset;

@@ -34,6 +34,7 @@ struct ArticleContext {
     std::string_view place;  // for problems
     const core::Limits& limits;
     core::Problems& problems;
+    std::optional<core::Charset> assumed;  // see MimeBody
 };
 
 // Any bytes make a message. Throws BadInput past `limits.control_lines`.

@@ -30,20 +30,28 @@ struct TextPart {
 TextPart text_part(const core::Message& message, const ArticleStyle& style) {
     const bool is_native = message.format == core::Format::internet;
     TextPart part{is_native ? message.utf8(message.body) : core::plain_text(message)};
-    if (!part.bytes.empty() && !part.bytes.ends_with('\n')) part.bytes += '\n';
+    const bool is_binary = is_native && part.bytes.find('\0') != std::string::npos;
+    if (!part.bytes.empty() && !part.bytes.ends_with('\n') && !is_binary) part.bytes += '\n';
 
-    const core::Charset wanted = style.charset.value_or(is_native ? message.charset : core::Charset::utf8);
+    const bool goes_in_latin1 =
+        style.prefers_latin1 && core::fits(part.bytes, core::Charset::utf8, core::Charset::latin1);
+    const core::Charset wanted = style.charset.value_or(goes_in_latin1 ? core::Charset::latin1
+                                                        : is_native    ? message.charset
+                                                                       : core::Charset::utf8);
     if (core::is_ascii(part.bytes)) {
         part.charset = "us-ascii";
         part.encoding = "7bit";
-    } else if (wanted != core::Charset::utf8 && mime_name(wanted) &&
+    } else if (wanted != core::Charset::utf8 && core::mime_name(wanted) &&
                core::fits(part.bytes, core::Charset::utf8, wanted)) {
         // Bytes that also read as UTF-8 would be taken for it by those who distrust labels, as we do.
         std::string narrow = core::convert(part.bytes, core::Charset::utf8, wanted);
-        if (!core::is_utf8(narrow)) part = {std::move(narrow), *mime_name(wanted)};
+        if (!core::is_utf8(narrow)) part = {std::move(narrow), *core::mime_name(wanted)};
     }
-    if (needs_quoted_printable(part.bytes) ||
-        (!message.attachments.empty() && part.bytes.find(attachments_boundary) != std::string::npos)) {
+    if (is_binary && !part.bytes.ends_with('\n')) {
+        part.bytes = encode_base64(part.bytes);
+        part.encoding = "base64";
+    } else if (needs_quoted_printable(part.bytes) ||
+               (!message.attachments.empty() && part.bytes.find(attachments_boundary) != std::string::npos)) {
         part.bytes = encode_quoted_printable(part.bytes);
         part.encoding = "quoted-printable";
     }
@@ -57,9 +65,12 @@ void append_text_part(std::string& out, const TextPart& part) {
 
 void append_body(std::string& out, const core::Message& message, const ArticleStyle& style, bool counts_lines) {
     out += "MIME-Version: 1.0\n";
-    if (const auto entity = original_body(message)) {
+    // From QWK the body comes with tag lines after it, which only a multipart has room for.
+    const auto entity = original_body(message);
+    if (entity &&
+        (message.format == core::Format::internet || core::istarts_with(*entity, "Content-Type: multipart/"))) {
         out += *entity;
-        if (!out.ends_with('\n')) out += '\n';
+        if (!out.ends_with('\n') && !is_binary_entity(*entity)) out += '\n';
         return;
     }
     const TextPart text = text_part(message, style);
@@ -83,13 +94,14 @@ std::string mailbox_field(const core::Message& message, const core::Party& party
     return format_mailbox(addresses.mailbox_of({std::string(core::trim(name)), party.address}));
 }
 
-void append_thread(std::string& out, const core::Message& message, bool is_news) {
+void append_thread(std::string& out, const core::Message& message, bool is_news, const ArticleStyle& style) {
     append_field(out, "Message-ID",
                  format_id(message.id.empty() ? core::made_id(core::fingerprint(message)) : message.id));
     if (!message.parent.empty()) {
         const std::string parent = format_id(message.parent);
-        const auto ancestors = message.control(core::Format::internet, "References");
-        append_field(out, "References", ancestors ? fmt::format("{} {}", *ancestors, parent) : parent);
+        const std::string_view ancestors =
+            message.control(core::Format::internet, "References").value_or(style.ancestors);
+        append_field(out, "References", fmt::format("{} {}", ancestors, parent));
         if (!is_news) append_field(out, "In-Reply-To", parent);
     }
     const auto append_fido_id = [&](std::string_view name, const core::Ids& ids) {
@@ -112,48 +124,6 @@ void append_kept_fields(std::string& out, const core::Message& message, const Ar
 
 }  // namespace
 
-std::optional<std::string_view> mime_name(core::Charset charset) {
-    using enum core::Charset;
-    switch (charset) {
-        case ascii:
-            return "us-ascii";
-        case utf8:
-            return "UTF-8";
-        case cp437:
-            return "IBM437";
-        case cp850:
-            return "IBM850";
-        case cp852:
-            return "IBM852";
-        case cp865:
-            return "IBM865";
-        case cp866:
-            return "IBM866";
-        case cp1250:
-            return "windows-1250";
-        case cp1251:
-            return "windows-1251";
-        case cp1252:
-            return "windows-1252";
-        case mac:
-            return "macintosh";
-        case latin1:
-            return "ISO-8859-1";
-        case latin2:
-            return "ISO-8859-2";
-        case latin5:
-            return "ISO-8859-9";
-        case latin9:
-            return "ISO-8859-15";
-        case koi8r:
-            return "KOI8-R";
-        case koi8u:
-            return "KOI8-U";
-        default:
-            return std::nullopt;
-    }
-}
-
 std::string write_article(const core::Message& message, std::string_view newsgroup, const ArticleStyle& style) {
     constexpr std::size_t usual_header_size = 600;
     const bool is_news = !newsgroup.empty();
@@ -175,7 +145,7 @@ std::string write_article(const core::Message& message, std::string_view newsgro
     }
     append_field(out, "Subject", encode_text(message.utf8(message.subject)));
     append_field(out, "Date", format_date(message.written));
-    append_thread(out, message, is_news);
+    append_thread(out, message, is_news, style);
     append_kept_fields(out, message, style);
     append_body(out, message, style, is_news);
     return out;

@@ -13,12 +13,13 @@ struct ArticleStyle {
     std::optional<core::Charset> charset;
     // For a system that will post or mail it: no Path, and no Cc that would have it mailed to others again.
     bool is_submission = false;
+    // Without `charset`, text that Latin-1 can hold is written in it. Offline readers know nothing else.
+    bool prefers_latin1 = false;
+    // For the References of a message that brings none: the IDs above its parent, the root first.
+    std::string ancestors;
 };
 
 // News if there is a `newsgroup`, else mail.
 std::string write_article(const core::Message& message, std::string_view newsgroup, const ArticleStyle& style);
-
-// Null for a character set that Internet programs do not know.
-std::optional<std::string_view> mime_name(core::Charset charset);
 
 }  // namespace soup

@@ -49,4 +49,11 @@ void append_field(std::string& out, std::string_view name, std::string_view valu
     out.append(value).append("\n");
 }
 
+bool is_binary_entity(std::string_view text) {
+    while (const auto field = take_field(text)) {
+        if (core::iequals(field->name, "Content-Transfer-Encoding")) return core::iequals(field->value(), "binary");
+    }
+    return false;
+}
+
 }  // namespace soup

@@ -28,4 +28,7 @@ void append_field(std::string& out, std::string_view name, std::string_view valu
 // RFC 5322 allows no longer line, not counting its end.
 inline constexpr std::size_t longest_internet_line = 998;
 
+// Whether the header at the start of `text` says that any bytes may follow it.
+bool is_binary_entity(std::string_view text);
+
 }  // namespace soup

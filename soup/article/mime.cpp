@@ -6,6 +6,7 @@
 #include <iterator>
 
 #include "core/text/ascii.hpp"
+#include "core/text/iconv.hpp"
 #include "soup/article/gmime.hpp"
 
 namespace soup {
@@ -105,6 +106,18 @@ std::string transfer_encode(GMimeContentEncoding encoding, std::string_view byte
     return recode(state, bytes);
 }
 
+// Encoded words get the same reading of their labels as a body does.
+std::string with_windows_labels(std::string text) {
+    for (std::size_t at = text.find("=?"); at != std::string::npos; at = text.find("=?", at + 2)) {
+        const std::size_t size = std::min(text.find('?', at + 2), text.size()) - at - 2;
+        const std::string_view label = std::string_view(text).substr(at + 2, size);
+        if (core::parse_charset(label.substr(0, 40))) continue;
+        if (const auto name = core::iconv_name(label); name && !core::iequals(*name, label))
+            text.replace(at + 2, size, *name);
+    }
+    return text;
+}
+
 }  // namespace
 
 void start_gmime() {
@@ -149,7 +162,8 @@ std::string decode_text(std::string_view value) {
     std::string text = field_text(value);
     if (text.find("=?") == std::string::npos || text.size() > longest_decoded_field) return text;
     start_gmime();
-    return field_text(owned_text(g_mime_utils_header_decode_text(nullptr, with_base64_words_quoted(text).c_str())));
+    return field_text(owned_text(
+        g_mime_utils_header_decode_text(nullptr, with_base64_words_quoted(with_windows_labels(text)).c_str())));
 }
 
 std::optional<core::LocalTime> parse_unusual_date(std::string_view text) {

@@ -4,6 +4,7 @@
 #include <array>
 #include <cerrno>
 
+#include "core/text/iconv.hpp"
 #include "soup/article/gmime.hpp"
 #include "soup/article/header.hpp"
 #include "soup/article/html.hpp"
@@ -78,50 +79,55 @@ std::string with_lf_line_ends(std::string text) {
     return plain;
 }
 
-// A bad byte becomes '?'. Null if there are so many that the label must be wrong.
-std::optional<std::string> convert_with_iconv(std::string bytes, const std::string& label) {
-    GIConv opened = g_iconv_open("UTF-8", g_mime_charset_iconv_name(label.c_str()));
-    if (reinterpret_cast<std::intptr_t>(opened) == -1) return std::nullopt;
-    const std::unique_ptr<std::remove_pointer_t<GIConv>, decltype(&g_iconv_close)> converter(opened, g_iconv_close);
+// A reader that knows only Latin-1 quotes UTF-8 as it is, beside its own lines.
+std::string mend_quoted_utf8(std::string_view bytes) {
     std::string text;
-    std::array<char, 4096> block{};
-    char* in = bytes.data();
-    for (gsize left = bytes.size(), faults = 0; left > 0;) {
-        char* out = block.data();
-        gsize room = block.size();
-        const bool has_stuck =
-            g_iconv(converter.get(), &in, &left, &out, &room) == static_cast<gsize>(-1) && errno != E2BIG;
-        text.append(block.data(), block.size() - room);
-        if (!has_stuck || left == 0) continue;
-        if (++faults > 1 + bytes.size() / 50) return std::nullopt;
-        text += '?';
-        ++in;
-        --left;
+    bool has_utf8 = false;
+    for (std::string_view rest = bytes; !rest.empty();) {
+        const std::string_view line = rest.substr(0, std::min(rest.find('\n'), rest.size() - 1) + 1);
+        rest.remove_prefix(line.size());
+        has_utf8 = has_utf8 || (!core::is_ascii(line) && core::is_utf8(line));
+        text += core::is_utf8(line) ? std::string(line) : core::to_utf8(line, Charset::cp1252);
     }
-    return text;
+    return has_utf8 ? text : std::string();
 }
 
-// The label is believed unless the bytes speak against it.
-BodyText labelled_text(std::string bytes, const std::string& label) {
-    constexpr std::size_t longest_label = 40;
-    const auto known = core::parse_charset(label);
-    const bool reads_as_utf8 = core::is_utf8(bytes);
-    if (known && known != Charset::ascii && known != Charset::utf8) {
-        const bool is_western = known == Charset::latin1 || known == Charset::cp1252;
-        if (is_western && reads_as_utf8) return {with_lf_line_ends(std::move(bytes))};
-        // Windows programs label their quotes and dashes as Latin-1, where those bytes are control codes.
-        const bool has_windows_bytes = known == Charset::latin1 && std::ranges::any_of(bytes, [](char c) {
-                                           return (static_cast<unsigned char>(c) & 0xE0U) == 0x80U;
-                                       });
-        return {with_lf_line_ends(std::move(bytes)), has_windows_bytes ? Charset::cp1252 : *known};
+BodyText unlabelled_text(std::string bytes, std::optional<Charset> assumed) {
+    if (core::is_utf8(bytes)) return {with_lf_line_ends(std::move(bytes))};
+    const bool is_western =
+        !assumed || assumed == Charset::utf8 || assumed == Charset::ascii || assumed == Charset::latin1;
+    return is_western ? BodyText{with_lf_line_ends(guess_utf8(bytes))}
+                      : BodyText{with_lf_line_ends(std::move(bytes)), *assumed};
+}
+
+BodyText text_in(Charset charset, std::string bytes) {
+    if (charset == Charset::latin1 || charset == Charset::cp1252) {
+        if (core::is_ascii(bytes)) return {with_lf_line_ends(std::move(bytes))};
+        if (std::string mended = mend_quoted_utf8(bytes); !mended.empty())
+            return {with_lf_line_ends(std::move(mended))};
     }
+    // Windows programs label their quotes and dashes as Latin-1, where those bytes are control codes.
+    const bool has_windows_bytes = charset == Charset::latin1 && std::ranges::any_of(bytes, [](char c) {
+                                       return (static_cast<unsigned char>(c) & 0xE0U) == 0x80U;
+                                   });
+    return {with_lf_line_ends(std::move(bytes)), has_windows_bytes ? Charset::cp1252 : charset};
+}
+
+// The label is believed unless the bytes speak against it. Null if it is needed and cannot be used.
+std::optional<BodyText> labelled_text(const std::string& bytes, const std::string& label,
+                                      std::optional<Charset> assumed) {
+    const auto known = core::parse_charset(label);
+    if (known && known != Charset::ascii && known != Charset::utf8) return text_in(*known, bytes);
     const bool is_seven_bit_code =
         core::matches_glob("*2022*", label) || core::iequals_any(label, {"utf-7", "hz-gb-2312"});
-    const bool needs_iconv = is_seven_bit_code || !reads_as_utf8 || bytes.find('\0') != std::string::npos;
-    if (!known && !label.empty() && label.size() <= longest_label && needs_iconv) {
-        if (auto text = convert_with_iconv(bytes, label)) return {with_lf_line_ends(guess_utf8(*text))};
-    }
-    return {with_lf_line_ends(reads_as_utf8 ? std::move(bytes) : guess_utf8(bytes))};
+    const bool needs_iconv = is_seven_bit_code || !core::is_utf8(bytes) || bytes.find('\0') != std::string::npos;
+    if (known || label.empty() || !needs_iconv)
+        return unlabelled_text(bytes, known == Charset::utf8 ? std::nullopt : assumed);
+    auto name = core::iconv_name(label);
+    if (!name) name = core::iconv_name(g_mime_charset_iconv_name(label.substr(0, 40).c_str()));
+    // With more faults than this, the label must be wrong.
+    const auto text = name ? core::iconv_convert(bytes, *name, "UTF-8", 1 + bytes.size() / 50) : std::nullopt;
+    return text ? std::optional(BodyText{with_lf_line_ends(guess_utf8(*text))}) : std::nullopt;
 }
 
 std::string transfer_decoded(GMimeContentEncoding encoding, std::string_view bytes) {
@@ -159,16 +165,17 @@ bool is_stock_preamble(std::string_view text) {
 
 class BodyReader {
 public:
-    BodyReader(std::string_view place, core::Problems& problems) : place_(place), problems_(problems) {}
+    BodyReader(std::optional<Charset> assumed, std::string_view place, core::Problems& problems)
+        : assumed_(assumed), place_(place), problems_(problems) {}
 
     BodyText read_text(GMimeContentEncoding encoding, std::string_view bytes, const std::string& label) {
         if (encoding != GMIME_CONTENT_ENCODING_BASE64 || is_sound_base64(bytes)) {
-            return labelled_text(transfer_decoded(encoding, bytes), label);
+            return text_of(transfer_decoded(encoding, bytes), label);
         }
         warn("its base64 is damaged; the text arrives both decoded and as it came");
-        const std::string text = in_utf8(labelled_text(salvage_base64(bytes), label));
+        const std::string text = in_utf8(text_of(salvage_base64(bytes), label));
         return {core::printable(text, "\n\t") + "\n[Damaged base64, as it came:]\n" +
-                labelled_text(std::string(bytes), "").text};
+                in_utf8(text_of(std::string(bytes), ""))};
     }
 
     BodyText read_parts(const MimeBody& body) {
@@ -201,9 +208,16 @@ private:
 
     void warn(std::string_view what) { problems_.warn(fmt::format("{}: {}", place_, what)); }
 
+    BodyText text_of(const std::string& bytes, const std::string& label) {
+        if (auto text = labelled_text(bytes, label, assumed_)) return std::move(*text);
+        warn(fmt::format("the character set \"{}\" is unknown, or the text is not in it",
+                         core::printable(label.substr(0, 40))));
+        return unlabelled_text(bytes, assumed_);
+    }
+
     BodyText undecoded(const MimeBody& body, std::string_view why) {
         warn(fmt::format("{}; the text arrives undecoded", why));
-        return labelled_text(std::string(body.bytes), "");
+        return text_of(std::string(body.bytes), "");
     }
 
     void append(std::string_view utf8) {
@@ -224,7 +238,7 @@ private:
     }
 
     void add_multipart(GMimeMultipart* multipart) {
-        const std::string preamble = labelled_text(borrowed_text(g_mime_multipart_get_prologue(multipart)), "").text;
+        const std::string preamble = in_utf8(text_of(borrowed_text(g_mime_multipart_get_prologue(multipart)), ""));
         if (!is_stock_preamble(preamble)) append(preamble);
         const bool has_alternatives = has_type(GMIME_OBJECT(multipart), "multipart", "alternative");
         const std::size_t size_before = result_.text.size();
@@ -236,7 +250,7 @@ private:
             add(part);
             has_plain_text |= has_alternatives && has_type(part, "text", "plain") && result_.text.size() > size_before;
         }
-        append(labelled_text(borrowed_text(g_mime_multipart_get_epilogue(multipart)), "").text);
+        append(in_utf8(text_of(borrowed_text(g_mime_multipart_get_epilogue(multipart)), "")));
     }
 
     void add_enclosed(GMimeMessage* message) {
@@ -279,6 +293,7 @@ private:
                core::printable(content, "\r\n\t") == content;
     }
 
+    std::optional<Charset> assumed_;
     std::string_view place_;
     core::Problems& problems_;
     BodyText result_;
@@ -287,6 +302,11 @@ private:
 };
 
 }  // namespace
+
+std::string unlabelled_in_utf8(std::string bytes, std::optional<Charset> assumed) {
+    const BodyText text = unlabelled_text(std::move(bytes), assumed);
+    return core::to_utf8(text.text, text.charset);
+}
 
 std::string MimeBody::entity() const {
     std::string text;
@@ -297,11 +317,13 @@ std::string MimeBody::entity() const {
 
 BodyText read_body(const MimeBody& body, std::string_view place, core::Problems& problems) {
     start_gmime();
-    BodyReader reader(place, problems);
+    BodyReader reader(body.assumed, place, problems);
     const GMimeContentEncoding encoding = g_mime_content_encoding_from_string(std::string(body.encoding).c_str());
     // RFC 2045 has a type that cannot be read stand for plain text.
     if (body.type.size() > longest_decoded_field || body.type.find('/') == std::string_view::npos) {
-        return reader.read_text(encoding, body.bytes, "");
+        BodyText text = reader.read_text(encoding, body.bytes, "");
+        text.is_whole = encoding != GMIME_CONTENT_ENCODING_BINARY;
+        return text;
     }
     const Owned<GMimeContentType> type(g_mime_content_type_parse(nullptr, std::string(body.type).c_str()));
     if (g_mime_content_type_is_type(type.get(), "text", "plain") == 0) return reader.read_parts(body);
@@ -309,7 +331,7 @@ BodyText read_body(const MimeBody& body, std::string_view place, core::Problems&
         return borrowed_text(g_mime_content_type_get_parameter(type.get(), name));
     };
     BodyText text = reader.read_text(encoding, body.bytes, parameter("charset"));
-    text.is_whole = !core::iequals(parameter("format"), "flowed");
+    text.is_whole = !core::iequals(parameter("format"), "flowed") && encoding != GMIME_CONTENT_ENCODING_BINARY;
     return text;
 }
 

@@ -15,6 +15,7 @@ struct MimeBody {
     std::string_view type;      // the value of Content-Type
     std::string_view encoding;  // that of Content-Transfer-Encoding
     std::string_view bytes;
+    std::optional<core::Charset> assumed;  // of 8-bit text without a label that is not UTF-8; none: Windows-1252
 
     // These as a header, a blank line and the bytes.
     [[nodiscard]] std::string entity() const;
@@ -26,6 +27,8 @@ struct BodyText {
     std::vector<core::Attachment> attachments;
     bool is_whole = true;  // false if an Internet reader would get more from the body as it came
 };
+
+std::string unlabelled_in_utf8(std::string bytes, std::optional<core::Charset> assumed);
 
 BodyText read_body(const MimeBody& body, std::string_view place, core::Problems& problems);
 

@@ -34,6 +34,15 @@ void drop_envelope(std::string& text) {
     text.erase(0, end == std::string::npos ? end : end + 1);
 }
 
+// Whether its Lines header shows that it is whole.
+bool has_all_its_lines(std::string_view article) {
+    std::optional<std::ptrdiff_t> lines;
+    while (const auto field = take_field(article)) {
+        if (core::iequals(field->name, "Lines")) lines = core::parse_number<std::ptrdiff_t>(field->value());
+    }
+    return article.ends_with('\n') && lines == std::ranges::count(article, '\n');
+}
+
 std::string without_from_quotes(std::string_view text) {
     std::string plain;
     plain.reserve(text.size());
@@ -67,9 +76,35 @@ std::optional<RawMessage> MessageReader::next() {
                        : type_ == MessageType::mmdf ? take_mmdf()
                                                     : take_counted();
         if (!message) continue;
+        if (has_a_hole(*message)) {
+            problems_.damage(place(message->offset) + ": part of the message is missing; ask the sender for it again");
+            continue;
+        }
         drop_envelope(message->text);
         if (message->text.find_first_not_of(padding_bytes) != std::string::npos) return message;
     }
+    return std::nullopt;
+}
+
+// Whether part of it has been overwritten with NULs, or replaced by the padding of a transfer that broke off.
+bool MessageReader::has_a_hole(const RawMessage& message) const {
+    const std::string_view text = message.text;
+    if (text.find_first_not_of(" \t\r\n") == std::string_view::npos) return false;
+    const bool is_binary_type = type_ == MessageType::binary_mail || type_ == MessageType::binary_news;
+    const bool is_in_padding = message.end > padding_start_ && (text.ends_with('\0') || text.ends_with('\x1a'));
+    if (!is_binary_type && !is_binary_entity(text)) return is_in_padding || text.find('\0') != std::string_view::npos;
+    // A binary body may end in such bytes, but then the file ends with it.
+    return (is_in_padding && message.end < size_) ||
+           text.substr(0, std::min(text.find("\n\n"), text.find("\n\r\n"))).find('\0') != std::string_view::npos;
+}
+
+// The last message of a type without counts, less the file's padding. Null, and noted, if it stops within a line.
+std::optional<RawMessage> MessageReader::cut_out_last(std::uint64_t start) {
+    RawMessage message = cut_out(start, size_);
+    message.text.resize(message.text.find_last_not_of(std::string_view("\0\x1a", 2)) + 1);
+    message.end = start + message.text.size();
+    if (start >= padding_start_ || message.text.ends_with('\n')) return message;
+    problems_.damage(place(start) + ": the message is cut off within a line; ask the sender for it again");
     return std::nullopt;
 }
 
@@ -80,7 +115,9 @@ std::optional<RawMessage> MessageReader::take_mbox() {
         const std::uint64_t line_end = find("\n", ++position_);
         if (starts_with_field(look(line_end + 1, frame_probe))) break;
     }
-    RawMessage message = cut_out(start, position_);
+    auto whole = position_ < size_ ? cut_out(start, position_) : cut_out_last(start);
+    if (!whole) return std::nullopt;
+    RawMessage& message = *whole;
     if (message.text.ends_with("\n\n")) message.text.pop_back();
     if (message.text.ends_with("\r\n\r\n")) message.text.resize(message.text.size() - 2);
     if (message.text.find_first_not_of(padding_bytes) == std::string::npos) return std::nullopt;
@@ -90,14 +127,14 @@ std::optional<RawMessage> MessageReader::take_mbox() {
         return std::nullopt;
     }
     message.text = without_from_quotes(message.text);
-    return message;
+    return whole;
 }
 
 std::optional<RawMessage> MessageReader::take_mmdf() {
     std::uint64_t start = position_;
     while (start < size_ && std::string_view("\1\r\n").find(look(start, 1)) != std::string_view::npos) ++start;
     position_ = find(mmdf_separator, start);
-    return cut_out(start, position_);
+    return position_ < size_ ? cut_out(start, position_) : cut_out_last(start);
 }
 
 std::optional<RawMessage> MessageReader::take_counted() {
@@ -159,14 +196,18 @@ std::optional<std::uint64_t> MessageReader::boundary_near(const Frame& frame) {
     }
     if (is_boundary(end)) return end;
     if (end > frame.start && is_boundary(end - 1)) return end - 1;
-    if (is_boundary(end + 1)) return end + 1;
+    if (is_boundary(end + 1) && (end + 1 < padding_start_ || look(end, 1) == "\n")) return end + 1;
     return std::nullopt;
 }
 
 std::uint64_t MessageReader::next_boundary(std::uint64_t from) {
     const std::string_view lead = type_ == MessageType::rnews ? rnews_mark : std::string_view("\0", 1);
     for (from = find(lead, from); from < padding_start_; from = find(lead, from + 1)) {
-        if (type_ == MessageType::rnews ? is_boundary(from) : is_followed_by_boundary(from)) return from;
+        // The rest of a damaged word can pass for the name of a field, but it does not begin with a capital.
+        const std::string_view first = look(from + sizeof(Be32), 1);
+        const bool may_be_field = first == core::upper(first);
+        if (type_ == MessageType::rnews ? is_boundary(from) : may_be_field && is_followed_by_boundary(from))
+            return from;
     }
     return size_;
 }
@@ -174,25 +215,39 @@ std::uint64_t MessageReader::next_boundary(std::uint64_t from) {
 // The count leads to no message. Either it is wrong, or what follows is damaged, or the file was cut.
 std::optional<RawMessage> MessageReader::salvage(const Frame& frame) {
     position_ = next_boundary(frame.start);
-    RawMessage message = cut_out(frame.start, std::min(position_, frame.end));
-    // A count made before or after line ends were converted is out by one for each line.
-    const auto lines = static_cast<std::uint64_t>(std::ranges::count(message.text, '\n'));
-    const bool ends_a_line = message.text.ends_with('\n');
     const std::uint64_t claimed = frame.end - frame.start;
     const std::uint64_t found = position_ - frame.start;
-
-    if (found < claimed && !(ends_a_line && (position_ < size_ || claimed - found == lines))) {
-        problems_.damage(fmt::format("{}: the message is cut off after {} of {} bytes; ask the sender for it again",
-                                     place(frame.start), found, claimed));
-        return std::nullopt;
-    }
-    if (found > claimed + lines && ends_a_line) {
+    if (found > claimed && (is_damaged_frame(frame.end) || has_all_its_lines(cut_out(frame.start, frame.end).text))) {
         position_ = frame.end;
-        return message;
+        return cut_out(frame.start, frame.end);
     }
-    problems_.warn(fmt::format("{}: the message's length is given as {} but is {}; recovered", place(frame.start),
-                               claimed, found));
-    return cut_out(frame.start, position_);
+    // A count made before or after line ends were converted is out by one for each line.
+    if (found / 2 <= claimed) {
+        RawMessage message = cut_out(frame.start, position_);
+        const auto lines = static_cast<std::uint64_t>(std::ranges::count(message.text, '\n'));
+        const bool has_crs = message.text.ends_with("\r\n");
+        if (message.text.ends_with('\n') && (has_crs ? found == claimed + lines : claimed == found + lines)) {
+            problems_.warn(fmt::format("{}: the message's length is given as {} but is {}; recovered",
+                                       place(frame.start), claimed, found));
+            return message;
+        }
+    }
+    problems_.damage(found < claimed
+                         ? fmt::format("{}: the message is cut off after {} of {} bytes; ask the sender for it again",
+                                       place(frame.start), found, claimed)
+                         : fmt::format("{}: the message's length is given as {}, but no message follows for {} bytes; "
+                                       "ask the sender for it again",
+                                       place(frame.start), claimed, found));
+    return std::nullopt;
+}
+
+// Whether a message begins here, though its count is cut off or cannot be read.
+bool MessageReader::is_damaged_frame(std::uint64_t offset) {
+    constexpr std::size_t longest_start = sizeof(Be32) + 16;
+    if (look(offset - 1, 1) != "\n") return false;
+    const std::string_view head = look(offset, longest_start + 1);
+    if (type_ == MessageType::rnews) return head.starts_with(rnews_mark) || rnews_mark.starts_with(head);
+    return head.size() <= longest_start && head.starts_with('\0');
 }
 
 // The file's size if there is none.

@@ -31,6 +31,9 @@ public:
 private:
     // Each of these moves on, and returns null if that gave no message.
     std::optional<RawMessage> take_counted();
+    [[nodiscard]] bool has_a_hole(const RawMessage& message) const;
+    std::optional<RawMessage> cut_out_last(std::uint64_t start);
+    bool is_damaged_frame(std::uint64_t offset);
     std::optional<RawMessage> take_mbox();
     std::optional<RawMessage> take_mmdf();
 

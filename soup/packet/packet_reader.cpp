@@ -16,6 +16,10 @@ namespace {
 
 constexpr std::uint64_t longest_notice = std::uint64_t{64} << 10U;
 
+bool is_standard_name(std::string_view name) {
+    return core::iequals_any(name, {"AREAS", "REPLIES", "COMMANDS", "LIST", "ERRORS", "INFO"});
+}
+
 // The entries of an index of any type, in order.
 class IndexReader {
 public:
@@ -133,6 +137,7 @@ private:
         }
 
         bool index_agrees = true;
+        std::uint64_t count = 0;
         MessageReader reader(*messages, area.encoding.messages, limits_, problems_);
         while (auto message = reader.next()) {
             Entry entry{fmt::format("{}, offset {}", messages->name, message->offset), std::move(message->text)};
@@ -144,10 +149,15 @@ private:
                 entry.is_summary = true;
                 entry.selector = own->selector;
             }
+            ++count;
             take_(area, entry);
             if (is_indexed) ahead = next_with_text(area, index);
             index_agrees = index_agrees && is_indexed;
         }
+        // With an overview, the count may include summaries.
+        if (count < line.count.value_or(0) && !index.has_overviews())
+            problems_.warn(fmt::format("{}: {} should hold {}, but holds {}", place, messages->name,
+                                       core::counted(*line.count, "message"), count));
         if (index_file != nullptr && area.encoding.index != IndexType::none && (!index_agrees || ahead)) {
             problems_.warn(fmt::format("{}: does not agree with {}; the messages were read without it",
                                        index_file->name, messages->name));
@@ -176,9 +186,8 @@ private:
 }  // namespace
 
 bool is_packet(const core::Contents& contents) {
-    return std::ranges::any_of(contents.members, [](const core::Member& member) {
-        return core::iequals_any(member.name, {"AREAS", "REPLIES", "COMMANDS", "LIST", "ERRORS", "INFO"});
-    });
+    return std::ranges::any_of(contents.members,
+                               [](const core::Member& member) { return is_standard_name(member.name); });
 }
 
 std::string_view file_name(Listing listing) {
@@ -191,6 +200,19 @@ void read_entries(const core::Contents& contents, Listing listing, const core::L
     if (const core::Member* member = contents.find(file_name(listing))) reader.read_listing(*member, listing);
     const Listing other = listing == Listing::areas ? Listing::replies : Listing::areas;
     if (contents.find(file_name(other)) == nullptr) reader.note_unlisted(contents);
+}
+
+std::vector<const core::Member*> extra_files(const core::Contents& contents, const Commands& commands) {
+    std::set<std::string> put;
+    for (const Put& each : commands.puts) put.insert(core::upper(each.member));
+    std::vector<const core::Member*> extra;
+    for (const core::Member& member : contents.members) {
+        const bool is_first = is_standard_name(member.name) && contents.find(member.name) == &member;
+        if (!is_first && !core::iends_with(member.name, ".MSG") && !core::iends_with(member.name, ".IDX") &&
+            !put.contains(core::upper(member.name)))
+            extra.push_back(&member);
+    }
+    return extra;
 }
 
 Commands read_commands(const core::Contents& contents, const core::Limits& limits, core::Problems& problems) {

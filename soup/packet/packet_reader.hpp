@@ -36,6 +36,9 @@ struct Entry {
 void read_entries(const core::Contents& contents, Listing listing, const core::Limits& limits, core::Problems& problems,
                   const std::function<void(const Area&, Entry&)>& take);
 
+// The members that are no part of the format, and that no "put" command names.
+std::vector<const core::Member*> extra_files(const core::Contents& contents, const Commands& commands);
+
 // These give nothing if the packet lacks the file.
 Commands read_commands(const core::Contents& contents, const core::Limits& limits, core::Problems& problems);
 void read_list(const core::Contents& contents, core::Problems& problems, const std::function<void(ListLine&)>& take);

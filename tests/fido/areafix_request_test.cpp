@@ -26,7 +26,7 @@ TEST_CASE("an AreaFix request is read from the top down to the tear line") {
                                        {Asked::unlink, "B"},
                                        {Asked::list},
                                        {Asked::compress, "zip"},
-                                       {Asked::unknown, "%PWD"},
+                                       {Asked::password, "new"},
                                        {Asked::query}});
 }
 

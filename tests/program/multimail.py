@@ -12,11 +12,11 @@ needs_multimail = unittest.skipUnless(all(map(shutil.which, ["mm", "tmux", "zip"
 class MultiMail:
     """One session, in a home folder and a tmux server of its own."""
 
-    def __init__(self, test, packet, name="myhub.qwk"):
+    def __init__(self, test, packet, name="myhub.qwk", typed=b"Written in MultiMail."):
         self.home = test.scratch / "home"
         self.home.mkdir()
         editor = self.home / "editor"
-        editor.write_text('#!/bin/sh\necho "Written in MultiMail." >>"$1"\ntouch -d "1 hour" "$1"\n')
+        editor.write_bytes(b'#!/bin/sh\necho "%s" >>"$1"\ntouch -d "1 hour" "$1"\n' % typed)
         editor.chmod(0o755)
         (self.home / ".mmailrc").write_text(f"Version: 9.99\neditor: {editor}\nUseTaglines: No\nAreaMode: All\nMouse: No\n")
         (self.home / name).write_bytes(packet)

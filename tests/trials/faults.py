@@ -4,10 +4,13 @@ import random
 from dataclasses import dataclass, replace
 
 import strace
+from call_scenes import CALL_SCENES
 from harness import Broken, require, run_cases
-from scenes import SCENES, chosen_scenes
+from scenes import SCENES as TOSS_SCENES
+from scenes import chosen_scenes
 from stage import fresh_stage
 
+SCENES = TOSS_SCENES | CALL_SCENES
 TRY_LATER, WRONG_CONFIGURATION = 75, 2
 
 
@@ -65,7 +68,8 @@ def _suffer(stage, fault, chance):
     run = stage.traced(fault=fault)
     if run.status in stage.scene.done_statuses:
         try:
-            stage.require_done()
+            if not stage.scene.may_end_unfinished:
+                stage.require_done()
         except Broken as failure:
             raise Broken(f"it exited with {run.status}, but {failure}") from failure
     elif fault.kind == "KILL":
@@ -81,11 +85,7 @@ def _suffer(stage, fault, chance):
 
 
 def recover(stage):
-    """Runs the command again, and once more if a packet that had been waiting held mail back."""
-    stage.run(*stage.command, statuses=(0, *stage.scene.done_statuses))
-    stage.neighbours.collect()
-    if stage.command[0] in ("toss", "bad") and not stage.neighbours.has_all(stage.scene.delivers):
-        stage.run("toss")
+    stage.scene.run_again(stage)
     stage.require_done()
     stage.require_sequel()
 
@@ -104,4 +104,4 @@ def _check(options, case):
 
 
 def run(options):
-    return run_cases(options, _check, [case for scene in chosen_scenes(options) for case in _cases(options, scene)])
+    return run_cases(options, _check, [case for scene in chosen_scenes(options, SCENES) for case in _cases(options, scene)])

@@ -62,6 +62,7 @@ _READERS = {
     "qwk": lambda data: [_label(each.subject, each.text) for each in wire_qwk.parse(data).messages],
     "soup": lambda data: [_label(str(each["Subject"]), wire_soup.text(each)) for each in wire_soup.Packet(data).messages],
     "fido": lambda data: [_fido_label(each) for each in wire_fido.messages_in([("", data)])],
+    "mail": lambda data: [_label(str(each["Subject"]), wire_soup.text(each)) for each in [wire_soup.parse(data)]],
     "msg": lambda data: [_fido_label(wire_fido.parse_stored(data))],
 }
 

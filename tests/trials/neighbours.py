@@ -52,16 +52,18 @@ class Member:
 class Neighbours:
     """`got` counts (receiver, label). The receivers are links, GroupMail conferences and the sysop."""
 
-    def __init__(self, hub):
-        self.hub, self.got = hub, Counter()
+    def __init__(self, hub, scene):
+        self.hub, self.scene, self.got = hub, scene, Counter()
         self.members = [Member(hub / "group/holding", area["groupmail"]["id"])
                         for area in hub.config["areas"] if "groupmail" in area]
 
     def collect(self, is_calling=lambda name: True):
         for link in self.hub.config["links"]:
-            if is_calling(link["name"]):
+            if link["name"] not in self.scene.on_the_line and is_calling(link["name"]):
                 for name, content in take(self.hub, link):
                     self._count(link["name"], format_of(link), name, content)
+        for receiver, format, content in self.scene.take_carried():
+            self._count(receiver, format, f"what {receiver} was sent", content)
         for member in self.members:
             for name, content, _ in member.fetch():
                 self._count(member.conference, "fido", name, content)

@@ -7,6 +7,7 @@ import time
 from contextlib import closing
 
 import letters
+import strace
 import version1
 import wire_fido
 import wire_qwk
@@ -14,7 +15,7 @@ import wire_soup
 from fixture import fido_link, node
 from harness import require
 from letters import ANSWER
-from stage import require_sound
+from stage import ENVIRONMENT, require_sound
 
 HUB, UP, DOWN = "21:1/100", "21:1/1", "21:1/2"
 GENERAL, EXTRA, STAR, LEAF = 1, 2, 3, 4
@@ -42,8 +43,28 @@ class Scene:
     first_format = 1  # a release with an older store format cannot play the scene
     late_callers = ()  # links that do not call until the command has succeeded
 
+    on_the_line = ()  # links whose mail the command itself carries, so that nobody takes it from the spool
+    may_end_unfinished = False  # the command succeeds even if a fault has left work for its next run
+
     def command(self, hub):
         return ["toss"]
+
+    def reset(self, stage):
+        """Puts back whatever the scene keeps outside the hub's folder."""
+
+    def trace(self, stage, **options):
+        return strace.run(stage.line(stage.command), stage.trace_file, ENVIRONMENT, **options)
+
+    def run_again(self, stage):
+        """Runs the command again, and once more if a packet that had been waiting held mail back."""
+        stage.run(*stage.command, statuses=(0, *self.done_statuses))
+        stage.neighbours.collect()
+        if stage.command[0] in ("toss", "bad") and not stage.neighbours.has_all(self.delivers):
+            stage.run("toss")
+
+    def take_carried(self):
+        """What has arrived on the line since the last call: (receiver, format, content) for each file."""
+        return []
 
     def require_safe(self, stage):
         """Holds at every instant."""
@@ -318,5 +339,5 @@ class Upgrade(Scene):
 SCENES = {scene.__name__.lower(): scene for scene in (Toss, First, Bulk, Retry, Maintain, Backup, Recall, Upgrade)}
 
 
-def chosen_scenes(options):
-    return [options.scene] if options.scene else list(SCENES)
+def chosen_scenes(options, scenes=SCENES):
+    return [name for name in scenes if options.scene in (None, name)]

@@ -8,7 +8,6 @@ import sqlite3
 import subprocess
 from contextlib import closing
 
-import strace
 from fixture import Hub
 from harness import require
 from neighbours import Neighbours
@@ -33,22 +32,23 @@ class Stage:
         scene.prepare(self)
         shutil.copytree(self.hub.folder, self.saved)
         self.command, self.first_program = scene.command(self.hub), program
-        self.neighbours = Neighbours(self.hub)
+        self.neighbours = Neighbours(self.hub, scene)
 
     def reset(self):
         shutil.rmtree(self.hub.folder)
         shutil.copytree(self.saved, self.hub.folder)
-        self.program, self.neighbours = self.first_program, Neighbours(self.hub)
+        self.program, self.neighbours = self.first_program, Neighbours(self.hub, self.scene)
+        self.scene.reset(self)
 
     def run(self, *arguments, statuses=(0,), input=""):
-        done = subprocess.run(self._line(arguments), input=input, capture_output=True, text=True, errors="replace",
+        done = subprocess.run(self.line(arguments), input=input, capture_output=True, text=True, errors="replace",
                               env=ENVIRONMENT, timeout=300)
         require(done.returncode in statuses, f"{arguments[0]} exited with {done.returncode}: {done.stderr.strip()}")
         return done.stdout
 
     def traced(self, **options):
         """Runs the scene's command under strace."""
-        return strace.run(self._line(self.command), self.trace_file, ENVIRONMENT, **options)
+        return self.scene.trace(self, **options)
 
     def require_done(self):
         """The scene's command has said that its work is done."""
@@ -73,7 +73,7 @@ class Stage:
         require(contents == sorted(self.scene.held), f"bad/ does not hold what it should: {kept}")
         require_sound(self.hub / "hub.db")
 
-    def _line(self, arguments):
+    def line(self, arguments):
         return [self.program, "-c", str(self.hub.file), *map(str, arguments)]
 
 

@@ -1,9 +1,13 @@
 """Runs a program under strace, with a fault at one system call, and reads back the calls that it made."""
 
+import ctypes
 import re
 import subprocess
 from collections import Counter
 from dataclasses import dataclass
+from pathlib import Path
+
+from fixture import wait_for
 
 WRITES = ("write", "pwrite64", "writev", "pwritev", "ftruncate", "fallocate", "utimensat", "copy_file_range", "sendfile")
 SYNCS = ("fsync", "fdatasync")
@@ -80,7 +84,7 @@ class Run:
                 continue
             if text.startswith("<... "):
                 text = begun.pop(thread) + text.partition("resumed>")[2]
-            if text.startswith(("+++", "---")):
+            if text.startswith(("+++", "---")) or text.endswith("<detached ...>"):
                 continue
             text, _, result = text.rpartition(" = ")
             name, _, arguments = text.partition("(")
@@ -89,15 +93,44 @@ class Run:
         return calls
 
 
-def run(command, trace_file, environment, calls=(), fault=None, data_bytes=0):
-    """Traces `calls` and the fault's own, with so many bytes of what each writes."""
+def _options(trace_file, calls, fault, data_bytes=0):
     names = {*calls, *([fault.call] if fault else [])}
     options = ["-f", "-y", "-qq", "-s", str(data_bytes), "-o", str(trace_file)]
     options += ["-e", "trace=" + ",".join("?" + name for name in names)]
     if fault:
         options += ["-e", str(fault)]
+    return options
+
+
+def attach(process, trace_file, calls=(), fault=None):
+    """Traces a running process from now on. Returns strace's own process, which ends with it."""
+    tracer = subprocess.Popen(["strace", *_options(trace_file, calls, fault), "-p", str(process.pid)], stderr=subprocess.DEVNULL)
+
+    def is_attached():
+        try:
+            return not any("TracerPid:\t0\n" in path.read_text() for path in Path(f"/proc/{process.pid}/task").glob("*/status"))
+        except OSError:
+            return False
+
+    wait_for(lambda: is_attached() or tracer.poll() is not None, "strace to attach")
+    if tracer.poll() is not None and process.poll() is None:
+        raise RuntimeError("strace cannot attach to a process here")
+    return tracer
+
+
+def allow_attaching():
+    """For a child, before it runs its program: where Yama is on, only a parent may trace unless the child agrees."""
+    set_ptracer, anyone = 0x59616D61, ctypes.c_ulong(-1)
+    ctypes.CDLL(None).prctl(set_ptracer, anyone, 0, 0, 0)
+
+
+def run(command, trace_file, environment, calls=(), fault=None, data_bytes=0, spares_helpers=False):
+    """Traces `calls` and the fault's own, with so many bytes of what each writes."""
+    options = _options(trace_file, calls, fault, data_bytes)
+    if spares_helpers:
+        options += ["-b", "execve"]
     # The filter makes a run faster, but strace 6.1 then delivers no injected signal.
-    if not fault or fault.kind != "KILL":
+    elif not fault or fault.kind != "KILL":
         options.append("--seccomp-bpf")
     done = subprocess.run(["strace", *options, *command], stdin=subprocess.DEVNULL, capture_output=True,
                           env=environment, timeout=300)

@@ -1,11 +1,9 @@
 #include "tools/qwkhub/running.hpp"
 
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <cstdio>
 
 #include "tools/qwkhub/output.hpp"
+#include "toss/owner.hpp"
 
 namespace tools {
 namespace {
@@ -52,13 +50,7 @@ void print_traffic(const toss::Report& report) {
 
 hub::Config load_config(const Invocation& invocation) {
     hub::Config config = hub::load_config(hub::find_config(invocation.config));
-    struct stat status {};
-    const core::Path& database = config.paths.database;
-    if (::geteuid() == 0 && ::stat(database.c_str(), &status) == 0 && status.st_uid != 0) {
-        throw core::UsageError(fmt::format(
-            "{0} belongs to user {1}, who could not change files that root makes; run \"sudo -u '#{1}' qwkhub ...\"",
-            database.string(), status.st_uid));
-    }
+    toss::need_right_to_read(config);
     return config;
 }
 

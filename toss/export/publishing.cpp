@@ -8,28 +8,40 @@
 namespace toss {
 namespace {
 
-// One link's files. They go in order, so one that must wait holds back the rest.
+// One link's files. For most links they go in order, so one that must wait holds back the rest.
 struct PublishJob {
     const hub::Link* link = nullptr;
     Adapter* adapter = nullptr;
     std::vector<hub::Staged> files;
-    std::size_t placed = 0;
-    std::exception_ptr failure;
+    std::vector<hub::Staged> placed;
+    std::exception_ptr failure;  // the first
+    core::Path failed_folder;
 
     void run() {
-        try {
-            while (placed < files.size() && place(files[placed])) ++placed;
-        } catch (const std::exception&) {
-            failure = std::current_exception();
+        // Each failure may have waited for a time limit, and the hub is locked meanwhile.
+        const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(2);
+        for (hub::Staged& file : files) {
+            if (try_to_place(file))
+                placed.push_back(file);
+            else if (adapter->publishes_in_order() || std::chrono::steady_clock::now() > deadline)
+                return;
         }
     }
 
-    bool place(hub::Staged& file) const {
-        // A missing file counts as published. That would be wrong if its whole folder is missing (an unmounted disk).
-        if (!core::is_folder(file.temporary.parent_path()))
-            throw core::TryLater(file.temporary.parent_path().string() +
-                                 " is gone, with a packet in it; bring it back, or create it and rescan");
-        return adapter->publish(*link, file);
+    bool try_to_place(hub::Staged& file) {
+        try {
+            // A missing file counts as published. That would be wrong if its whole folder is missing (an unmounted
+            // disk).
+            if (!core::is_folder(file.temporary.parent_path()))
+                throw core::TryLater(file.temporary.parent_path().string() +
+                                     " is gone, with a packet in it; bring it back, or create it and rescan");
+            return adapter->publish(*link, file);
+        } catch (const std::exception&) {
+            if (failure) return false;
+            failure = std::current_exception();
+            failed_folder = file.destination.parent_path();
+            return false;
+        }
     }
 };
 
@@ -70,10 +82,10 @@ void Publisher::publish(std::vector<hub::Staged> staged) {
 void Publisher::sweep(const std::vector<hub::Staged>& staged) {
     std::map<core::Path, std::set<std::string>> prefixes;
     std::set<core::Path> committed;
-    for (const hub::Staged& each : staged) {
+    for (const hub::Staged& each : staged)
         prefixes[each.temporary.parent_path()].insert(OutputBatch::prefix_for(each.link));
-        committed.insert(each.temporary.filename());
-    }
+    if (prefixes.empty()) return;
+    for (const hub::Staged& each : hub_.store.packets.staged()) committed.insert(each.temporary.filename());
     for (const auto& folder : prefixes) {
         continue_on_error(hub_, report_, nullptr, [&] {
             for (const std::string& name : core::list_names(folder.first)) {
@@ -106,17 +118,17 @@ std::vector<hub::Staged> Publisher::put_in_place(std::vector<hub::Staged> staged
     std::vector<hub::Staged> placed;
     for (auto& entry : by_link) {
         PublishJob& job = entry.second;
-        if (job.placed < job.files.size()) blocked_.insert(entry.first);
+        if (job.placed.size() < job.files.size() && (job.adapter == nullptr || job.adapter->publishes_in_order()))
+            blocked_.insert(entry.first);
         if (job.failure) {
             continue_on_error(hub_, report_, job.link, [&] { std::rethrow_exception(job.failure); });
             // The file may have been renamed before the failure, so sync its folder before the other links commit.
-            const core::Path folder = job.files.at(job.placed).destination.parent_path();
+            const core::Path& folder = job.failed_folder;
             continue_on_error(hub_, report_, job.link, [&] {
                 if (core::is_folder(folder)) core::sync_folder(folder);
             });
         }
-        std::move(job.files.begin(), job.files.begin() + static_cast<std::ptrdiff_t>(job.placed),
-                  std::back_inserter(placed));
+        std::ranges::move(job.placed, std::back_inserter(placed));
     }
     return placed;
 }

@@ -79,6 +79,7 @@ void FileImport::log_and_count(const hub::PacketRecord& packet, const hub::HeldF
     const std::string which = fmt::format("{} from {}", packet.name, tally.sender);
     hub_.log.write(fmt::format("in: {}: {} bytes, {} new, {} duplicate, {} held", which, packet.bytes, packet.messages,
                                packet.duplicates, tally.held));
+    for (const std::string& change : tally.changes) hub_.log.write("changed: " + change);
     for (const core::Problem& problem : intake_->problems.list()) {
         if (problem.severity == core::Severity::warning)
             report_.warn(hub_.log, fmt::format("{}: {}", which, problem.text));

@@ -1,5 +1,6 @@
 #include "toss/import/import.hpp"
 
+#include "core/archive/completeness.hpp"
 #include "core/os/scratch.hpp"
 #include "toss/import/claim.hpp"
 #include "toss/import/file_import.hpp"
@@ -9,6 +10,10 @@ namespace {
 
 // If this many runs have crashed while reading a file, the file is the likely cause, and is held unread.
 constexpr unsigned max_tries = 8;
+
+bool is_recent(const Hub& hub, const core::FileInfo& file) {
+    return std::chrono::abs(core::now() - file.modified) < hub.config.identity.settle_time;
+}
 
 class Importer {
 public:
@@ -30,15 +35,11 @@ public:
 
     void take(const core::FileInfo& file) {
         if (!adapter_.wants(inbound_, file)) return;
-        if (is_recent(file) && core::File::open(file.path).is_being_written()) return;
+        if (is_recent(hub_, file) && may_be_arriving(hub_, adapter_, file)) return;
         if (auto claim = Claim::take(inbound_, file)) toss(*claim);
     }
 
 private:
-    [[nodiscard]] bool is_recent(const core::FileInfo& file) const {
-        return std::chrono::abs(core::now() - file.modified) < hub_.config.identity.settle_time;
-    }
-
     void toss(Claim& claim) {
         std::optional<bool> held;
         try {
@@ -62,7 +63,7 @@ private:
             import.refuse(fmt::format("{} runs in a row died while reading this file", max_tries));
         else
             import.read_with(adapter_);
-        if ((import.is_cut_off() && is_recent(arrival.file)) || claim.arrival().file.size != arrival.file.size)
+        if ((import.is_cut_off() && is_recent(hub_, arrival.file)) || claim.arrival().file.size != arrival.file.size)
             return std::nullopt;
 
         // The name depends only on the claim, so this try replaces or removes any copy that a crashed run left.
@@ -91,6 +92,14 @@ private:
 };
 
 }  // namespace
+
+bool may_be_arriving(const Hub& hub, const Adapter& adapter, const core::FileInfo& file) {
+    core::File opened = core::File::open(file.path);
+    if (const auto is_open = opened.is_being_written()) return *is_open;
+    if (!is_recent(hub, file)) return false;
+    const core::Bytes bytes(std::move(opened));
+    return core::completeness_of(bytes, hub.config.limits) != core::Completeness::whole && !adapter.has_end_mark(bytes);
+}
 
 void import_from(Hub& hub, Report& report, Adapter& adapter, const Inbound& inbound) {
     const std::vector<std::string> names = core::list_names(inbound.folder);

@@ -9,4 +9,8 @@ namespace toss {
 // The caller holds the lock.
 void import_from(Hub& hub, Report& report, Adapter& adapter, const Inbound& inbound);
 
+// Whether another program may still be writing the file. Where the kernel will not say, a file that cannot show that it
+// is whole must first be `settle_seconds` old.
+bool may_be_arriving(const Hub& hub, const Adapter& adapter, const core::FileInfo& file);
+
 }  // namespace toss

@@ -23,4 +23,12 @@ void put_in_inbox(const hub::Config& config, std::string_view sender, const core
     problems.warn(fmt::format("a file for the sysop came with it, and is now {}", path.string()));
 }
 
+void put_in_inbox(const hub::Config& config, std::string_view sender, const std::string& name, const core::Bytes& bytes,
+                  core::Problems& problems) {
+    const std::uint64_t most = config.limits.attachment_bytes;
+    if (bytes.size() <= most) return put_in_inbox(config, sender, {name, bytes.read(0, most)}, problems);
+    problems.damage(fmt::format("the extra file {} has {} bytes, over the limit of {} (limits.attachment_bytes)",
+                                core::safe_file_name(name), bytes.size(), most));
+}
+
 }  // namespace toss

@@ -44,9 +44,10 @@ public:
     // `area` is as the packet names it.
     Verdict hold(std::string_view area, const core::Message& message, std::string reason);
 
-    // These two store and queue a message with no duplicate or permission check. `write` is for the sysop's own posts.
+    // These store and queue a message with no duplicate or permission check. `write` is for the sysop's own mail.
     // `release` is for a message that was refused as a duplicate; its area must be in the configuration.
     Verdict write(const hub::Area& area, core::Message message);
+    NetmailResult write(core::Message netmail);
     Verdict release(hub::StoredMessage copy);
 
     // Whether the post is a copy of one that is known.
@@ -57,8 +58,14 @@ public:
     bool is_new_request(const hub::Link* source, const core::Message& request, std::string_view scope = {});
     // Sends a robot's answer, in UTF-8, to the request's author: back by `source`, or routed if that is null.
     // False if there is no route to the author.
-    bool reply(const hub::Link* source, const core::Message& request, std::string from, std::string subject,
+    bool reply(const hub::Link* source, const core::Message& request, core::Party from, std::string subject,
                std::string text);
+    // For a robot that has nothing to say but no: whether `sender` may be told so again today. The sender may be
+    // another
+    // robot, which answers every refusal.
+    bool may_refuse(std::string_view sender);
+    // A line for the log, of what a robot has changed. It is written once the change is committed.
+    void log_change(std::string line) { tally_.changes.push_back(std::move(line)); }
     // Bounces stored mail to its author or, failing that, to the sysop. False if the author is a robot.
     bool return_stored(const hub::StoredMessage& mail, std::string_view reason);
 
@@ -71,6 +78,7 @@ public:
         std::string sender;
         std::uint64_t admitted = 0, duplicates = 0, held = 0;
         std::vector<hub::HeldItem> held_items;
+        std::vector<std::string> changes;
         hub::MessageKey last{};  // the last message that was stored
     };
     [[nodiscard]] const Tally& tally() const { return tally_; }

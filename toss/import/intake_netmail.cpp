@@ -41,6 +41,12 @@ NetmailResult Intake::netmail(const hub::Link* source, core::Message message) {
     return check_and_route(netmail);
 }
 
+NetmailResult Intake::write(core::Message netmail) {
+    netmail.is_private = true;
+    hub::StoredMessage mail = arrive(nullptr, hub::AreaKey::netmail, std::move(netmail));
+    return route(PacketHistory::unchecked(mail, destination_of(mail.message)), mail);
+}
+
 void Intake::pass_to_relay(const hub::Link* source, const hub::Link& uplink, core::Message message) {
     message.to.address = uplink.address;
     hub::StoredMessage netmail = arrive(source, hub::AreaKey::netmail, std::move(message));
@@ -68,11 +74,30 @@ Verdict Intake::release(hub::StoredMessage copy) {
     return route(PacketHistory::unchecked(copy, destination_of(copy.message)), copy).verdict;
 }
 
-bool Intake::reply(const hub::Link* source, const core::Message& request, std::string from, std::string subject,
+bool Intake::reply(const hub::Link* source, const core::Message& request, core::Party from, std::string subject,
                    std::string text) {
-    core::Message answer = compose(hub_.config.identity, std::move(from), std::move(subject), std::move(text));
+    core::Message answer = compose(hub_.config.identity, std::move(from.name), std::move(subject), std::move(text));
+    answer.from.address = std::move(from.address);
     answer.parent = request.id;
     return send_answer(source, request.in_utf8(request.from), std::move(answer));
+}
+
+// The note holds the day's number, then a hash of the sender for each refusal of that day.
+bool Intake::may_refuse(std::string_view sender) {
+    constexpr std::string_view note = "refusals";
+    constexpr std::ptrdiff_t most_for_one = 3;
+    constexpr std::size_t most_in_all = 2000;
+    const std::string today = std::to_string(std::chrono::floor<core::Days>(now_.time_since_epoch()).count());
+    const std::string mark = fmt::format("{:x}", static_cast<std::uint64_t>(core::hash_of(core::lower(sender))));
+    std::string record = hub_.store.notes.get(hub::LinkKey::hub, note).value_or("");
+    if (!record.starts_with(today + ' ')) record = today;
+    const std::vector<std::string_view> marks = core::words(record);
+    if (marks.size() > most_in_all || std::ranges::count(marks, mark) >= most_for_one) {
+        problems.warn(fmt::format("{} has been refused several times today, and gets no further answer", sender));
+        return false;
+    }
+    hub_.store.notes.set(hub::LinkKey::hub, note, record + ' ' + mark);
+    return true;
 }
 
 bool Intake::return_stored(const hub::StoredMessage& mail, std::string_view reason) {

@@ -76,8 +76,10 @@ DuplicateCheck PacketHistory::check(hub::StoredMessage& mail, std::string scope)
     return check;
 }
 
-DuplicateCheck PacketHistory::unchecked(const hub::StoredMessage& mail, std::string scope) {
-    return {history_entry_for(mail, {content_hash(mail.message), std::move(scope)})};
+DuplicateCheck PacketHistory::unchecked(const hub::StoredMessage& mail, const std::string& scope) {
+    DuplicateCheck check{history_entry_for(mail, {content_hash(mail.message), scope})};
+    check.loose_hash_in_ascii = loose_hash_in_ascii(mail.message, check.entry, scope);
+    return check;
 }
 
 void PacketHistory::add(DuplicateCheck check, hub::StoredMessage& mail) {
@@ -89,6 +91,7 @@ void PacketHistory::add(DuplicateCheck check, hub::StoredMessage& mail) {
     complete_parent(hub_.store, mail.area, message.parent);
     mail.key = history.add(entry);
     history.add_id(mail.key, check.loose_hash_before_loss);
+    history.add_id(mail.key, check.loose_hash_in_ascii);
     if (!first_stored_) first_stored_ = mail.key;
     if (const auto& first = check.only_look_alike)
         history.add_id(first->message, first->content.value_or(core::Hash{}));

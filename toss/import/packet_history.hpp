@@ -18,7 +18,7 @@ public:
     // Looks for a duplicate. Also sets the date of a reader's undated article to its arrival time.
     DuplicateCheck check(hub::StoredMessage& mail, std::string scope = {});
     // For a message that skips the duplicate check.
-    static DuplicateCheck unchecked(const hub::StoredMessage& mail, std::string scope = {});
+    static DuplicateCheck unchecked(const hub::StoredMessage& mail, const std::string& scope = {});
 
     // Enters a new message in the history, and gives it its key and, if it has none, an ID.
     void add(DuplicateCheck check, hub::StoredMessage& mail);

@@ -6,8 +6,7 @@ bool Adapter::publish(const hub::Link& /*link*/, hub::Staged& staged) {
     return !core::path_exists(staged.temporary) || core::rename_if_free(staged.temporary, staged.destination);
 }
 
-void Adapter::request_areas(const hub::Link& link, const std::vector<std::string>& /*add*/,
-                            const std::vector<std::string>& /*drop*/) {
+std::vector<std::string> Adapter::request_areas(const hub::Link& link, const AreaRequest& /*request*/) {
     throw core::UsageError(
         fmt::format("{} is a {}, and only an uplink or a Fido link takes requests; to change what it gets from us, "
                     "use \"qwkhub link subscribe\"",

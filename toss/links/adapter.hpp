@@ -42,6 +42,13 @@ struct SetupNotes {
     std::vector<std::pair<std::string, std::string>> fields;
 };
 
+// What the sysop asks of an uplink. Areas are named as Adapter::area_named takes them.
+struct AreaRequest {
+    std::vector<std::string> add, drop, rescan;
+    std::uint32_t last = 100;  // how many messages of each area to rescan
+    bool list = false;
+};
+
 inline constexpr std::string_view cannot_carry = "this link cannot carry it";
 
 class Adapter : boost::noncopyable {
@@ -58,6 +65,8 @@ public:
     [[nodiscard]] virtual std::vector<Inbound> inbounds() const { return {}; }
     // False leaves the file alone.
     [[nodiscard]] virtual bool wants(const Inbound& /*inbound*/, const core::FileInfo& /*file*/) const { return true; }
+    // Whether a file that is no archive has its format's closing bytes.
+    [[nodiscard]] virtual bool has_end_mark(const core::Bytes& /*file*/) const { return false; }
     // Within the transaction: gives each message to `intake`.
     virtual void read(const Arrival& /*arrival*/, const core::Contents& /*contents*/, Intake& /*intake*/) {}
     // After the commit and before the file is deleted. A crash repeats it.
@@ -87,14 +96,20 @@ public:
     [[nodiscard]] virtual std::optional<core::Path> publishing_group(const hub::Link& /*link*/) const {
         return std::nullopt;
     }
+    // Whether a file that cannot be published holds back the link's later ones.
+    [[nodiscard]] virtual bool publishes_in_order() const { return true; }
     // Whether the link takes its files away, so that one which is gone has been collected.
     [[nodiscard]] virtual bool awaits_collection() const { return true; }
     virtual void after_export(Report& /*report*/) {}
 
-    // Administration. Within a transaction, asks the link to start and stop sending areas, named as `area_named` takes
-    // them. The default throws UsageError, since most links take no requests.
-    virtual void request_areas(const hub::Link& link, const std::vector<std::string>& add,
-                               const std::vector<std::string>& drop);
+    // Administration. Within a transaction, queues the request, and returns any warnings for the sysop. Throws
+    // UsageError
+    // for what the link cannot be asked; by default, for everything.
+    virtual std::vector<std::string> request_areas(const hub::Link& link, const AreaRequest& request);
+    // The sysop has set the password with that key, which overrides any that the link chose itself.
+    virtual void reset_password(const hub::Link& /*link*/, std::string_view /*key*/) {}
+    // Under the lock, before `poll` packs for the link.
+    virtual void before_call(const hub::Link& /*link*/) {}
     // The area with that tag, or with that number or name at the link; null if there is none.
     [[nodiscard]] virtual const hub::Area* area_named(const hub::Link& link, const std::string& name) const;
     // The QWK conference numbers by which the link knows its areas.

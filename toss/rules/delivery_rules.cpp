@@ -8,6 +8,7 @@
 #include "toss/rules/envelopes.hpp"
 #include "toss/rules/netmail_router.hpp"
 #include "toss/rules/relay.hpp"
+#include "toss/rules/subscriptions.hpp"
 
 namespace toss {
 namespace {
@@ -47,7 +48,9 @@ std::optional<std::string_view> DeliveryRules::deferral(hub::LinkKey link_key, h
 }
 
 bool DeliveryRules::may_post(const hub::Link& link, const hub::Area& area) const {
-    return link.is_built_in() || hub_.roster.may_post(link, area) || hub_.relay().lets_post(link, area);
+    return link.is_built_in() || hub_.roster.may_post(link, area) || hub_.relay().lets_post(link, area) ||
+           (Subscriptions(hub_, link).left_at(area) && hub_.roster.may_join(link, area) &&
+            !hub_.roster.is_read_only(link, area));
 }
 
 Decision DeliveryRules::preview(const hub::Link* source, const core::Party& to) {
@@ -68,7 +71,9 @@ Decision DeliveryRules::decide_post(const hub::StoredMessage& post, hub::LinkKey
     }
     if (by_relay) return *by_relay;
     const AreaAccess& access = access_.of(*link, *area);
-    const bool is_eligible = !access.fault.empty() || (is_rescan(occasion) ? access.may_join : access.receives);
+    const bool is_eligible =
+        !access.fault.empty() || (is_rescan(occasion) ? access.may_join : access.receives) ||
+        (occasion == Occasion::queued && access.may_join && post.number <= Subscriptions(hub_, *link).left_at(*area));
     if (!is_eligible)
         return because(Answer::withhold,
                        access.exclusion.empty() ? "the area is not open to this link" : access.exclusion);

@@ -104,11 +104,13 @@ private:
     void gather() {
         if (const auto before = core::fingerprint_before_loss(message_))
             check_.loose_hash_before_loss = within(context_.scope, before->whole.loose_hash);
+        check_.loose_hash_in_ascii = loose_hash_in_ascii(message_, entry(), context_.scope);
         gather(entry().internet_id, &Candidate::has_its_id);
         gather(entry().fido_id, &Candidate::has_its_id);
         if (message_.id.is_made()) gather(hub::hash_of_id(message_.id.internet), nullptr);
         gather(entry().fingerprint.whole.loose_hash, nullptr);
         gather(check_.loose_hash_before_loss, nullptr);
+        gather(check_.loose_hash_in_ascii, nullptr);
         check_.has_look_alikes = !candidates_.empty();
         if (candidates_.size() == 1) check_.only_look_alike = candidates_.front().entry;
         if (check_.has_look_alikes || context_.is_retry || context_.is_undated)
@@ -319,6 +321,12 @@ hub::HistoryEntry history_entry_for(const hub::StoredMessage& mail, const Arriva
         entry.fido_id = hub::hash_of_id(message.id.fido);
     }
     return entry;
+}
+
+core::Hash loose_hash_in_ascii(const core::Message& message, const hub::HistoryEntry& entry, std::string_view scope) {
+    const auto in_ascii = core::fingerprint_in_ascii(message, entry.fingerprint);
+    const core::Hash hash = in_ascii ? within(scope, in_ascii->whole.loose_hash) : core::Hash{};
+    return hash != entry.fingerprint.whole.loose_hash ? hash : core::Hash{};
 }
 
 DuplicateCheck find_duplicate(Hub& hub, const hub::StoredMessage& mail, const ArrivalContext& context) {

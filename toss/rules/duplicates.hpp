@@ -24,6 +24,7 @@ struct DuplicateCheck {
     bool was_rescanned = false;           // a rescanned copy came before, which went to the readers and no further
     bool may_be_loop = false;             // too many look-alikes were delivered; it may be looping
     core::Hash loose_hash_before_loss{};  // see core::fingerprint_before_loss; zero for most
+    core::Hash loose_hash_in_ascii{};     // see core::fingerprint_in_ascii; zero if it is the same
     // A fingerprint lookup returns only the newest few look-alikes, so these are also indexed by content hash.
     bool has_look_alikes = false;
     std::optional<hub::HistoryEntry> only_look_alike;
@@ -34,6 +35,9 @@ core::Hash content_hash(const core::Message& message);
 
 // Builds the message's history entry without looking for a duplicate.
 hub::HistoryEntry history_entry_for(const hub::StoredMessage& mail, const ArrivalContext& context);
+
+// For DuplicateCheck::loose_hash_in_ascii.
+core::Hash loose_hash_in_ascii(const core::Message& message, const hub::HistoryEntry& entry, std::string_view scope);
 
 DuplicateCheck find_duplicate(Hub& hub, const hub::StoredMessage& mail, const ArrivalContext& context);
 

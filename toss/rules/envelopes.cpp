@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/text/spelling.hpp"
+#include "toss/rules/correspondents.hpp"
 
 namespace toss {
 namespace {
@@ -70,6 +71,13 @@ hub::StoredMessage with_envelope(Hub& hub, const hub::Link* source, hub::AreaKey
     envelope.may_send_email = envelope.network == core::Format::local;
     envelope.recipient = mail.message.in_utf8(mail.message.to);
     while (strip_own_address(hub, envelope)) continue;
+    if (source == nullptr || !source->has_qwk_id() ||
+        !std::holds_alternative<std::monostate>(envelope.recipient.address))
+        return mail;
+    if (auto author = Correspondents(hub).find(*source, mail)) {
+        envelope.recipient = std::move(*author);
+        envelope.may_send_email = true;
+    }
     return mail;
 }
 

@@ -13,7 +13,11 @@ namespace {
 class NetmailRouter {
 public:
     NetmailRouter(Hub& hub, const hub::StoredMessage& netmail)
-        : hub_(hub), roster_(hub.roster), envelope_(netmail.envelope), source_(unchanged_source(roster_, netmail)) {}
+        : hub_(hub),
+          roster_(hub.roster),
+          envelope_(netmail.envelope),
+          source_(unchanged_source(roster_, netmail)),
+          is_unrouted_(netmail.message.control(core::Format::local, unrouted_control).has_value()) {}
 
     Route find() {
         const core::Party& to = envelope_.recipient;
@@ -113,6 +117,8 @@ private:
         if (link == nullptr && hub_.config.identity.owns(address.boss()))
             return {nullptr, {}, fmt::format("{} has no point {}", address.boss().str(), address.point)};
         if (link == nullptr) link = roster_.link(address.boss());
+        // The netmail folder's adapter also sends to systems that are no links.
+        if (link == nullptr && is_unrouted_) link = &roster_.built_in(core::Format::local);
         if (link == nullptr) link = by_pattern(address);
         const auto learned_link = [&](bool is_trusted) {
             const auto learned = latest(hub_.store.routes.to(address), is_trusted);
@@ -161,6 +167,7 @@ private:
     const hub::Roster& roster_;
     const hub::Envelope& envelope_;
     const hub::Link* source_;
+    bool is_unrouted_;
 };
 
 // Whether mail with that address can be given to the link as it stands.

@@ -5,6 +5,9 @@
 
 namespace toss {
 
+// A local control line on netmail that the sysop wants sent straight to its addressee. Its value is the flavour.
+inline constexpr std::string_view unrouted_control = "Flavour";
+
 struct Route {
     const hub::Link* link = nullptr;  // null: there is none
     core::Party to;                   // UTF-8; a QWK route begins with the link; no address if it is local

@@ -8,6 +8,11 @@
 
 namespace toss {
 
+namespace {
+// AREA:NUMBER for each area that was left, with the number of its last message at that time.
+constexpr std::string_view left_note = "areas left";
+}  // namespace
+
 std::vector<const hub::Area*> Subscriptions::available() const {
     std::vector<const hub::Area*> areas;
     for (const hub::Area& area : hub_.roster.areas()) {
@@ -33,6 +38,7 @@ Change Subscriptions::subscribe(const hub::Area& area, Requester requester) {
 
 Change Subscriptions::unsubscribe(const hub::Area& area, Requester requester) {
     const bool was_subscribed = hub_.roster.is_subscribed(link_, area);
+    set_left_at(area, std::nullopt);
     if (was_subscribed || requester == Requester::sysop)
         hub_.roster.set_subscribed(link_, area, false,
                                    requester == Requester::sysop ? std::optional(false) : std::nullopt);
@@ -43,6 +49,30 @@ Change Subscriptions::unsubscribe(const hub::Area& area, Requester requester) {
             requester == Requester::sysop ? "the sysop unsubscribed this link" : "this link dropped the area");
     }
     return was_subscribed ? Change::done : Change::already_so;
+}
+
+void Subscriptions::leave(const hub::Area& area) {
+    hub_.roster.set_subscribed(link_, area, false, std::nullopt);
+    set_left_at(area, hub_.store.messages.range(area.key).high);
+}
+
+std::optional<hub::MessageNumber> Subscriptions::left_at(const hub::Area& area) const {
+    const std::string record = hub_.store.notes.get(link_.key, left_note).value_or("");
+    for (std::string_view entry : core::words(record)) {
+        if (core::take_until(entry, ':') == std::to_string(hub::raw(area.key)))
+            return hub::MessageNumber{core::parse_number<std::int64_t>(entry).value()};
+    }
+    return std::nullopt;
+}
+
+void Subscriptions::set_left_at(const hub::Area& area, std::optional<hub::MessageNumber> number) {
+    const std::string before = hub_.store.notes.get(link_.key, left_note).value_or("");
+    const std::string key = fmt::format("{}:", hub::raw(area.key));
+    std::string record = number ? fmt::format("{}{} ", key, hub::raw(*number)) : "";
+    for (const std::string_view entry : core::words(before)) {
+        if (!entry.starts_with(key)) record.append(entry) += ' ';
+    }
+    if (record != before) hub_.store.notes.set(link_.key, left_note, record);
 }
 
 hub::MessageNumber Subscriptions::last(const hub::Area& area, std::uint64_t count) {

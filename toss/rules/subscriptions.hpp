@@ -24,6 +24,12 @@ public:
     // What is queued for the link in that area goes too.
     Change unsubscribe(const hub::Area& area, Requester requester = Requester::link);
 
+    // For an area that we have asked the link to drop. No new post goes there, but those that are queued still do, and
+    // the link's own, which may be on their way, are still taken. `unsubscribe` ends that.
+    void leave(const hub::Area& area);
+    // The number of the area's last message when it was left; null if it was not.
+    [[nodiscard]] std::optional<hub::MessageNumber> left_at(const hub::Area& area) const;
+
     // The number of the first of the area's last `count` messages.
     hub::MessageNumber last(const hub::Area& area, std::uint64_t count);
     // Queues the messages from `first` on, as a rescan, unless they are queued already. Returns how many.
@@ -36,6 +42,8 @@ public:
     Change resume(Requester requester = Requester::link);
 
 private:
+    void set_left_at(const hub::Area& area, std::optional<hub::MessageNumber> number);
+
     Hub& hub_;
     const hub::Link& link_;
 };

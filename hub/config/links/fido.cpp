@@ -48,8 +48,8 @@ void read_fido_keys(Fields& fields, Link& link, const Identity& hub) {
     fields.read("create_areas", link.create_areas);
     read_address_and_routes(fields, link, hub);
     auto& fido = link.settings.emplace<FidoLinkSettings>();
-    read_fido_password(fields, "packet_password", fido.packet_password, 8);
-    read_fido_password(fields, "areafix_password", fido.areafix_password, 60);
+    read_fido_password(fields, "packet_password", fido.packet_password, longest_packet_password);
+    read_fido_password(fields, "areafix_password", fido.areafix_password, longest_areafix_password);
     fields.read("areafix_name", fido.areafix_name);
     fields.read("own_address", fido.own_address);
     if (fido.own_address && !hub.owns(*fido.own_address))

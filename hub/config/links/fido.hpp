@@ -12,6 +12,8 @@ namespace hub {
 
 struct Config;
 
+inline constexpr std::size_t longest_packet_password = 8, longest_areafix_password = 60;
+
 struct FidoLinkSettings {
     std::string packet_password;
     std::string areafix_password;

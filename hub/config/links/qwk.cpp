@@ -26,6 +26,7 @@ void read_qwk_system_keys(Fields& fields, Link& link, QwkLinkSettings& qwk, cons
     link.trust_routes = link.is_uplink();
     fields.read("trust_routes", link.trust_routes);
     fields.read("voting", qwk.voting);
+    fields.read("closures", qwk.closures);
     fields.read("at_lines", qwk.at_lines);
     fields.read("tag_line", qwk.tag_line);
     if (link.is_uplink())
@@ -38,8 +39,12 @@ void read_qwk_keys(Fields& fields, Link& link, const Identity& hub) {
     auto& qwk = link.settings.emplace<QwkLinkSettings>();
     if (!link.is_reader()) read_qwk_system_keys(fields, link, qwk, hub);
     if (const auto value = fields.find("conferences")) read_qwk_conferences(*value, link, qwk);
+    fields.read("netmail_conference", qwk.netmail_conference);
+    if (qwk.netmail_conference && qwk.conferences.contains(*qwk.netmail_conference))
+        fields.need("netmail_conference").fail("this number is an area's, under conferences");
     fields.read("charset", qwk.charset);
-    if (const auto value = fields.find("line_end")) qwk.line_end = "\xE3\r\n"[value->choice({"pi", "cr", "lf"})];
+    if (const auto value = fields.find("line_end"))
+        qwk.line_end = "\xE3\r\n\f"[value->choice({"pi", "cr", "lf", "ff"})];
     if (const auto value = fields.find("colour"))
         qwk.colour = static_cast<core::Colour>(value->choice({"strip", "keep", "ansi"}));
     fields.read("headers", qwk.headers);

@@ -19,11 +19,12 @@ enum class QwkNetStatus : std::uint8_t { none, blocks, markmail, kmail, ignore }
 struct QwkLinkSettings {
     QwkDialect dialect = QwkDialect::reader;
     std::map<core::Conference, core::AreaTag> conferences;  // the link's own numbers
+    std::optional<core::Conference> netmail_conference;
     std::optional<QwkNetStatus> net_status;
     std::optional<core::Charset> charset;
     std::optional<char> line_end;
     std::optional<core::Colour> colour;
-    std::optional<bool> headers, voting, at_lines, qwke, indexes, control_files, upper_case_names;
+    std::optional<bool> headers, voting, closures, at_lines, qwke, indexes, control_files, upper_case_names;
     std::optional<std::string> tag_line;
     std::optional<std::string> control_name;  // the addressee of commands to an uplink's door
     bool door_commands = true;

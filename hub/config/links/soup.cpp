@@ -25,13 +25,16 @@ void read_soup_format(Fields& fields, std::string_view key, std::string_view mes
 void read_newsgroups(Fields& fields, Link& link, SoupLinkSettings& soup) {
     const auto map = fields.find("newsgroups");
     if (!map) return;
+    std::set<std::string> names;
     for (const auto& [name, area] : map->pairs()) {
         const auto tag = area.as<core::AreaTag>();
-        if (core::words(name.text()).size() != 1 || name.text().find(',') != std::string::npos)
-            name.fail("a newsgroup's name is one word, with no comma");
+        const std::string& text = name.text();
+        if (text.empty() || text != core::trim(core::one_line(text)) || text.find(',') != std::string::npos)
+            name.fail("a newsgroup's name is one line, with no comma and no space at either end");
         if (!link.mapped_areas.insert(tag).second)
             area.fail(fmt::format("{} has a newsgroup of this link already", tag));
-        if (!soup.newsgroups.emplace(core::lower(name.text()), tag).second) name.fail("this newsgroup is named twice");
+        if (!names.insert(core::lower(text)).second) name.fail("this newsgroup is named twice");
+        soup.newsgroups.emplace(text, tag);
         link.areas.add(tag);
     }
 }
@@ -53,6 +56,8 @@ void read_soup_keys(Fields& fields, Link& link, const Identity& /*hub*/) {
     read_soup_format(fields, "news_format", is_host ? "umMbB" : "umMbBi", soup.news_format);
     read_soup_format(fields, "mail_format", "umMbB", soup.mail_format);
     fields.read("charset", soup.charset);
+    soup.assume_charset = soup.charset;
+    fields.read("assume_charset", soup.assume_charset);
     fields.read("may_put", soup.may_put);
     if (is_host) {
         read_newsgroups(fields, link, soup);

@@ -17,6 +17,7 @@ struct SoupLinkSettings {
     std::string news_format = "un";
     std::string mail_format = "bn";
     std::optional<core::Charset> charset;
+    std::optional<core::Charset> assume_charset;  // of its 8-bit text that has no label; by default `charset`
     bool may_put = false;
 
     // Of a reader.
@@ -25,7 +26,7 @@ struct SoupLinkSettings {
     std::uint64_t summary_over = 0;      // an article of more bytes is sent as a summary; 0: no limit
 
     // Of a host.
-    std::map<std::string, core::AreaTag> newsgroups;  // by the host's newsgroup name, in lower case
+    std::map<std::string, core::AreaTag> newsgroups;  // by the host's name for each, in UTF-8
     std::string mail_for = "sysop";                   // gets the mail for unknown recipients
 };
 

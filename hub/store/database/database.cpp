@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "core/os/folder.hpp"
+#include "core/text/ascii.hpp"
 
 namespace hub {
 namespace {
@@ -21,6 +22,34 @@ std::string describe_error(const core::Path& file, sqlite3* handle, int code) {
     const int system = code == SQLITE_BUSY ? 0 : sqlite3_system_errno(handle);
     return fmt::format("{}: {}{}", file.string(), sqlite3_errmsg(handle),
                        system != 0 ? " (" + std::generic_category().message(system) + ')' : "");
+}
+
+// Root gives the files that SQLite makes to the database's owner.
+bool belongs_to_another_user(const core::Path& file) {
+    return ::geteuid() != 0 && core::owner_of(file).value_or(::geteuid()) != ::geteuid() &&
+           !core::is_shared_with_us(file);
+}
+
+std::string file_uri(const core::Path& file) {
+    std::string uri = "file:";
+    for (const char c : file.string())
+        uri += core::is_letter(c) ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
+    return uri;
+}
+
+// The name of a file system layer that is the usual one, except that it never creates a write-ahead log.
+const char* vfs_without_new_logs() {
+    static sqlite3_vfs vfs = [] {
+        sqlite3_vfs copy = *sqlite3_vfs_find(nullptr);
+        copy.zName = "without-new-logs";
+        copy.xOpen = [](sqlite3_vfs* self, const char* name, sqlite3_file* file, int flags, int* given) {
+            if ((flags & SQLITE_OPEN_WAL) != 0) flags = SQLITE_OPEN_WAL | SQLITE_OPEN_READONLY;
+            return sqlite3_vfs_find(nullptr)->xOpen(self, name, file, flags, given);
+        };
+        return copy;
+    }();
+    sqlite3_vfs_register(&vfs, 0);
+    return vfs.zName;
 }
 
 // SQLite reports a read that failed with EIO as corruption. The real errno is only in its file object.
@@ -68,14 +97,29 @@ Database::Database(const core::Path& file, Access access) : file_(file), access_
     // writer.
     const core::Path nearest = core::nearest_existing(file);
     const bool is_yet_to_be_made = nearest != file && core::is_folder(nearest) && ::access(nearest.c_str(), W_OK) == 0;
-    handle_ = open(access == Access::read && is_yet_to_be_made ? temporary_database : file.c_str());
+    if (access == Access::read && belongs_to_another_user(file))
+        open_as_visitor();
+    else
+        handle_ = open(access == Access::read && is_yet_to_be_made ? temporary_database : file.c_str());
 }
 
-sqlite3* Database::open(const char* name) const {
+// The -wal and -shm files that SQLite makes would be ours, and would stop the owner from writing. So we use them only
+// if they are there. If they are not, nobody has the database open, and it is read as it stands.
+void Database::open_as_visitor() {
+    handle_ =
+        open((file_uri(file_) + "?mode=ro&readonly_shm=1&vfs=" + vfs_without_new_logs()).c_str(), SQLITE_OPEN_URI);
+    const int code = sqlite3_exec(handle_, "PRAGMA schema_version", nullptr, nullptr, nullptr);
+    if (code != SQLITE_CANTOPEN && code != SQLITE_READONLY) return;
+    sqlite3_close(std::exchange(handle_, nullptr));
+    handle_ = open((file_uri(file_) + "?immutable=1").c_str(), SQLITE_OPEN_URI);
+    is_unlocked_ = true;
+}
+
+sqlite3* Database::open(const char* name, int more_flags) const {
     sqlite3* handle = nullptr;
     // Access::read also opens READWRITE, or SQLite would leave its -wal and -shm files behind.
     const int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (access_ == Access::write ? SQLITE_OPEN_CREATE : 0);
-    if (const int code = sqlite3_open_v2(name, &handle, flags, nullptr)) {
+    if (const int code = sqlite3_open_v2(name, &handle, flags | more_flags, nullptr)) {
         const std::unique_ptr<sqlite3, int (*)(sqlite3*)> closer(handle, sqlite3_close);
         throw StoreError(describe_error(file_, handle, code));
     }
@@ -180,6 +224,9 @@ void Database::fail(int code) const {
 }
 
 void Database::fail_damaged(std::string_view cause) const {
+    if (is_unlocked_)
+        throw StoreError(fmt::format("{} is damaged, or changed while it was read ({}); try again as the hub's owner",
+                                     file_.string(), cause));
     throw core::UsageError(
         fmt::format("{0} is damaged ({1}). To restore it: stop qwkhub, move it away with {0}-wal and {0}-shm, and copy "
                     "the newest backup in its place",

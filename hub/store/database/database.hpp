@@ -131,7 +131,8 @@ private:
         else
             bind_null(statement, index);
     }
-    [[nodiscard]] sqlite3* open(const char* name) const;
+    [[nodiscard]] sqlite3* open(const char* name, int more_flags = 0) const;
+    void open_as_visitor();
     void close() noexcept;
     sqlite3_stmt* prepared(const char* sql);
     void bind_integer(sqlite3_stmt* statement, int index, std::int64_t value) const;
@@ -142,6 +143,7 @@ private:
     core::Path file_;
     Access access_;
     sqlite3* handle_ = nullptr;
+    bool is_unlocked_ = false;  // a writer would not know that we are reading
     std::unordered_map<const char*, sqlite3_stmt*> statements_;
 };
 

@@ -4,6 +4,7 @@
 
 #include "core/archive/archive_reader.hpp"
 #include "core/archive/archive_writer.hpp"
+#include "core/archive/completeness.hpp"
 #include "core/archive/deflater.hpp"
 #include "core/error.hpp"
 #include "core/os/process.hpp"
@@ -111,6 +112,23 @@ TEST_CASE("an archive that is cut anywhere is known to be cut off") {
             core::Problems problems;
             unpack_in(scratch, scratch.write("cut", whole.substr(0, size)), problems);
             CHECK(problems.is_cut_off());
+        }
+    }
+}
+
+TEST_CASE("an archive is whole, and no shorter part of it is") {
+    for (const auto archiver : {core::Archiver::zip, core::Archiver::arc, core::Archiver::arj}) {
+        tests::Scratch scratch;
+        core::File file = core::File::create(scratch.path() / "packet");
+        const auto writer = core::open_archive(archiver, file, {}, scratch.path());
+        for (const char* name : {"ONE", "TWO"}) writer->add(name, varied_text(300));
+        writer->finish();
+        const core::Bytes whole(core::read_file(file.path()));
+        CAPTURE(core::to_string(archiver));
+        CHECK(core::completeness_of(whole, {}) == core::Completeness::whole);
+        for (std::uint64_t size = 0; size < whole.size(); ++size) {
+            CAPTURE(size);
+            CHECK(core::completeness_of(whole.slice(0, size), {}) == core::Completeness::cut_off);
         }
     }
 }

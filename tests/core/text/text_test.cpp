@@ -29,13 +29,30 @@ bool known_again(const core::Message& a, const core::Message& b) {
 
 }  // namespace
 
-TEST_CASE("conversion gives one question mark for each character that is lost") {
+TEST_CASE("conversion gives a question mark for each character that has no nearer spelling") {
     CHECK(core::convert("caf\x82 \xFE", core::Charset::cp437, core::Charset::utf8) == "café ■");
-    CHECK(core::convert("Нет さく é", core::Charset::utf8, core::Charset::cp866) == "\x8D\xA5\xE2 ?? ?");
+    CHECK(core::convert("Нет さく é", core::Charset::utf8, core::Charset::cp866) == "\x8D\xA5\xE2 ?? e");
     CHECK(core::to_utf8("a\xE3\x81", core::Charset::utf8) == "a??");
     CHECK(core::cut("aさ", 3, core::Charset::utf8) == "a");
     CHECK(core::parse_charset("iso-8859-1") == core::Charset::latin1);
     CHECK(core::parse_charset("+7_FIDO") == core::Charset::cp866);
+}
+
+TEST_CASE("respelling for any character set and then for ASCII is respelling for ASCII") {
+    std::string text = "e\u0301 A\u030A u\u0308\u0301 \u0438\u0306 \uFFED \u2022 \u200D";
+    for (char32_t code = 0xA0; code < 0x2700; ++code) {
+        core::append_utf8(text, code);
+        text += ' ';
+    }
+    const std::string in_ascii = core::convert(text, core::Charset::utf8, core::Charset::ascii);
+    CHECK(in_ascii.find_first_of("@\r\n") == std::string::npos);
+    for (std::size_t each = 0; each < core::charset_count; ++each) {
+        const auto charset = static_cast<core::Charset>(each);
+        CAPTURE(core::charset_name(charset));
+        CHECK(core::parse_charset(core::charset_name(charset)) == charset);
+        CHECK((core::convert(core::convert(text, core::Charset::utf8, charset), charset, core::Charset::ascii) ==
+               in_ascii));
+    }
 }
 
 TEST_CASE("control characters do not reach a terminal") {

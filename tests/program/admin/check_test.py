@@ -34,7 +34,11 @@ class Archivers(GroupTest):
         leave_only(member, "unzip")
         self.assertEqual([(each["severity"], each["text"]) for each in member.json("check")["findings"]], [
             ("warning", "arc is missing, so a packet in ARC form would be held; install the package arc"),
-            ("warning", "arj is missing, so a packet in ARJ form would be held; install the package arj")])
+            ("warning", "arj is missing, so a packet in ARJ form would be held; install the package arj"),
+            ("warning", "unar is missing, so a packet in early RAR or LHA form would be held; install the package unar")])
+        leave_only(member, "unar")
+        self.assertEqual([each["text"] for each in member.json("check")["findings"]],
+                         ["unzip is missing, so a packet in PKZIP 1 form would be held; install the package unzip"])
 
 
 class Domains(FidoTest):

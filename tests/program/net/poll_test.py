@@ -1,22 +1,16 @@
 """`poll` calls our own `serve`, Debian's pyftpdlib, and hosts that misbehave."""
 
-import logging
 import socket
-import threading
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from calls import noise, reply, subjects
 from fixture import files_in, node, wait_for
+from ftp_host import FtpHostTest, handlers
 from poll_hub import PollTest, uplink
 from server import PASSWORD, PATIENCE, basic, has_ipv6, make_certificate, serve
 from wire_qwk import Message, qwk
-
-try:
-    from pyftpdlib import authorizers, handlers, ioloop, servers
-except ImportError:
-    servers = None
 
 
 class AgainstServe(PollTest):
@@ -80,7 +74,7 @@ class AgainstServe(PollTest):
 
     def test_a_mistyped_hub_name_shows_in_both_logs(self):
         alpha = self.alpha(uplink(self.server.url("ftp"), "MYHBU"))
-        alpha.run("poll")
+        self.assertIn("Upload your mail as MYHUB.REP", alpha.run("poll", status=75).err)
         for hub in (alpha, self.myhub):
             self.assertIn("your mail is MYHUB.QWK", hub.log())
 
@@ -110,7 +104,7 @@ class AgainstServe(PollTest):
             with silent.accept()[0]:
                 wait_for((alpha / "spool/LEAF/out/ALPHA.QWK").exists, "the other uplink's mail")
                 self.assertFalse(poll.done())
-            self.assertRegex(poll.result().err, r"^qwkhub: ASLEEP: .*cannot fetch ASLEEP.QWK.*\n$")
+            self.assertRegex(poll.result().err, r"^qwkhub: ASLEEP: .*cannot send ASLEEP.REP.*\n$")
         self.assertEqual(self.received(alpha), ["Prompt"])
 
 
@@ -131,7 +125,7 @@ class Failing(PollTest):
             alpha.save()
 
         url, _ = self.scripted_host((200, qwk("MYHUB", [Message(subject="Down")])), (204, b""), meanwhile=add_link)
-        alpha = self.alpha(uplink(url))
+        alpha = self.alpha(uplink(url, headers=False))
         alpha.run("poll")
         self.assertEqual(subjects(alpha.download("NEW")), ["Down"])
 
@@ -146,14 +140,14 @@ class Failing(PollTest):
     def test_an_http_download_that_is_cut_gets_no_receipt(self):
         packet = qwk("MYHUB", [Message(subject="Down")])
         url, requests = self.scripted_host((200, packet[:-40]), (200, packet), (204, b""))
-        alpha = self.alpha(uplink(url, retries=1))
+        alpha = self.alpha(uplink(url, retries=1, headers=False))
         alpha.run("poll")
         self.assertEqual([request[0] for request in requests], ["GET", "GET", "POST"])
         self.assertEqual((self.received(alpha), alpha.held()), (["Down"], []))
 
     def test_a_whole_download_that_a_killed_poll_left_is_tossed_by_the_next(self):
         url, _ = self.scripted_host((204, b""))
-        alpha, packet = self.alpha(uplink(url)), qwk("MYHUB", [Message(subject="Down")])
+        alpha, packet = self.alpha(uplink(url, headers=False)), qwk("MYHUB", [Message(subject="Down")])
         alpha.upload("MYHUB", packet, ".incoming-1")
         alpha.upload("MYHUB", packet[:-40], ".incoming-2")
         alpha.run("poll")
@@ -174,33 +168,7 @@ class Failing(PollTest):
         self.assertNotIn("hidden", error)
 
 
-@unittest.skipUnless(servers, "python3-pyftpdlib is not installed")
-class AgainstPyftpdlib(PollTest):
-    def setUp(self):
-        super().setUp()
-        self.folder = self.scratch / "host" / "mail"
-        self.folder.mkdir(parents=True)
-        logging.getLogger("pyftpdlib").addHandler(logging.NullHandler())
-
-        class Handler(handlers.FTPHandler):
-            authorizer = authorizers.DummyAuthorizer()
-
-        self.handler = Handler
-        Handler.authorizer.add_user("ALPHA", PASSWORD, str(self.folder.parent), perm="elrdfw")
-        host = servers.FTPServer(("127.0.0.1", 0), Handler, ioloop=ioloop.IOLoop())
-        self.url, stop = f"ftp://127.0.0.1:{host.address[1]}/mail", threading.Event()
-
-        def work():
-            while not stop.is_set():
-                host.serve_forever(timeout=0.05, blocking=False)
-            host.close_all()
-
-        thread = threading.Thread(target=work)
-        thread.start()
-        self.addCleanup(thread.join)
-        self.addCleanup(stop.set)
-        (self.folder / "MYHUB.QWK").write_bytes(qwk("MYHUB", [Message(subject="Down")]))
-
+class AgainstPyftpdlib(FtpHostTest):
     def test_mail_goes_both_ways_and_a_packet_that_stays_there_is_not_repeated(self):
         alpha = self.alpha(uplink(self.url))
         alpha.post("Up")

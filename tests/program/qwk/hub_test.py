@@ -123,7 +123,7 @@ class Rules(QwkTest):
     def test_ne_stays_here_and_private_posts_reach_only_nodes_and_their_addressee(self):
         hub = self.hub_with(node("AA"), node("BB"), reader("jane", "Jane Doe"), reader("joe", "Joe Bloggs"))
         send(hub, "AA", Message(subject="NE: local"), Message(subject="secret", to="JANE DOE", status="+"))
-        self.assertEqual([(m.subject, m.status) for m in mail(hub, "BB")], [("secret", "*")])
+        self.assertEqual([(m.subject, m.status) for m in mail(hub, "BB")], [("secret", "+")])
         self.assertEqual((subjects(hub, "jane"), subjects(hub, "joe")), (["NE: local", "secret"], ["NE: local"]))
 
     def test_only_the_hubs_own_posts_get_its_tag_line(self):

@@ -26,7 +26,7 @@ class OneHub(QwkTest):
         headers = {"Subject": LONG, "WhenWritten": "20260314150900+0100  103c"}
         send(self.myhub, "AA", netmail("Bo@BB/FAR", "Café\n", subject="x", utf8=True, headers=headers))
         collected = packet(self.myhub, "BB")
-        self.assertEqual(collected.messages[0].raw.rstrip(), b"Bo@FAR\xe3Subject: " + LONG.encode() + b"\xe3\xe3@TZ: 103c\xe3Caf\x82\xe3")
+        self.assertEqual(collected.messages[0].raw.rstrip(), b"Bo@FAR\xe3Subject: " + LONG.encode() + b"\xe3\xe3@VIA: AA    \xe3Caf\x82\xe3")
         self.assertEqual(collected.members["MESSAGES.DAT"][128 + 21 : 128 + 46].rstrip(), b"NETMAIL")
 
     def test_routes_are_learned_from_posts(self):

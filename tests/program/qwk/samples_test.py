@@ -87,7 +87,8 @@ class Tossing(QwkTest):
         self.assertEqual([m.status for m in mail(hub, "PEBBLE")], [" "] * 5)
 
     def test_as_marsh_it_passes_netmail_a_poll_and_its_closure_to_lantern(self):
-        hub, sent = self.toss_sample("MARSH", "TESTHUB", "testhub-to-marsh.QWK", uplink("TESTHUB"), node("LANTERN"))
+        hub, sent = self.toss_sample("MARSH", "TESTHUB", "testhub-to-marsh.QWK", uplink("TESTHUB"),
+                                     node("LANTERN", closures=True))
         got = mail(hub, "LANTERN")
         self.assertEqual((got[0].to, got[0].route, got[0].id), ("Lin Wick", "TESTHUB", sent[0].id))
         self.assertEqual([(m.vote, vote_keys(m)) for m in got if m.vote], [(m.vote, vote_keys(m)) for m in sent if m.vote])

@@ -48,7 +48,7 @@ class IntoFido(GateTest):
             return [(got.kludge("CHRS"), got.body.split(b"\r")[0]) for got in mail_for(hub, node)]
 
         self.assertEqual(shown(UP), [("ASCII 1", b"plain"), ("CP437 2", b"caf\x82 \xb0"), ("UTF-8 4", "Нет ░".encode())])
-        self.assertEqual(shown(DOWN), [("ASCII 1", b"plain"), ("CP866 2", b"caf? \xb0"), ("CP866 2", b"\x8d\xa5\xe2 \xb0")])
+        self.assertEqual(shown(DOWN), [("ASCII 1", b"plain"), ("CP866 2", b"cafe \xb0"), ("CP866 2", b"\x8d\xa5\xe2 \xb0")])
 
     def test_private_posts_and_areas_with_gate_false_stay_on_their_side(self):
         hub = self.gate(fido_link("down", DOWN), areas=[*AREAS, {"tag": "CLOSED", "conference": 2, "gate": False}])

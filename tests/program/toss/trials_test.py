@@ -18,7 +18,8 @@ class Trials(unittest.TestCase):
             self.assertIn(what, done.stdout)
 
     def test_kills_and_failed_calls_lose_nothing_and_repeat_nothing(self):
-        self.passes("faults", "--sample", "12", counting=["toss: KILL", "toss: ENOSPC", "toss: EIO"])
+        self.passes("faults", "--sample", "12", counting=["toss: KILL", "toss: ENOSPC", "toss: EIO",
+                                                        "serve: ", "web: ", "poll: ", "sendmail: "])
 
     def test_each_sync_comes_before_what_relies_on_it(self):
         self.passes("order", "--sample", "2", counting=["before their commit", "before a packet", "before a source"])

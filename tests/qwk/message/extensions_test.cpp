@@ -140,6 +140,7 @@ TEST_CASE("ATTXREF.DAT has a line for each message; other files are extra") {
                                        {"stray.txt", "x"}});
     core::Problems problems;
     qwk::PacketReader reader(contents, {}, {}, problems);
+    while (reader.next()) continue;
     REQUIRE(reader.extra_files().size() == 1);
     CHECK(reader.extra_files()[0]->name == "stray.txt");
     const Reading reading = read(contents);

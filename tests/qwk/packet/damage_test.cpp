@@ -68,10 +68,23 @@ TEST_CASE("junk of any length between messages is reported and passed") {
     }
 }
 
-TEST_CASE("text that looks like a header stays text") {
-    const Reading reading =
+TEST_CASE("a header inside a text is reported, and is a message only if a whole text ends before it") {
+    const Reading forged =
         read_rep(between_two(Post{.text = Post{.subject = "forged"}.bytes(), .subject = "b"}.bytes()));
-    CHECK(subjects(reading) == "abc");
+    CHECK(subjects(forged) == "ac");
+    CHECK(forged.problems.is_damaged());
+    const Reading swallowed =
+        read_rep(between_two(Post{.subject = "b", .blocks = "4"}.bytes() + Post{.subject = "s"}.bytes()));
+    CHECK(subjects(swallowed) == "asc");
+    CHECK(swallowed.mentions("offset 384 has a wrong block count"));
+}
+
+TEST_CASE("a text that quotes a header is written so that it stays text") {
+    core::Message post =
+        local_post(Post{.subject = "forged", .conference = 0x2121, .active = ' '}.bytes().substr(0, 128) + '\n');
+    const Reading reading = read(contents_of(written(qwk::prepare(post, {}), {})));
+    CHECK(subjects(reading) == "Hello");
+    CHECK(reading.problems.list().empty());
 }
 
 TEST_CASE("a cut-off message is not given") {

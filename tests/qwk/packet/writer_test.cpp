@@ -79,7 +79,8 @@ TEST_CASE("routed netmail has the form that Synchronet forwards, and loses nothi
     const qwk::Dialect dialect = qwk::Dialect::synchronet();
     const qwk::PreparedMessage prepared = qwk::prepare_netmail(message, dialect.style, core::QwkId("NEXT"));
     CHECK(core::trim(prepared.header.to.all()) == "NETMAIL");
-    CHECK(text_of(prepared) == pi_lines("Bo@FAR/AWAY\nSubject: " + message.subject + "\n\n@TZ: 003c\n????? 100%\n"));
+    CHECK(text_of(prepared) ==
+          pi_lines("Bo@FAR/AWAY\nSubject: " + message.subject + "\n\n@VIA: MARSH    \n????? 100%\n"));
     CHECK(prepared.section.find("ToNetAddr: NEXT/FAR/AWAY\r\n") != std::string::npos);
 
     message.format = core::Format::qwk;

@@ -112,23 +112,25 @@ TEST_CASE("a count that is one out, on any or all articles, is put right with a 
     }
 }
 
-TEST_CASE("a count that is far out swallows no article") {
-    CHECK(one_area("un", rnews(first_article, 50) + rnews(second_article)).articles ==
-          Texts{first_article, second_article});
-    CHECK(one_area("un", rnews(first_article, -4) + rnews(second_article)).articles ==
-          Texts{first_article, second_article});
-    CHECK(one_area("bn", binary(first_article, 30) + binary(second_article)).articles ==
-          Texts{first_article, second_article});
+TEST_CASE("an article whose count is far out is reported and not handed out, and swallows no other") {
+    for (const ReadPacket& packet : {one_area("un", rnews(first_article, 50) + rnews(second_article)),
+                                     one_area("un", rnews(first_article, -4) + rnews(second_article)),
+                                     one_area("bn", binary(first_article, 30) + binary(second_article))}) {
+        CHECK(packet.articles == Texts{second_article});
+        CHECK(packet.problems.is_damaged());
+    }
 }
 
-TEST_CASE("junk between articles is reported with its offset, and the articles arrive") {
-    const std::string junk(40, '~');
-    for (const ReadPacket& packet : {one_area("un", rnews(first_article) + junk + rnews(second_article)),
-                                     one_area("bn", binary(first_article) + junk + binary(second_article))}) {
-        CHECK(packet.articles == Texts{first_article, second_article});
+TEST_CASE(
+    "junk after an article is reported with its offset, and only a Lines header shows that the article is whole") {
+    const std::string junk(40, '~'), counted = "Lines: 1\n" + first_article;
+    for (const ReadPacket& packet : {one_area("un", rnews(counted) + junk + rnews(second_article)),
+                                     one_area("bn", binary(counted) + junk + binary(second_article))}) {
+        CHECK(packet.articles == Texts{counted, second_article});
         CHECK(packet.problems.is_damaged());
-        CHECK(has(packet.said, "A.MSG, offset 8"));
+        CHECK(has(packet.said, "A.MSG, offset 9"));
     }
+    CHECK(one_area("un", rnews(first_article) + junk + rnews(second_article)).articles == Texts{second_article});
 }
 
 TEST_CASE("an article that is cut off is not handed out") {

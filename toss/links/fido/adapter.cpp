@@ -1,10 +1,13 @@
 // The adapter for Fido links. They all share two inbounds (protected and insecure) and the Binkley outbound.
 #include <algorithm>
 
+#include "fido/packet_reader.hpp"
 #include "toss/links/adapter.hpp"
+#include "toss/links/fido/inbound_files.hpp"
 #include "toss/links/fido/link_outbox.hpp"
 #include "toss/links/fido/link_setup.hpp"
 #include "toss/links/fido/packet_import.hpp"
+#include "toss/links/fido/passwords.hpp"
 #include "toss/links/fido/strays.hpp"
 
 namespace toss::fido_links {
@@ -21,8 +24,11 @@ public:
 
     // Clears .bsy flags left by a crashed run, which would block the mailer even for links that get no new mail.
     void before_import(Report& report) override {
+        ticked_.clear();
+        for (const Inbound& inbound : inbounds()) ticked_.merge(files_named_by_tics(inbound.folder));
         for (const hub::Link& link : hub_.roster.links()) {
             if (!serves(link)) continue;
+            Passwords(hub_, link).forget_overridden();
             continue_on_error(hub_, report, &link,
                               [&] { fido::BusyNode::clear_abandoned(outbound_stem(hub_.config, link)); });
         }
@@ -35,8 +41,10 @@ public:
     }
 
     [[nodiscard]] bool wants(const Inbound& /*inbound*/, const core::FileInfo& file) const override {
-        return is_fido_mail(hub_, file);
+        return !ticked_.contains(file.path.parent_path() / core::lower(file.name())) && is_fido_mail(hub_, file);
     }
+
+    [[nodiscard]] bool has_end_mark(const core::Bytes& file) const override { return fido::is_closed_packet(file); }
 
     void read(const Arrival& arrival, const core::Contents& contents, Intake& intake) override {
         import_packets(hub_, intake, contents, arrival.inbound.role == protected_role);
@@ -57,20 +65,27 @@ public:
     }
 
     // One netmail to the link's AreaFix. It is from the sysop, who gets the answer.
-    void request_areas(const hub::Link& link, const std::vector<std::string>& add,
-                       const std::vector<std::string>& drop) override {
+    std::vector<std::string> request_areas(const hub::Link& link, const AreaRequest& asked) override {
         if (link.fido().areafix_password.empty()) {
             throw core::UsageError(fmt::format("{}: {} has no areafix_password; add the one that its sysop gave you",
                                                link.location.str(), link.name));
         }
         std::string text;
-        for (const std::string& tag : add) text += '+' + core::one_line(tag) + '\n';
-        for (const std::string& tag : drop) text += '-' + core::one_line(tag) + '\n';
+        for (const std::string& tag : asked.add) text += '+' + core::one_line(tag) + '\n';
+        for (const std::string& tag : asked.drop) text += '-' + core::one_line(tag) + '\n';
+        for (const std::string& tag : asked.rescan)
+            text += fmt::format("%RESCAN {} R={}\n", core::one_line(tag), asked.last);
+        if (asked.list) text += "%LIST\n";
         core::Message request =
             compose(hub_.config.identity, hub_.config.identity.sysop, link.fido().areafix_password, text + "---\n");
         request.to = {link.fido().areafix_name, link.fido_address()};
         Report report;
         Intake(hub_, report).request(link, std::move(request));
+        return {};
+    }
+
+    void reset_password(const hub::Link& link, std::string_view key) override {
+        Passwords(hub_, link).forget(key == "packet_password" ? PasswordKind::packet : PasswordKind::areafix);
     }
 
     [[nodiscard]] SetupNotes setup_notes(const hub::Link& link) const override {
@@ -82,6 +97,7 @@ public:
 
 private:
     Serials serials_;
+    std::set<core::Path> ticked_;  // the inbound files that belong to a file echo
 };
 
 }  // namespace

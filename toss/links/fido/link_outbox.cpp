@@ -5,17 +5,18 @@
 
 #include "core/os/folder.hpp"
 #include "fido/layout.hpp"
+#include "toss/links/fido/direct_netmail.hpp"
 #include "toss/links/fido/link_setup.hpp"
 #include "toss/links/fido/netmail_export.hpp"
 #include "toss/links/fido/netmail_filer.hpp"
+#include "toss/links/fido/passwords.hpp"
 #include "toss/rules/envelopes.hpp"
 
 namespace toss::fido_links {
 namespace {
 
-// Values of Staged::note for netmail packets; a bundle's note is empty.
+// Staged::note for a netmail packet. A flavour other than the link's stands before it. A bundle's note is empty.
 constexpr std::string_view netmail_note = "netmail";
-constexpr std::string_view crash_note = "crash netmail";
 
 class LinkOutbox final : public Outbox {
 public:
@@ -24,9 +25,10 @@ public:
           roster_(hub.roster),
           link_(link),
           style_(style_for(config_, link)),
+          password_(Passwords(hub, link).current(PasswordKind::packet)),
           bundles_(config_, link, plan(archiver_for(hub, link), {}), batch, serials),
-          netmail_(config_, link, plan(core::Archiver::none, netmail_note), batch, serials),
-          crash_netmail_(config_, link, plan(core::Archiver::none, crash_note), batch, serials),
+          batch_(batch),
+          serials_(serials),
           msg_writer_(config_, batch),
           gate_(hub) {}
 
@@ -45,7 +47,8 @@ public:
     }
 
     void finish() override {
-        for (Bundler* bundler : {&netmail_, &crash_netmail_, &bundles_}) bundler->finish();
+        for (auto& entry : netmail_) entry.second.finish();
+        bundles_.finish();
     }
 
     void commit() override { gate_.commit(); }
@@ -70,8 +73,8 @@ private:
 
     [[nodiscard]] BundlePlan plan(core::Archiver archiver, std::string_view note) const {
         return {outbound_stem(config_, link_).parent_path(),
-                {fido::parse_packet_type(link_.fido().packet_type).value(), style_.own, link_.fido_address(),
-                 link_.fido().packet_password, core::LocalTime::at(now_).clock},
+                {fido::parse_packet_type(link_.fido().packet_type).value(), style_.own, link_.fido_address(), password_,
+                 core::LocalTime::at(now_).clock},
                 archiver,
                 std::string(note)};
     }
@@ -82,8 +85,13 @@ private:
         const bool is_urgent = (netmail.encoded.attributes & fido::attribute::crash) != 0 &&
                                delivery.stored.source == roster_.built_in(core::Format::local).key &&
                                config_.identity.owns(netmail.ends.from);
-        (is_urgent ? crash_netmail_ : netmail_)
-            .packet_for(delivery, netmail.encoded)
+        const auto flavour = is_urgent && !flavour_asked_for(delivery.message())
+                                 ? fido::Flavour::crash
+                                 : flavour_asked_for(delivery.message());
+        const std::string note =
+            flavour ? fmt::format("{} {}", fido::to_string(*flavour), netmail_note) : std::string(netmail_note);
+        netmail_.try_emplace(note, config_, link_, plan(core::Archiver::none, note), batch_, serials_)
+            .first->second.packet_for(delivery, netmail.encoded)
             .add(netmail.encoded, netmail.ends.from.net_node(), netmail.ends.to.net_node());
     }
 
@@ -132,17 +140,20 @@ private:
     const hub::Roster& roster_;
     const hub::Link& link_;
     fido::Style style_;
+    std::string password_;
     core::Instant now_ = core::now();
-    Bundler bundles_, netmail_, crash_netmail_;
+    Bundler bundles_;
+    std::map<std::string, Bundler> netmail_;  // by note
+    OutputBatch& batch_;
+    Serials& serials_;
     MsgFileWriter msg_writer_;
     NetmailGate gate_;
     std::unordered_map<hub::AreaKey, SeenBy> seen_bys_;
 };
 
-bool publish_with_bsy(const hub::Config& config, const hub::Link& link, const core::Path& stem, hub::Staged& staged) {
+bool publish_with_bsy(const hub::Config& config, const core::Path& stem, fido::Flavour flavour, hub::Staged& staged) {
     const auto node = fido::BusyNode::lock(stem, config.fido.stale_busy);
     if (!node) return false;
-    const fido::Flavour flavour = staged.note == crash_note ? fido::Flavour::crash : flavour_of(link);
     if (core::path_exists(staged.temporary)) {
         // An existing netmail packet (.?ut) is never rewritten: further netmail goes in the flow file, like a bundle.
         const core::Path bare = fido::netmail_packet_path(stem, flavour);
@@ -172,8 +183,13 @@ bool publish_for_link(const hub::Config& config, const hub::Link& link, hub::Sta
         MsgFileWriter::publish(staged);
         return true;
     }
-    const core::Path stem = outbound_stem(config, link);
-    const bool is_done = publish_with_bsy(config, link, stem, staged);
+    const auto flavour = fido::parse_flavour(staged.note.substr(0, staged.note.find(' ')));
+    return publish_in_outbound(config, outbound_stem(config, link), flavour.value_or(flavour_of(link)), staged);
+}
+
+bool publish_in_outbound(const hub::Config& config, const core::Path& stem, fido::Flavour flavour,
+                         hub::Staged& staged) {
+    const bool is_done = publish_with_bsy(config, stem, flavour, staged);
     // BusyNode's destructor cannot report a failure to remove the .bsy flag, which would block the mailer. This can.
     fido::BusyNode::clear_abandoned(stem);
     return is_done;

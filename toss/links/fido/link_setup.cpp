@@ -5,6 +5,12 @@ namespace {
 
 constexpr std::string_view archiver_note = "fido archiver";
 
+// As in binkd, an address without a domain takes the domain of our own address in the same zone.
+core::Path stem_as_seen_from(const hub::Config& config, const core::FidoAddress& own, core::FidoAddress node) {
+    if (node.domain.empty() && own.zone == node.zone) node.domain = own.domain;
+    return outbound_of(config).stem(node);
+}
+
 }  // namespace
 
 fido::Outbound outbound_of(const hub::Config& config) {
@@ -16,11 +22,11 @@ fido::Outbound outbound_of(const hub::Config& config) {
 }
 
 core::Path outbound_stem(const hub::Config& config, const hub::Link& link) {
-    core::FidoAddress address = link.fido_address();
-    // As in binkd, an address without a domain takes the domain of our own address in the same zone.
-    const core::FidoAddress own = style_for(config, link).own;
-    if (address.domain.empty() && own.zone == address.zone) address.domain = own.domain;
-    return outbound_of(config).stem(address);
+    return stem_as_seen_from(config, style_for(config, link).own, link.fido_address());
+}
+
+core::Path outbound_stem(const hub::Config& config, const core::FidoAddress& node) {
+    return stem_as_seen_from(config, config.identity.address_for(node), node);
 }
 
 fido::Flavour flavour_of(const hub::Link& link) {

@@ -10,6 +10,7 @@ namespace toss::fido_links {
 
 fido::Outbound outbound_of(const hub::Config& config);
 core::Path outbound_stem(const hub::Config& config, const hub::Link& link);
+core::Path outbound_stem(const hub::Config& config, const core::FidoAddress& node);
 fido::Flavour flavour_of(const hub::Link& link);
 
 // How mail is written for the link. Style::own is the address that it knows us by.

@@ -5,6 +5,16 @@
 
 namespace toss::fido_links {
 
+namespace {
+
+// A robot answers from the address that was asked, and its MSGID says the same.
+core::FidoAddress msgid_address_for(const hub::Config& config, const core::Message& message, const fido::Style& style) {
+    const auto* from = std::get_if<core::FidoAddress>(&message.from.address);
+    return message.format != core::Format::fido && from != nullptr && config.identity.owns(*from) ? *from : style.own;
+}
+
+}  // namespace
+
 bool is_this_hub(const hub::Config& config, const core::FidoAddress& address) {
     return config.identity.owns(address) || (config.identity.addresses.empty() && address == core::FidoAddress{});
 }
@@ -19,7 +29,9 @@ OutgoingNetmail as_netmail(const hub::Config& config, const core::Message& messa
                fido::apply_addressing(message, stated.from, stated.to) && config.identity.owns(stated.to)) {
         netmail.ends.to = stated.to;
     }
-    fido::encode_netmail(message, netmail.ends, via, style, netmail.encoded);
+    fido::Style own_style = style;
+    own_style.own = msgid_address_for(config, message, style);
+    fido::encode_netmail(message, netmail.ends, via, own_style, netmail.encoded);
     return netmail;
 }
 
@@ -63,7 +75,8 @@ OutgoingNetmail NetmailGate::encode(const hub::StoredMessage& netmail, const fid
         message.id = {message.id.as_internet(), {}};
     }
     if (message.format != core::Format::fido && message.id.fido.empty())
-        msgids_.emplace_back(netmail.key, hub::hash_of_id(fido::netmail_msgid(style.own, message.id.internet)));
+        msgids_.emplace_back(netmail.key, hub::hash_of_id(fido::netmail_msgid(
+                                              msgid_address_for(hub_.config, message, style), message.id.internet)));
     return as_netmail(hub_.config, message, style, via);
 }
 

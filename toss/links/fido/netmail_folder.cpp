@@ -1,10 +1,12 @@
 // The adapter of fido/netmail/, which the hub shares with the sysop's editor and perhaps with a mailer.
 #include <algorithm>
 
+#include "fido/areafix_request.hpp"
 #include "fido/layout.hpp"
 #include "fido/stored_message.hpp"
 #include "toss/import/inbox.hpp"
 #include "toss/links/adapter.hpp"
+#include "toss/links/fido/direct_netmail.hpp"
 #include "toss/links/fido/link_setup.hpp"
 #include "toss/links/fido/netmail_export.hpp"
 #include "toss/links/fido/netmail_filer.hpp"
@@ -16,7 +18,7 @@ namespace {
 
 class FolderOutbox final : public Outbox {
 public:
-    FolderOutbox(Hub& hub, OutputBatch& batch) : hub_(hub), msg_writer_(hub.config, batch), gate_(hub) {}
+    FolderOutbox(Hub& hub, OutputBatch& batch) : hub_(hub), batch_(batch), msg_writer_(hub.config, batch), gate_(hub) {}
 
     bool add(Delivery& delivery) override {
         const core::Message& message = delivery.message();
@@ -26,6 +28,13 @@ public:
         fido::Style style = link != nullptr ? style_for(hub_.config, *link)
                                             : style_for(hub_.config, peer != nullptr ? *peer : core::FidoAddress{});
         if (!std::holds_alternative<core::FidoAddress>(message.to.address)) style.charset.reset();
+        if (const auto flavour = flavour_asked_for(message);
+            flavour && hub_.config.fido.mailer == hub::Mailer::binkley &&
+            std::holds_alternative<core::FidoAddress>(message.to.address)) {
+            add_direct_packet(hub_.config, batch_, delivery, gate_.encode(delivery.stored, style, core::now()),
+                              *flavour);
+            return true;
+        }
         // A .MSG file cannot carry attachments, so they go to the sysop's inbox.
         core::Problems saved;
         for (const core::Attachment& file : message.attachments)
@@ -40,6 +49,7 @@ public:
 
 private:
     Hub& hub_;
+    OutputBatch& batch_;
     MsgFileWriter msg_writer_;
     NetmailGate gate_;
 };
@@ -70,6 +80,10 @@ public:
         }
     }
 
+    [[nodiscard]] bool has_end_mark(const core::Bytes& file) const override {
+        return file.size() > sizeof(fido::StoredRecord) && file.read(file.size() - 1, 1).ends_with('\0');
+    }
+
     void read(const Arrival& arrival, const core::Contents& /*contents*/, Intake& intake) override {
         constexpr auto file_flags =
             fido::attribute::file_attached | fido::attribute::file_request | fido::attribute::update_request;
@@ -80,12 +94,14 @@ public:
         if (decoded.area) {
             intake.hold(*decoded.area, message, "echomail does not belong in the netmail folder; use \"qwkhub post\"");
         } else if ((decoded.attributes & file_flags) != 0 && !is_for_this_hub(decoded)) {
+            if (fido::is_areafix_name(message.to.name)) message.subject = "(a password)";
             intake.hold({}, message, "qwkhub sends no attached files or file requests; give them to your mailer");
         } else if (is_local(decoded) && is_for_this_hub(decoded) && !decoded.kludge_area) {
             // Written here to a local user or to Name@NODE: drop the Fido addresses, so that it is routed by name.
             message.from.address = message.to.address = {};
             intake.netmail(&folder, std::move(message));
         } else {
+            if (is_local(decoded) && !is_for_this_hub(decoded) && !decoded.kludge_area) keep_flavour(decoded);
             import_netmail(hub_, intake, sender_of(decoded, folder), decoded);
         }
     }
@@ -112,6 +128,7 @@ public:
     }
 
     bool publish(const hub::Link& /*link*/, hub::Staged& staged) override {
+        if (is_direct_packet(staged)) return publish_direct_packet(hub_.config, staged);
         MsgFileWriter::publish(staged);
         return true;
     }

@@ -106,14 +106,15 @@ private:
     bool answer_ping() {
         if (is_robot(message_.from.name)) return false;
         if (!intake_.is_new_request(sender_.trusted_link(), message_, to_.str())) return true;
-        const std::string here = (is_for_us_ ? to_ : hub_.config.identity.address_for(from_)).str();
+        const core::FidoAddress ours = is_for_us_ ? to_ : hub_.config.identity.address_for(from_);
+        const std::string here = ours.str();
         std::string text = is_for_us_ ? fmt::format("Your PING has arrived at {}", here)
                                       : fmt::format("Your PING for {} has passed {}", to_.str(), here);
         text += fmt::format(", at {}. Its Via lines:\n\n", core::format_utc(core::now()));
         for (const core::ControlLine& line : message_.controls)
             if (fido::parse_kludge(line.text).key == fido::Key::via) text += '@' + message_.utf8(line.text) + '\n';
-        return intake_.reply(sender_.trusted_link(), message_, "PONG", "Pong: " + message_.utf8(message_.subject),
-                             text);
+        return intake_.reply(sender_.trusted_link(), message_, {"PONG", ours},
+                             "Pong: " + message_.utf8(message_.subject), text);
     }
 
     Hub& hub_;

@@ -1,17 +1,12 @@
 #include "toss/links/fido/packet_import.hpp"
 
-#include "fido/file_names.hpp"
 #include "fido/packet_reader.hpp"
-#include "groupmail/file_name.hpp"
 #include "toss/links/fido/link_setup.hpp"
 #include "toss/links/fido/netmail_import.hpp"
-#include "toss/links/groupmail/relay.hpp"
 #include "toss/rules/subscriptions.hpp"
 
 namespace toss::fido_links {
 namespace {
-
-constexpr std::size_t signature_bytes = 256;
 
 class PacketImport {
 public:
@@ -74,8 +69,7 @@ private:
 };
 
 void import_member(Hub& hub, Intake& intake, const core::Member& member, bool is_protected) {
-    if (core::looks_like_archive(member.bytes.read(0, signature_bytes)) &&
-        !fido::looks_like_packet(member.bytes.read(0, signature_bytes))) {
+    if (core::is_archive(member.bytes) && !fido::looks_like_packet(member.bytes.read(0, core::signature_size))) {
         intake.problems.damage(member.name + " is an archive within an archive; unpack it by hand if you trust it");
         return;
     }
@@ -91,25 +85,6 @@ void import_member(Hub& hub, Intake& intake, const core::Member& member, bool is
 }
 
 }  // namespace
-
-bool is_fido_mail(const Hub& hub, const core::FileInfo& file) {
-    const std::string name = file.name();
-    const auto group_file = groupmail::FileName::parse(name);
-    if (group_file && group_links::conference(hub.roster, group_file->id) != nullptr) return false;
-    if (fido::is_packet_name(name) || fido::is_bundle_name(name)) return true;
-    if (fido::is_partial_name(name)) return false;
-
-    std::string start;
-    try {
-        start = core::Bytes(core::File::open(file.path)).read(0, signature_bytes);
-    } catch (const core::TryLater&) {
-        return false;  // another program has just removed it, or we may not read it
-    }
-    if (fido::looks_like_packet(start)) return true;
-    // Every archive format has its first member's name near the start.
-    const bool holds_packets = core::looks_like_archive(start) && core::lower(start).find(".pkt") != std::string::npos;
-    return holds_packets && !(group_file && group_file->holds_mail());
-}
 
 void import_packets(Hub& hub, Intake& intake, const core::Contents& contents, bool is_protected) {
     for (const core::Member& member : contents.members) import_member(hub, intake, member, is_protected);

@@ -22,6 +22,7 @@ struct Sender {
     [[nodiscard]] const hub::Link* trusted_link() const { return trust == Trust::full ? link : nullptr; }
 };
 
-Sender identify_sender(const Hub& hub, const fido::PacketHeader& header, bool is_protected);
+// Within the import's transaction.
+Sender identify_sender(Hub& hub, const fido::PacketHeader& header, bool is_protected);
 
 }  // namespace toss::fido_links

@@ -6,6 +6,7 @@
 #include "groupmail/date_file.hpp"
 #include "groupmail/holding.hpp"
 #include "groupmail/parts.hpp"
+#include "toss/import/import.hpp"
 #include "toss/import/intake.hpp"
 #include "toss/links/adapter.hpp"
 #include "toss/links/fido/link_setup.hpp"
@@ -15,16 +16,6 @@
 
 namespace toss::group_links {
 namespace {
-
-bool have_same_bytes(const core::Path& a, const core::Path& b) {
-    constexpr std::size_t step = std::size_t{64} << 10U;
-    core::Cursor one{core::Bytes(core::File::open(a))};
-    core::Cursor other{core::Bytes(core::File::open(b))};
-    while (!one.at_end() || !other.at_end()) {
-        if (one.take(step) != other.take(step)) return false;
-    }
-    return true;
-}
 
 class GroupAdapter final : public Adapter {
 public:
@@ -122,7 +113,7 @@ public:
         // A conference's non-mail files are never unpacked, so they skip the import and go straight to holding.
         for (const groupmail::GroupFile& file : groupmail::list_group_files(paths().group_inbound)) {
             if (!is_non_mail_file(file.name) || unfinished_.contains(file.name.id)) continue;
-            if (core::File::open(file.info.path).is_being_written()) continue;
+            if (may_be_arriving(hub_, *this, file.info)) continue;
             mark_processed(file.name, file.info.path, file.stamp(), report);
             core::remove_file(file.info.path);
             hub_.log.write(fmt::format("in: {}: {} bytes, no mail; moved to {}", file.name.str(), file.info.size,
@@ -152,7 +143,7 @@ private:
 
     // Moves the file to the group inbound by copying, as it may cross file systems. A crash only causes duplicates.
     [[nodiscard]] bool move_to_inbound(const groupmail::GroupFile& file) const {
-        if (core::File::open(file.info.path).is_being_written()) return false;
+        if (may_be_arriving(hub_, *this, file.info)) return false;
         core::Path target = paths().group_inbound / file.name.str();
         for (int clash = 1; core::path_exists(target); ++clash) {
             target = paths().group_inbound / fmt::format("{}.{}", file.name.str(), clash);
@@ -168,7 +159,9 @@ private:
             return groupmail::DateFile(paths().group_inbound, failure.name.id).clear_failure(failure.name);
         const core::Path again = paths().group_inbound / failure.name.str();
         const core::Path kept = paths().bad / failure.held->file;
-        if (core::file_info(again) && core::file_info(kept) && have_same_bytes(again, kept)) core::remove_file(again);
+        if (core::file_info(again) && core::file_info(kept) &&
+            core::Bytes(core::File::open(again)) == core::Bytes(core::File::open(kept)))
+            core::remove_file(again);
     }
 
     // Rejects packets made by a link other than the uplink. Any other address may be the top star's, some hops away.
@@ -193,7 +186,7 @@ private:
         if (!fido::looks_like_packet(start)) {
             intake.problems.damage(
                 fmt::format("{} is {}; a group file holds only packets", member.name,
-                            core::looks_like_archive(start) ? "an archive within an archive" : "no Fido packet"));
+                            core::is_archive(member.bytes) ? "an archive within an archive" : "no Fido packet"));
             return;
         }
         fido::PacketReader reader(member.bytes, member.name, hub_.config.limits, intake.problems);

@@ -31,7 +31,7 @@ public:
     }
 
     [[nodiscard]] std::optional<Obstacle> obstacle(const hub::Link& link, const hub::Area& area) const override {
-        if (link.qwk().conferences.empty()) return std::nullopt;
+        if (link.qwk().conferences.empty() && !link.qwk().netmail_conference) return std::nullopt;
         const Conferences& numbering = numbering_of(link);
         // An area that has not been created yet has no conference number of ours.
         if (area.conference ? numbering.number(area).has_value() : numbering.may_carry(area.tag)) return std::nullopt;
@@ -40,7 +40,12 @@ public:
 
     [[nodiscard]] std::string_view refusal(const hub::Link& link, const hub::StoredMessage& mail,
                                            bool /*is_rescan*/) const override {
-        if (mail.message.kind != core::Kind::message) return dialect_of(link, hub_.config).voting ? "" : cannot_carry;
+        if (mail.message.kind != core::Kind::message) {
+            const qwk::Dialect dialect = dialect_of(link, hub_.config);
+            if (!dialect.voting) return cannot_carry;
+            return mail.message.kind == core::Kind::close && !dialect.closures ? "this link takes no closures of polls"
+                                                                               : "";
+        }
         if (!link.is_reader() || mail.area == hub::AreaKey::netmail) return {};
         const core::Selection selection = hub_.store.requests.selection(link.key, mail.area);
         const bool is_selected = selection == core::Selection::all ||
@@ -62,10 +67,16 @@ public:
         return open_outbox(hub_, link, batch);
     }
 
-    void request_areas(const hub::Link& link, const std::vector<std::string>& add,
-                       const std::vector<std::string>& drop) override {
-        if (!link.is_uplink()) return Adapter::request_areas(link, add, drop);
-        send_door_commands(hub_, link, add, drop);
+    std::vector<std::string> request_areas(const hub::Link& link, const AreaRequest& request) override {
+        if (!link.is_uplink()) return Adapter::request_areas(link, request);
+        return send_door_commands(hub_, link, request);
+    }
+
+    // A Synchronet hub gives a new account HEADERS.DAT and VOTING.DAT only once it has been sent them.
+    void before_call(const hub::Link& link) override {
+        if (link.is_uplink() && dialect_of(link, hub_.config).style.headers && !link.transport.drop_box &&
+            !hub_.store.links.was_packed(link.key))
+            hub_.store.requests.set_packet_due(link.key, true);
     }
 
     [[nodiscard]] const hub::Area* area_named(const hub::Link& link, const std::string& name) const override {
@@ -89,7 +100,7 @@ public:
 
 private:
     const Conferences& numbering_of(const hub::Link& link) const {
-        return numberings_.try_emplace(link.key, hub_.roster, link).first->second;
+        return numberings_.try_emplace(link.key, hub_, link).first->second;
     }
 
     mutable std::map<hub::LinkKey, Conferences> numberings_;

@@ -34,7 +34,7 @@ Door::Door(Hub& hub, Intake& intake, const hub::Link& link)
     : hub_(hub),
       intake_(intake),
       link_(link),
-      conferences_(hub.roster, link),
+      conferences_(hub, link),
       subscriptions_(hub, link),
       preferences_(hub.store, link) {}
 
@@ -110,7 +110,8 @@ std::string Door::carry_out(const Request& request) {
 }
 
 std::string Door::change_conference(const qwk::DoorCommand& command) {
-    if (conferences_.is_netmail(command.conference)) return "refused: conference 0 is netmail, which is always sent";
+    if (conferences_.is_netmail(command.conference))
+        return fmt::format("refused: conference {} is netmail, which is always sent", core::number(command.conference));
     const hub::Area* area = conferences_.area(command.conference);
     // A restricted area's name is not given away.
     if (area == nullptr || !hub_.roster.may_join(link_, *area)) return "refused: no such conference is open to you";
@@ -194,23 +195,31 @@ std::string Door::request_attachment(const qwk::DoorCommand& command) {
 
 void Door::answer() {
     std::vector<std::string> texts(authors_.size());
+    std::vector<bool> was_obeyed(authors_.size());
     for (const Request& request : requests_) {
         const qwk::DoorCommand& command = request.command;
         const std::string conference =
             is_about_conference(command.verb) ? fmt::format(" {}", core::number(command.conference)) : "";
-        texts[request.author] += fmt::format("{}{}: {}\n", command.name, conference, request.outcome.value_or(""));
+        const std::string line = fmt::format("{}{}: {}", command.name, conference, request.outcome.value_or(""));
+        texts[request.author] += line + '\n';
+        if (request.outcome.value_or("").starts_with("refused")) continue;
+        was_obeyed[request.author] = true;
+        intake_.log_change(
+            fmt::format("door command from {} at {}: {}", authors_[request.author].from.name, link_.name, line));
     }
     std::string for_sysop;
     for (std::size_t i = 0; i < authors_.size(); ++i) {
         const core::Message& author = authors_[i];
-        if (texts[i].empty()) continue;
-        if (!is_robot(author.from.name)) intake_.reply(&link_, author, "qwkhub", "Your door commands", texts[i]);
+        // A person at a reader is always answered. A node may have a program that answers us back.
+        if (texts[i].empty() || (!was_obeyed[i] && !link_.is_reader() && !intake_.may_refuse(author.from.str())))
+            continue;
+        if (!is_robot(author.from.name)) intake_.reply(&link_, author, {"qwkhub"}, "Your door commands", texts[i]);
         if (!link_.is_reader() && !is_relayed(author) && !core::iequals(author.from.name, "Sysop"))
             for_sysop += fmt::format("{} gave {} these commands for {}:\n\n{}\n", author.from.name,
                                      hub_.config.identity.id, link_.name, texts[i]);
     }
     if (!for_sysop.empty())
-        intake_.reply(&link_, {.from = {"Sysop"}}, "qwkhub", "Door commands from your BBS", std::move(for_sysop));
+        intake_.reply(&link_, {.from = {"Sysop"}}, {"qwkhub"}, "Door commands from your BBS", std::move(for_sysop));
 }
 
 }  // namespace toss::qwk_links

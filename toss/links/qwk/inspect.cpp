@@ -19,8 +19,13 @@ bool inspect(const core::Contents& contents, Inspection& inspection) {
         inspection.facts.emplace_back("system", control->system);
         inspection.facts.emplace_back("user", control->user);
     }
+    core::Problems reported_later;
+    qwk::PacketReader ahead(contents, {}, inspection.limits, reported_later);
+    if (contents.find("ATTXREF.DAT") != nullptr || contents.find("ATTACHED.LST") != nullptr) {
+        while (ahead.next()) continue;
+    }
     std::vector<std::string> extra;
-    for (const core::Member* member : reader.extra_files()) extra.push_back(core::printable(member->name));
+    for (const core::Member* member : ahead.extra_files()) extra.push_back(core::printable(member->name));
     if (!extra.empty()) inspection.facts.emplace_back("other files", fmt::format("{}", fmt::join(extra, ", ")));
 
     const qwk::NetStatus status = reader.read_net_status();

@@ -32,6 +32,7 @@ qwk::Dialect dialect_of(const hub::Link& link, const hub::Config& config) {
     qwk::Dialect dialect = defaults_of(given.dialect);
     if (given.net_status) dialect.net_status = form_of(*given.net_status);
     dialect.voting = given.voting.value_or(dialect.voting);
+    dialect.closures = given.closures.value_or(dialect.closures);
     dialect.indexes = given.indexes.value_or(dialect.indexes);
     dialect.control_files = given.control_files.value_or(dialect.control_files);
 
@@ -51,9 +52,9 @@ qwk::Dialect dialect_of(const hub::Link& link, const hub::Config& config) {
 }
 
 std::string cache_key_of(const qwk::Style& style) {
-    return fmt::format("{} {:d}{:d}{:d}{:d}{:d}{:d}{:d}{}{}", static_cast<int>(style.charset), style.utf8,
+    return fmt::format("{} {:d}{:d}{:d}{:d}{:d}{:d}{:d}{}{}{}", static_cast<int>(style.charset), style.utf8,
                        style.headers, style.at_lines, style.qwke, style.upper_case_names, style.is_network,
-                       static_cast<int>(style.colour), style.line_end, style.tag_line);
+                       static_cast<int>(style.colour), style.line_end, style.private_mark, style.tag_line);
 }
 
 }  // namespace toss::qwk_links

@@ -7,6 +7,7 @@
 #include "toss/import/read_ahead.hpp"
 #include "toss/links/qwk/door.hpp"
 #include "toss/links/qwk/link_dialect.hpp"
+#include "toss/links/qwk/mime_mail.hpp"
 #include "toss/links/qwk/reader_mail.hpp"
 #include "toss/links/qwk/references.hpp"
 
@@ -23,8 +24,8 @@ public:
           contents_(contents),
           intake_(intake),
           dialect_(dialect_of(link_, hub.config)),
-          conferences_(hub.roster, link_),
-          reader_(contents, read_options(), hub.config.limits, intake.problems) {}
+          conferences_(hub, link_),
+          reader_(contents, first_read_options(), hub.config.limits, intake.problems) {}
 
     void run() {
         check_kind_and_id();
@@ -41,10 +42,31 @@ public:
     }
 
 private:
+    // An uplink's CONTROL.DAT may name its netmail conference, which must be known before any message is read.
+    qwk::ReadOptions first_read_options() {
+        const core::Member* member = link_.is_uplink() ? contents_.find("CONTROL.DAT") : nullptr;
+        if (member == nullptr || link_.qwk().netmail_conference) return read_options();
+        const qwk::ControlDat control = qwk::read_control_dat(member->bytes, dialect_.style.charset);
+        if (control.id != id_) return read_options();
+        const bool is_listed = std::ranges::find(control.conferences, control.netmail, &qwk::ConferenceInfo::number) !=
+                               control.conferences.end();
+        if (is_listed || control.netmail == core::Conference{}) conferences_.learn_netmail(control.netmail);
+        if (const hub::Area* area = conferences_.area(control.netmail);
+            area != nullptr && is_listed && control.netmail != core::Conference{})
+            intake_.problems.warn(
+                fmt::format("CONTROL.DAT says that conference {0} is netmail, but here it is {1}; if it is netmail, "
+                            "give the link \"netmail_conference: {0}\"",
+                            core::number(control.netmail), area->tag));
+        return read_options();
+    }
+
     [[nodiscard]] qwk::ReadOptions read_options() const {
-        return {dialect_.style.charset, dialect_.style.line_end, !link_.is_reader(),
-                conferences_.is_netmail(netmail_conference),
-                [this](core::Conference conference) { return conferences_.area(conference) != nullptr; }};
+        return {dialect_.style.charset,
+                dialect_.style.line_end,
+                !link_.is_reader(),
+                conferences_.is_netmail(core::Conference{}),
+                [this](core::Conference conference) { return conferences_.area(conference) != nullptr; },
+                conferences_.netmail()};
     }
 
     void check_kind_and_id() const {
@@ -130,6 +152,7 @@ private:
         }
         const hub::Area* area = entry.is_netmail ? nullptr : conferences_.area(entry.conference);
         set_origin(message);
+        decode_mime_body(message, intake_.problems);
         if (auto reason = reason_to_hold(entry, area)) {
             const std::string label =
                 area != nullptr ? area->tag.str() : std::to_string(core::number(entry.conference));
@@ -141,6 +164,9 @@ private:
         for (const qwk::Enclosure& enclosure : entry.enclosures) {
             if (const core::Member* member = contents_.find(enclosure.member))
                 keep_for_sysop(enclosure.name, member->bytes);
+            else
+                intake_.problems.warn(
+                    fmt::format("the enclosed file {} is not in the packet", core::safe_file_name(enclosure.name)));
         }
         if (area != nullptr)
             post_threaded(hub_.store, intake_, link_, *area, entry);
@@ -168,12 +194,7 @@ private:
     }
 
     void keep_for_sysop(const std::string& name, const core::Bytes& bytes) {
-        const std::uint64_t most = hub_.config.limits.attachment_bytes;
-        if (bytes.size() <= most)
-            return put_in_inbox(hub_.config, link_.name.str(), {name, bytes.read(0, most)}, intake_.problems);
-        intake_.problems.damage(
-            fmt::format("the extra file {} has {} bytes, over the limit of {} (limits.attachment_bytes)",
-                        core::safe_file_name(name), bytes.size(), most));
+        put_in_inbox(hub_.config, link_.name.str(), name, bytes, intake_.problems);
     }
 
     Hub& hub_;

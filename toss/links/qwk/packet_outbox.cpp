@@ -8,10 +8,12 @@
 #include "toss/links/qwk/conferences.hpp"
 #include "toss/links/qwk/extras.hpp"
 #include "toss/links/qwk/link_dialect.hpp"
+#include "toss/links/qwk/mime_mail.hpp"
 #include "toss/links/qwk/preferences.hpp"
 #include "toss/links/qwk/receipts.hpp"
 #include "toss/links/qwk/references.hpp"
 #include "toss/links/qwk/requests.hpp"
+#include "toss/rules/correspondents.hpp"
 #include "toss/rules/subscriptions.hpp"
 
 namespace toss::qwk_links {
@@ -20,6 +22,14 @@ namespace {
 // Well within what another hub unpacks by default, HEADERS.DAT included.
 constexpr std::uint64_t max_packet_bytes = std::uint64_t{512} << 20U;
 constexpr std::uint64_t max_packet_attachments = 900;
+// Synchronet's web server takes an upload of 4 MiB. This leaves room for HEADERS.DAT beside text that does not shrink.
+constexpr std::uint64_t usual_http_upload_bytes = std::uint64_t{3} << 20U;
+
+std::uint64_t byte_cap_of(const hub::Link& link) {
+    const bool is_http_uplink =
+        link.is_uplink() && !link.transport.url.empty() && !hub::is_ftp(link.transport.protocol);
+    return link.max_bytes == 0 && is_http_uplink ? usual_http_upload_bytes : link.max_bytes;
+}
 
 class PacketOutbox final : public Outbox {
 public:
@@ -30,11 +40,12 @@ public:
           kind_(link.is_uplink() ? qwk::PacketKind::rep : qwk::PacketKind::qwk),
           dialect_(dialect_of(link, hub.config)),
           cache_key_(cache_key_of(dialect_.style)),
-          conferences_(hub.roster, link),
+          conferences_(hub, link),
+          netmail_(conferences_.netmail()),
           extras_(hub, link, dialect_.style.charset) {
         const Preferences asked(hub.store, link);
         dialect_.indexes = asked.is_on(qwk::Verb::indexes).value_or(dialect_.indexes);
-        max_bytes_ = lowest_cap({link.max_bytes, asked.amount(qwk::Verb::max_bytes).value_or(0), max_packet_bytes});
+        max_bytes_ = lowest_cap({byte_cap_of(link), asked.amount(qwk::Verb::max_bytes).value_or(0), max_packet_bytes});
         max_messages_ = lowest_cap({link.max_messages, asked.amount(qwk::Verb::max_messages).value_or(0)});
         max_in_conference_ = asked.amount(qwk::Verb::max_per_conference).value_or(0);
         fill_control_dat();
@@ -56,15 +67,19 @@ public:
         // Past the per-conference limit: this post waits for the next packet, but other conferences continue.
         if (max_in_conference_ != 0 && counts_[conference]++ >= max_in_conference_) return true;
         if (looks_like_command(message, conference))
-            return put(delivery, qwk::prepare(with_quoted_addressee(message), dialect_.style), conference);
+            return put(delivery, prepare_post(with_quoted_addressee(message), *delivery.area), conference);
         return put(
             delivery,
-            delivery.shared<qwk::PreparedMessage>(cache_key_, [&] { return qwk::prepare(message, dialect_.style); }),
+            delivery.shared<qwk::PreparedMessage>(cache_key_, [&] { return prepare_post(message, *delivery.area); }),
             conference);
     }
 
     void finish() override {
-        if (!writer_ && !extras_.has_requests()) return;
+        // An uplink's packet is due without mail only for QwkAdapter::before_call.
+        const auto is_first_call = [&] {
+            return link_.is_uplink() && std::ranges::count(hub_.store.requests.with_packet_due(), link_.key) > 0;
+        };
+        if (!writer_ && !extras_.has_requests() && !is_first_call()) return;
         writer().finish();
         if (kind_ == qwk::PacketKind::qwk) extras_.add_to(*archive_);
         archive_->finish();
@@ -74,6 +89,7 @@ public:
 
     void commit() override {
         extras_.commit();
+        correspondents_.commit();
         for (const hub::MessageKey message : receipts_) hub_.store.requests.add_due_receipt(message);
     }
 
@@ -88,8 +104,9 @@ private:
                     .created = core::LocalTime::at(core::now()).clock,
                     .user = link_.is_reader() ? link_.user : link_.qwk_id().str()};
         if (kind_ == qwk::PacketKind::rep) return;
-        if (conferences_.is_netmail(netmail_conference))
-            control_.conferences.push_back({.number = netmail_conference, .name = "Netmail", .is_netmail = true});
+        control_.netmail = netmail_;
+        if (conferences_.is_netmail(netmail_))
+            control_.conferences.push_back({.number = netmail_, .name = "Netmail", .is_netmail = true});
         for (const hub::Area* area : Subscriptions(hub_, link_).available()) {
             const auto number = conferences_.number(*area);
             if (!number) continue;
@@ -101,13 +118,35 @@ private:
         }
     }
 
+    [[nodiscard]] bool reads_headers() const { return dialect_.style.headers && dialect_.style.is_network; }
+
+    // Whether we send the area's posts into FidoNet.
+    bool is_gated(const hub::Area& area) {
+        const auto [known, is_new] = gated_.try_emplace(area.key, area.groupmail.has_value());
+        if (is_new && !known->second)
+            known->second = std::ranges::any_of(hub_.roster.active_subscribers(area), &hub::Link::has_fido_address);
+        return known->second;
+    }
+
+    qwk::PreparedMessage prepare_post(const core::Message& post, const hub::Area& area) {
+        std::optional<core::Message> changed = reads_headers() ? with_mime_body(post) : std::nullopt;
+        // A system that gates the area too then gives the post the same MSGID as we do, and Fido drops the second copy.
+        if (dialect_.style.headers && post.kind == core::Kind::message && post.id.fido.empty() && is_gated(area)) {
+            if (!changed) changed = post;
+            changed->id.fido = post.id.as_fido();
+            changed->parent.fido = post.parent.as_fido();
+        }
+        return qwk::prepare(changed ? *changed : post, dialect_.style);
+    }
+
     // Whether the receiver would take this To name as a command, letting any author act in our name. It is then quoted.
     [[nodiscard]] bool looks_like_command(const core::Message& message, core::Conference conference) const {
-        if (kind_ != qwk::PacketKind::rep && conference != netmail_conference) return false;
+        if (kind_ != qwk::PacketKind::rep && conference != netmail_) return false;
         // The To name as it will appear in the fixed-width header field.
-        const std::string field = core::one_line(core::trim(message.to.name).substr(0, qwk::field_size));
+        const std::string name = core::convert(core::trim(message.to.name), message.charset, dialect_.style.charset);
+        const std::string field = core::one_line(core::trim(name).substr(0, qwk::field_size));
         const std::string_view to = core::trim(field);
-        if (conference == netmail_conference && core::iequals(to, qwk::routed_netmail_name)) return true;
+        if (conference == netmail_ && core::iequals(to, qwk::routed_netmail_name)) return true;
         return kind_ == qwk::PacketKind::rep &&
                (qwk::is_control_name(to) || (link_.qwk().control_name && core::iequals(to, *link_.qwk().control_name)));
     }
@@ -127,14 +166,21 @@ private:
         }
         // Strip the link's own hop, unless it is the only one and conference 0 is an area: it would then be a post.
         auto* route = std::get_if<core::QwkRoute>(&message.to.address);
-        if (route != nullptr && (route->hops.size() > 1 || conferences_.is_netmail(netmail_conference))) {
+        if (route != nullptr && (route->hops.size() > 1 || conferences_.is_netmail(netmail_))) {
             if (!route->hops.empty() && route->hops.front() == link_.qwk_id()) route->hops.erase(route->hops.begin());
             if (route->hops.empty()) message.to.address = {};
         }
-        if (looks_like_command(message, netmail_conference)) message = with_quoted_addressee(std::move(message));
-        return put(delivery,
-                   qwk::prepare_netmail(message, dialect_.style, link_.is_reader() ? core::QwkId() : link_.qwk_id()),
-                   netmail_conference);
+        // Synchronet drops HEADERS.DAT from mail that it forwards.
+        if (reads_headers() && std::holds_alternative<std::monostate>(message.to.address))
+            message = with_mime_body(message).value_or(message);
+        if (looks_like_command(message, netmail_)) message = with_quoted_addressee(std::move(message));
+        if (!put(delivery,
+                 qwk::prepare_netmail(message, dialect_.style, link_.is_reader() ? core::QwkId() : link_.qwk_id()),
+                 netmail_))
+            return false;
+        // Without HEADERS.DAT, the sender's name holds the address.
+        if (reads_headers()) correspondents_.note(link_, delivery.stored);
+        return true;
     }
 
     bool put(Delivery& delivery, const qwk::PreparedMessage& prepared, core::Conference conference) {
@@ -142,8 +188,7 @@ private:
         if (!has_room(message, prepared)) return false;
         qwk::Placement placement{conference, static_cast<std::uint32_t>(delivery.stored.number)};
         // A system that reads HEADERS.DAT threads by ID, and ignores the number.
-        const bool threads_by_id = dialect_.style.headers && dialect_.style.is_network;
-        if (!message.parent.empty() && !threads_by_id) placement.reference = parent_number(delivery);
+        if (!message.parent.empty() && !reads_headers()) placement.reference = parent_number(delivery);
         placement.is_personal = link_.is_reader() && hub::is_addressed_to(hub_.config, message, link_);
         writer().add(prepared, placement);
         output_->record(delivery);
@@ -190,6 +235,9 @@ private:
     qwk::Dialect dialect_;
     std::string cache_key_;
     Conferences conferences_;
+    core::Conference netmail_;
+    std::map<hub::AreaKey, bool> gated_;
+    Correspondents correspondents_{hub_};
     Extras extras_;
     qwk::ControlDat control_;
 

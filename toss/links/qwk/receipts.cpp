@@ -24,7 +24,7 @@ void send_receipt(Intake& intake, const hub::Link& author, const core::Message& 
                   std::string_view what_happened) {
     const std::string subject = message.utf8(message.subject);
     intake.reply(
-        &author, message, "qwkhub", "Receipt: " + subject,
+        &author, message, {"qwkhub"}, "Receipt: " + subject,
         fmt::format("Your message to {} about \"{}\" {}.", message.utf8(message.to.name), subject, what_happened));
 }
 

@@ -2,13 +2,13 @@
 #pragma once
 
 #include "toss/hub.hpp"
+#include "toss/links/adapter.hpp"
 
 namespace toss::qwk_links {
 
-// Queues an ADD or a DROP for each, within the caller's transaction. Each is an area's tag or the uplink's conference
-// number. Throws UsageError if the link has no number for an area.
-void send_door_commands(Hub& hub, const hub::Link& link, const std::vector<std::string>& add,
-                        const std::vector<std::string>& drop);
+// Queues an ADD, a DROP or a RESET for each area, which is named by its tag or by the uplink's conference number.
+// As Adapter::request_areas.
+std::vector<std::string> send_door_commands(Hub& hub, const hub::Link& link, const AreaRequest& request);
 
 // The conference that such a queued command must be posted in; null for any other message.
 std::optional<core::Conference> requested_conference(const core::Message& message);

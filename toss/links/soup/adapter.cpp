@@ -28,14 +28,24 @@ public:
     }
 
     // The commands leave with the next reply packet.
-    void request_areas(const hub::Link& link, const std::vector<std::string>& add,
-                       const std::vector<std::string>& drop) override {
-        if (!link.is_uplink()) return Adapter::request_areas(link, add, drop);
+    std::vector<std::string> request_areas(const hub::Link& link, const AreaRequest& request) override {
+        if (!link.is_uplink()) return Adapter::request_areas(link, request);
+        if (!request.rescan.empty())
+            throw core::UsageError(fmt::format("SOUP has no command for a rescan; ask the sysop of {}", link.name));
+        LinkState state(hub_, link);
+        for (const auto& [command, is_needed] : {std::pair("subscribe", !request.add.empty()),
+                                                 {"unsubscribe", !request.drop.empty()},
+                                                 {"list", request.list}}) {
+            if (is_needed && !state.is_supported(command))
+                throw core::UsageError(
+                    fmt::format("{} says that it does not support \"{}\"; ask its sysop", link.name, command));
+        }
         soup::Commands commands;
-        for (const std::string& name : add) commands.subscriptions.push_back({name, true});
-        for (const std::string& name : drop) commands.subscriptions.push_back({name, false});
-        commands.list = soup::ListWish::once;  // shows the sysop what came of it
-        LinkState(hub_, link).add_commands(commands);
+        for (const std::string& name : request.add) commands.subscriptions.push_back({state.spell_name(name), true});
+        for (const std::string& name : request.drop) commands.subscriptions.push_back({state.spell_name(name), false});
+        if (state.is_supported("list")) commands.list = soup::ListWish::once;  // shows the sysop what came of it
+        state.add_commands(commands);
+        return {};
     }
 
     [[nodiscard]] const hub::Area* area_named(const hub::Link& link, const std::string& name) const override {

@@ -13,6 +13,8 @@ constexpr std::string_view always_list = "soup.alwayslist";
 constexpr std::string_view errors = "soup.errors";
 constexpr std::string_view list = "soup.list";
 constexpr std::string_view commands = "soup.commands";
+constexpr std::string_view supported = "soup.supported";
+constexpr std::string_view utf8_names = "soup.utf8names";
 }  // namespace note
 
 soup::Encoding encoding_with(std::string_view format, std::string_view chosen_index, soup::AreaKind kind) {
@@ -44,6 +46,30 @@ void LinkState::set_preferences(const soup::Commands& commands) {
     if (commands.list && commands.list != soup::ListWish::once)
         set_flag(note::always_list, commands.list == soup::ListWish::always);
     if (commands.list == soup::ListWish::never) notes_.erase(link_.key, note::list);
+}
+
+void LinkState::set_supported(const std::vector<std::string>& commands) {
+    notes_.set(link_.key, note::supported, fmt::format("{}", fmt::join(commands, " ")));
+}
+
+bool LinkState::is_supported(std::string_view command) const {
+    const std::string all = get(note::supported);
+    return all.empty() ||
+           std::ranges::any_of(core::words(all), [&](std::string_view each) { return core::iequals(each, command); });
+}
+
+void LinkState::set_names_in_utf8(bool is_utf8) {
+    const std::string_view value = is_utf8 ? "y" : "n";
+    if (get(note::utf8_names) != value) notes_.set(link_.key, note::utf8_names, value);
+}
+
+std::string LinkState::spell_name(std::string_view utf8) const {
+    if (core::is_ascii(utf8)) return std::string(utf8);
+    const std::string known = get(note::utf8_names);
+    const core::Charset assumed = link_.soup().assume_charset.value_or(core::Charset::utf8);
+    if (known == "y") return std::string(utf8);
+    return core::convert(utf8, core::Charset::utf8,
+                         known == "n" && assumed == core::Charset::utf8 ? core::Charset::cp1252 : assumed);
 }
 
 void LinkState::add_pending(std::string_view name, std::string_view value) {

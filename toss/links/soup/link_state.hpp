@@ -34,6 +34,13 @@ public:
     [[nodiscard]] Preferences preferences() const;
     void set_preferences(const soup::Commands& commands);
 
+    // What a host has said of itself. One that has never sent a `supported` line is asked anything.
+    void set_supported(const std::vector<std::string>& commands);
+    [[nodiscard]] bool is_supported(std::string_view command) const;
+    // An area's name beyond ASCII goes back to a host in the character set in which the host wrote such names.
+    void set_names_in_utf8(bool is_utf8);
+    [[nodiscard]] std::string spell_name(std::string_view utf8) const;
+
     // Each of these causes a packet to be sent even if no mail is queued.
     void add_error(std::string_view text);
     void add_commands(const soup::Commands& commands);

@@ -1,5 +1,7 @@
 #include "soup/article/article_reader.hpp"
+#include "soup/article/mime_body.hpp"
 #include "soup/packet/packet_reader.hpp"
+#include "toss/import/inbox.hpp"
 #include "toss/import/intake.hpp"
 #include "toss/links/soup/link_state.hpp"
 #include "toss/links/soup/names.hpp"
@@ -15,29 +17,37 @@ public:
         : hub_(hub),
           host_(host),
           intake_(intake),
+          state_(hub, host),
           newsgroups_(hub.roster, host),
           addresses_(address_book(hub.config)) {}
 
     void read(const core::Contents& packet) {
+        const soup::Commands commands = soup::read_commands(packet, hub_.config.limits, intake_.problems);
+        if (!commands.supported.empty()) state_.set_supported(commands.supported);
         soup::read_entries(packet, soup::Listing::areas, hub_.config.limits, intake_.problems,
                            [&](const soup::Area& area, soup::Entry& entry) { take(area, entry); });
         flush_sendme();
-        for (const soup::Put& put : soup::read_commands(packet, hub_.config.limits, intake_.problems).puts) {
+        for (const soup::Put& put : commands.puts) {
             if (const auto refusal = put_file(hub_.config, host_, packet, put)) intake_.problems.warn(*refusal);
         }
         keep_notices(packet);
+        for (const core::Member* member : soup::extra_files(packet, commands))
+            put_in_inbox(hub_.config, host_.name.str(), member->name, member->bytes, intake_.problems);
+        if (packet.find("REPLIES") != nullptr) intake_.problems.damage("REPLIES: a host's replies are not imported");
     }
 
 private:
     void take(const soup::Area& from, const soup::Entry& entry) {
-        soup::Article article = soup::read_article(entry.article, {from.encoding.kind, soup::Source::provider,
-                                                                   entry.place, hub_.config.limits, intake_.problems});
+        soup::Article article =
+            soup::read_article(entry.article, {from.encoding.kind, soup::Source::provider, entry.place,
+                                               hub_.config.limits, intake_.problems, host_.soup().assume_charset});
+        const std::string name = soup::unlabelled_in_utf8(from.name, host_.soup().assume_charset);
+        if (!core::is_ascii(name)) state_.set_names_in_utf8(name == from.name);
         const bool is_mail = from.encoding.kind == soup::AreaKind::mail;
-        const hub::Area* area = is_mail ? nullptr : newsgroups_.area(from.name);
+        const hub::Area* area = is_mail ? nullptr : newsgroups_.area(name);
         if (!is_mail && area == nullptr) {
-            intake_.hold(soup::guess_utf8(from.name), article.message,
-                         fmt::format("no area has the newsgroup {}; add it to the newsgroups of {}",
-                                     soup::guess_utf8(from.name), host_.name));
+            intake_.hold(name, article.message,
+                         fmt::format("no area has the newsgroup {}; add it to the newsgroups of {}", name, host_.name));
         } else if (entry.is_summary) {
             if (area == nullptr || !hub_.store.messages.number_of(area->key, article.message.id))
                 want(from.name, entry);
@@ -52,6 +62,9 @@ private:
         constexpr std::size_t selectors_at_once = 2000;
         if (summary.selector.empty())
             return intake_.problems.warn(summary.place + ": a summary with no selector to ask by");
+        if (!state_.is_supported("sendme"))
+            return intake_.problems.warn(fmt::format(
+                "{} sends summaries, but does not support \"sendme\"; ask its sysop for whole messages", host_.name));
         std::vector<soup::SendMe>& requests = wanted_.send_me;
         if (!requests.empty() && (requests[0].area != area || requests[0].selectors.size() == selectors_at_once))
             flush_sendme();
@@ -60,7 +73,7 @@ private:
     }
 
     void flush_sendme() {
-        LinkState(hub_, host_).add_commands(wanted_);
+        state_.add_commands(wanted_);
         wanted_ = {};
     }
 
@@ -97,6 +110,7 @@ private:
     Hub& hub_;
     const hub::Link& host_;
     Intake& intake_;
+    LinkState state_;
     Newsgroups newsgroups_;
     soup::AddressBook addresses_;
     soup::Commands wanted_;

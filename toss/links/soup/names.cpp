@@ -14,7 +14,7 @@ Newsgroups::Newsgroups(const hub::Roster& roster, const hub::Link& link) {
     for (const auto& [name, tag] : link.soup().newsgroups) {
         const hub::Area* area = roster.area(tag);
         if (area == nullptr) continue;
-        areas_.emplace(name, area);
+        areas_.emplace(core::lower(name), area);
         own_names_.emplace(area->key, name);
     }
     for (const hub::Area& area : roster.areas()) {

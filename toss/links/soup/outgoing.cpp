@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <map>
 #include <set>
 
@@ -14,6 +15,7 @@
 #include "toss/links/soup/packets.hpp"
 #include "toss/links/soup/reader_commands.hpp"
 #include "toss/links/soup/shared_files.hpp"
+#include "toss/links/soup/threads.hpp"
 #include "toss/rules/subscriptions.hpp"
 
 namespace toss::soup_links {
@@ -55,13 +57,15 @@ protected:
     static bool is_mail(const Delivery& delivery) { return delivery.area == nullptr || delivery.message().is_private; }
 
     // `others` are the other areas of a cross-post.
-    const std::string& article(Delivery& delivery, const std::vector<hub::MessageInfo>& others = {}) const {
+    const std::string& article(Delivery& delivery, const std::vector<hub::MessageInfo>& others = {}) {
         std::string newsgroup = is_mail(delivery) ? "" : newsgroups_.name(*delivery.area);
         for (const hub::MessageInfo& other : others) newsgroup += ',' + newsgroups_.name(*hub_.roster.area(other.area));
+        newsgroup = state_.spell_name(newsgroup);
         const std::string_view charset = link_.soup().charset ? core::charset_name(*link_.soup().charset) : "";
         const auto write = [&] {
             return soup::write_article(delivery.message(), newsgroup,
-                                       {addresses_, link_.soup().charset, !link_.is_reader()});
+                                       {addresses_, link_.soup().charset, !link_.is_reader(), link_.is_reader(),
+                                        is_mail(delivery) ? "" : threads_.ancestors_of(delivery.stored)});
         };
         return delivery.shared<std::string>(fmt::format("{} {} {}", link_.is_reader(), charset, newsgroup), write);
     }
@@ -97,6 +101,7 @@ protected:
 private:
     OutputBatch& batch_;
     soup::AddressBook addresses_;
+    Threads threads_{hub_.store};
     std::uint64_t count_ = 0;
 };
 
@@ -241,7 +246,9 @@ private:
         archive.add("COMMANDS", commands.str());
         if (!errors.empty()) archive.add("ERRORS", errors);
         if (pending_.list || preferences_.always_lists) write_list(archive);
-        if (const auto info = content_of(hub_.config.soup.info)) archive.add("INFO", *info);
+        if (const auto info = content_of(hub_.config.soup.info))
+            archive.add("INFO", boost::algorithm::replace_all_copy(info->read(0, hub_.config.limits.message_bytes),
+                                                                   "\r\n", "\n"));
     }
 
     const std::set<hub::MessageKey> wanted_whole_;

@@ -1,6 +1,7 @@
 #include "core/mail/fingerprint.hpp"
 #include "soup/article/article_reader.hpp"
 #include "soup/packet/packet_reader.hpp"
+#include "toss/import/inbox.hpp"
 #include "toss/import/intake.hpp"
 #include "toss/links/soup/link_state.hpp"
 #include "toss/links/soup/names.hpp"
@@ -37,6 +38,8 @@ private:
     // does not run them again and undo later commands.
     std::string obey_commands(const core::Contents& packet) {
         const soup::Commands commands = soup::read_commands(packet, hub_.config.limits, intake_.problems);
+        for (const core::Member* member : soup::extra_files(packet, commands))
+            put_in_inbox(hub_.config, reader_.name.str(), member->name, member->bytes, intake_.problems);
         std::string hash = fmt::format("{:x}", static_cast<std::uint64_t>(core::hash_of(commands.str())));
         if (commands == soup::Commands{} || (is_retry_ && hub_.store.requests.was_obeyed(reader_.key, hash)))
             return hash;
@@ -59,8 +62,9 @@ private:
     void take(soup::AreaKind kind, const soup::Entry& entry) {
         if (entry.is_summary)
             return intake_.problems.damage(entry.place + ": a summary is no reply; send the whole message");
-        soup::Article article = soup::read_article(
-            entry.article, {kind, soup::Source::user, entry.place, hub_.config.limits, intake_.problems});
+        soup::Article article =
+            soup::read_article(entry.article, {kind, soup::Source::user, entry.place, hub_.config.limits,
+                                               intake_.problems, reader_.soup().assume_charset});
         article.set_author({reader_.user});
         if (is_retry_ && !article.has_date && article.message.id.empty())
             restore_old_id(article.message, entry.article);

@@ -12,6 +12,14 @@
 namespace toss::soup_links {
 namespace {
 
+constexpr core::Days longest_wait{5};
+
+// msmtp gives these statuses for passing trouble too: when the server answers 4xx, and when it cannot find the server.
+bool is_refused_for_good(int status, std::string_view said) {
+    return (status == EX_DATAERR || status == EX_NOUSER || status == EX_NOHOST) &&
+           !core::matches_glob("*server message: 4*", said) && !core::matches_glob("*cannot locate host*", said);
+}
+
 // Each output file's note has three lines: the message's key, the sender and the recipient.
 class SendmailOutbox final : public Outbox {
 public:
@@ -51,12 +59,15 @@ public:
         return std::make_unique<SendmailOutbox>(hub_.config, batch);
     }
 
+    [[nodiscard]] bool publishes_in_order() const override { return false; }
+
     bool publish(const hub::Link& link, hub::Staged& staged) override {
         if (!core::path_exists(staged.temporary)) return true;
         std::string_view recipient = staged.note;
         const hub::MessageKey key{core::parse_number<std::int64_t>(core::take_until(recipient, '\n')).value()};
         const std::string_view sender = core::take_until(recipient, '\n');
-        if (const auto refusal = send(staged.temporary, sender, recipient))
+        const core::Instant first_try = hub_.store.packets.find(staged.packet).value().time;
+        if (const auto refusal = send(staged.temporary, sender, recipient, core::now() - first_try >= longest_wait))
             bounce(link, key, staged.temporary, *refusal);
         core::remove_file(staged.temporary);
         core::sync_folder(staged.temporary.parent_path());
@@ -64,8 +75,9 @@ public:
     }
 
 private:
-    // Returns why this mail can never go. Throws TryLater for any other failure.
-    std::optional<std::string> send(const core::Path& file, std::string_view sender, std::string_view recipient) const {
+    // Returns why this mail can never go. Throws TryLater for any other failure, unless this is its last try.
+    std::optional<std::string> send(const core::Path& file, std::string_view sender, std::string_view recipient,
+                                    bool is_last_try) const {
         if (!soup::is_plain_address(recipient)) return fmt::format("{} is no valid address", recipient);
         const hub::Config& config = hub_.config;
         if (config.soup.sendmail.empty())
@@ -81,12 +93,15 @@ private:
         const core::Exit exit = core::run(command);
         if (exit.ok()) return std::nullopt;
         const std::string said = core::one_line(soup::guess_utf8(core::trim(exit.errors)));
-        if (exit.status == EX_DATAERR || exit.status == EX_NOUSER || exit.status == EX_NOHOST)
+        if (is_refused_for_good(exit.status, said))
             return fmt::format("the mail system refused it with status {}: {}", exit.status, said);
-        throw core::TryLater(fmt::format(
-            "{} {}{}{}; the mail for {} waits for the next run", config.soup.sendmail[0],
+        const std::string failure = fmt::format(
+            "{} {}{}{}", config.soup.sendmail[0],
             exit.timed_out ? "ran past limits.helper_seconds" : fmt::format("ended with status {}", exit.status),
-            said.empty() ? "" : ": ", said, recipient));
+            said.empty() ? "" : ": ", said);
+        if (is_last_try)
+            return fmt::format("it could not be sent for {} days; the last time, {}", longest_wait.count(), failure);
+        throw core::TryLater(fmt::format("{}; the mail for {} waits for the next run", failure, recipient));
     }
 
     // May be called again after a crash, so it first checks whether the bounce is already recorded.

@@ -16,8 +16,9 @@ namespace {
 
 struct LinkOptions {
     std::string name;
-    std::vector<std::string> areas, add, drop;
-    bool json = false, yes = false;
+    std::vector<std::string> areas, add, drop, rescan;
+    std::optional<std::uint64_t> last;
+    bool json = false, yes = false, list = false;
 };
 
 void list_links(toss::Hub& hub, const LinkOptions& options) {
@@ -136,13 +137,21 @@ void add_link(Command& program) {
         .does(changing(
             [](auto& hub, const auto& given) { return admin::unsubscribe_link(hub, given.name, given.areas); }));
     add_link_password(link);
-    for_one("request", "Ask an uplink to start or stop sending areas",
+    for_one("request", "Ask an uplink to start, stop, resend or list areas",
             "qwkhub link request uplink --add FSX_GEN,FSX_BBS --drop FSX_ADS")
         .take("--add", options->add, "Tags, with commas; or a QWK hub's numbers, or a SOUP host's newsgroups")
-        .take("--drop", options->drop, "Likewise")
+        .take("--drop", options->drop, "Likewise; our posts in them no longer go there")
+        .take("--rescan", options->rescan, "Likewise; the uplink sends their last messages again")
+        .take("--last", options->last, "How many of each, with --rescan; 100 by default")
+        .flag("--list", options->list, "Ask for the list of its areas")
         .does(changing([](auto& hub, const auto& given) {
-            return admin::request_areas(hub, given.name, admin::comma_separated(given.add),
-                                        admin::comma_separated(given.drop));
+            if (given.last && given.rescan.empty()) throw core::UsageError("--last goes with --rescan AREA");
+            toss::AreaRequest request{admin::comma_separated(given.add), admin::comma_separated(given.drop),
+                                      admin::comma_separated(given.rescan)};
+            request.last =
+                static_cast<std::uint32_t>(std::min<std::uint64_t>(given.last.value_or(request.last), 1'000'000));
+            request.list = given.list;
+            return admin::request_areas(hub, given.name, request);
         }));
 }
 
