@@ -3,6 +3,7 @@
     PYTHONPATH=tests/program python3 tests/trials/fuzz_seeds.py FOLDER
 """
 
+import gzip
 import hashlib
 import io
 import sys
@@ -11,6 +12,7 @@ import zipfile
 from pathlib import Path
 
 import letters
+import wire_archives as old
 import wire_fido
 import wire_qwk
 from fixture import Hub, fido_link, node
@@ -59,6 +61,10 @@ def busy_hub(folder):
 def seeds(hub):
     """Pairs of a target and an input."""
     yield from WRITTEN_BY_OTHERS
+    members = {"ONE.PKT": b"Some words. " * 9, "TWO.PKT": b"More."}
+    for archive in (old.arc(members, squeezed=True), old.lha(members), old.rar(members, closed=True), old.tar(members),
+                    old.seven_zip("ONE.PKT", b"Words."), gzip.compress(b"Words."), b"Rar!\x1a\7\1\0\0\0\0\0\3\5\4\0"):
+        yield "zip", archive
     for link in ("SYNC", "CLASSIC", "MYSTIC", "VERT"):
         packet = hub.download(link)
         yield "zip", packet
