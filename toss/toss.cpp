@@ -69,14 +69,16 @@ void toss_all(Hub& hub, Report& report) {
 
 void toss_for(Hub& hub, Report& report, const Links& senders, const Links& callers) {
     if (!senders.empty()) import_all(hub, report, &senders);
-    Links links = report.traffic.empty() ? Links{} : packed_by_toss(hub);
+    // An empty spool may have been imported by a run that was killed before it packed.
+    const bool may_have_imported = !senders.empty() || !report.traffic.empty();
+    Links links = may_have_imported ? packed_by_toss(hub) : Links{};
     // Pack for these when they call: a packet made now would be sent instead, without the mail that arrives later.
     std::erase_if(links, [](const hub::Link* link) { return link->transport.has_calls(); });
     for (const hub::Link* link : callers) {
         if (!is_one_of(links, link)) links.push_back(link);
     }
     // If nothing was imported, review only these links' queues, to keep the call short.
-    review_queues(hub, report, report.traffic.empty() ? &links : nullptr);
+    review_queues(hub, report, may_have_imported ? nullptr : &links);
     export_to(hub, report, links);
     record_troubles(hub, report, links);
 }

@@ -9,8 +9,9 @@ namespace toss {
 // Imports everything, then exports to every link except those with `delivery: pickup`.
 void toss_all(Hub& hub, Report& report);
 
-// For a `serve` or `poll` session: imports from the spools of `senders`, then packs for `callers`. If anything was
-// imported, it also packs for the links that have neither `delivery: pickup` nor such sessions.
+// For a `serve` or `poll` session: imports from the spools of `senders`, then packs for `callers`. If there are
+// senders, or the report shows traffic, it also packs for the links that have neither `delivery: pickup` nor such
+// sessions.
 void toss_for(Hub& hub, Report& report, const std::vector<const hub::Link*>& senders,
               const std::vector<const hub::Link*>& callers);
 

@@ -77,7 +77,8 @@ def _suffer(stage, fault, chance):
     else:
         is_configuration = run.status == WRONG_CONFIGURATION and "qwkhub.yaml" in run.errors
         require(run.status == TRY_LATER or is_configuration, f"exit {run.status}: {run.errors}")
-        require(run.errors or (fault.kind, fault.call) == ("ENOSPC", "write"), "it failed and did not say why")
+        is_silenced = any(call.arguments.startswith("2<") and "INJECTED" in call.result for call in run.calls())
+        require(run.errors or is_silenced, "it failed and did not say why")
     stage.scene.require_safe(stage)
     stage.neighbours.look()
     stage.neighbours.collect(lambda name: chance.random() < 0.7 and name not in stage.scene.late_callers)

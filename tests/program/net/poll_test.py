@@ -38,6 +38,12 @@ class AgainstServe(PollTest):
         self.assertIn("ALPHA by ftps 127.0.0.1: collected", self.myhub.log())
         self.assertEqual(alpha.log().count("no new mail"), len(ways))
 
+    def test_a_poll_without_new_mail_packs_what_an_earlier_run_left_queued(self):
+        alpha = self.alpha(uplink(self.server.url("ftp")))
+        alpha.post("Left over")
+        alpha.run("poll")
+        self.assertEqual(subjects(alpha.download("LEAF")), ["Left over"])
+
     def test_a_soup_host_is_polled_too(self):
         alpha = self.alpha({"name": "MYHUB", "type": "soup-host", "areas": ["GENERAL"], "url": self.server.url("ftp"),
                             "login": "upside", "password": PASSWORD})
