@@ -174,7 +174,8 @@ private:
             has_letter_or_digit(joined))
             words = {joined};
         const bool is_signed = !words.empty() && has_sign(words[0]);
-        const bool has_remark = words.size() > 1 && !(is_signed && are_all_tags(words));
+        const bool has_commas = std::cmp_greater_equal(std::ranges::count(line, ',') + 1, words.size());
+        const bool has_remark = words.size() > 1 && !((is_signed || has_commas) && are_all_tags(words));
         // Before other words, only a tag as a list spells it counts: "FSX_GEN General chat", but not "General
         // question".
         const bool is_command =
@@ -194,7 +195,7 @@ private:
                 : verb == Verb::link ? list.rescan
                                      : std::nullopt);
         }
-        if (has_remark && is_signed) add(Verb::ignored, words[1]);
+        if (has_remark && (is_signed || are_all_tags(words))) add(Verb::ignored, words[1]);
     }
 
     const core::Address& author_;

@@ -16,17 +16,39 @@ std::string label_without_level(std::string_view chrs) {
     return fmt::format("{}", fmt::join(words, "-"));
 }
 
+// Without the escapes by which ISO 2022 writes other letters.
+bool is_plain_ascii(std::string_view text) {
+    return core::is_ascii(text) && text.find_first_of("\x1B\x0E") == std::string_view::npos;
+}
+
+// Where "Name@PLACE" has its @; npos if it is a name alone.
+std::size_t start_of_address(std::string_view name) {
+    const std::size_t at = name.find('@', 1);
+    const bool has_place = at < name.size() - 1 && name.find(' ', at) == std::string_view::npos;
+    return has_place && is_plain_ascii(name) ? at : std::string_view::npos;
+}
+
 // False, changing nothing, unless the text is valid in that set and can be turned back.
 bool convert_with_iconv(core::Message& message, const std::string& name) {
-    // UTF-16 and EBCDIC cannot be what a packet holds.
-    if (core::iconv_convert("A1\r", name, "UTF-8") != "A1\r") return false;
-    core::Message converted = message;
-    std::vector<std::string*> texts{&converted.from.name, &converted.to.name, &converted.subject, &converted.body};
-    for (core::ControlLine& line : converted.controls) texts.push_back(&line.text);
-    for (std::string* text : texts) {
-        auto utf8 = core::iconv_convert(*text, name, "UTF-8");
+    // UTF-7, UTF-16 and EBCDIC would spoil the lines that tossers read.
+    const std::string probe = " * Origin: (1/1)\r";
+    if (core::iconv_convert(probe, name, "UTF-8") != probe || core::iconv_convert(probe, "UTF-8", name) != probe)
+        return false;
+    // Only the first `size` bytes.
+    const auto convert = [&](std::string& text, std::size_t size = std::string::npos) {
+        const auto utf8 = core::iconv_convert(std::string_view(text).substr(0, size), name, "UTF-8");
         if (!utf8 || !core::is_utf8(*utf8) || !core::iconv_convert(*utf8, "UTF-8", name)) return false;
-        *text = std::move(*utf8);
+        text.replace(0, size, *utf8);
+        return true;
+    };
+    core::Message converted = message;
+    if (!convert(converted.subject) || !convert(converted.body)) return false;
+    // The national sets of 7 bits have letters in place of @ and other signs, but addresses and IDs are in ASCII.
+    for (std::string* party : {&converted.from.name, &converted.to.name}) {
+        if (!convert(*party, start_of_address(*party))) return false;
+    }
+    for (core::ControlLine& line : converted.controls) {
+        if (!is_plain_ascii(line.text) && !convert(line.text)) return false;
     }
     converted.charset = core::Charset::utf8;
     converted.controls.push_back({core::Format::local, fmt::format("{}: {}", original_charset_control, name)});

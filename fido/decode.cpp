@@ -89,9 +89,12 @@ public:
         if (text.starts_with(area_prefix)) {
             into_.area = core::trim(take_control_line(text).substr(area_prefix.size()));
         }
-        for (std::string_view rest = text; !into_.area && !into_.kludge_area && rest.starts_with(kludge_mark);) {
+        for (std::string_view rest = text; !into_.area && rest.starts_with(kludge_mark);) {
+            const bool is_first = rest.size() == text.size();
             const Kludge kludge = parse_kludge(take_control_line(rest).substr(1));
-            if (kludge.key == Key::area) into_.kludge_area = kludge.value;
+            if (kludge.key != Key::area) continue;
+            (is_first ? into_.kludge_area : into_.later_area) = kludge.value;
+            break;
         }
         has_trail_ = is_conference || into_.area || into_.kludge_area;
         while (text.starts_with(kludge_mark)) add_kludge(take_control_line(text).substr(1), false);
@@ -183,6 +186,7 @@ void decode(const Fields& fields, const Assumptions& assumed, const core::Limits
     clear_keeping_memory(message);
     into.area.reset();
     into.kludge_area.reset();
+    into.later_area.reset();
     into.attributes = fields.attributes;
 
     message.format = core::Format::fido;

@@ -23,6 +23,8 @@ struct Decoded {
     // A kludge ^AAREA:ID before the text, which is also kept as a control line. The message is read as netmail; see
     // as_post.
     std::optional<std::string> kludge_area;
+    // The same below other kludges, where it may also be a leftover in private netmail.
+    std::optional<std::string> later_area;
     std::uint16_t attributes = 0;  // every bit of the header
     bool has_date = true;          // if not, the clock is core::Clock's default
     std::string unknown_charset;   // the label of its CHRS kludge, if that could not be used

@@ -101,7 +101,14 @@ private:
     }
 
     [[nodiscard]] std::string in_original_charset(std::string_view utf8) const {
-        return core::iconv_convert(utf8, "UTF-8", original_.value(), SIZE_MAX).value_or(std::string(utf8));
+        // Addresses and IDs stay in ASCII, even in a set that lacks some of its signs.
+        if (core::is_ascii(utf8)) return std::string(utf8);
+        if (auto whole = core::iconv_convert(utf8, "UTF-8", original_.value())) return std::move(*whole);
+        const std::size_t at = std::min(utf8.find('@'), utf8.size());
+        const std::string_view name = core::is_ascii(utf8.substr(at)) ? utf8.substr(0, at) : utf8;
+        return core::iconv_convert(name, "UTF-8", original_.value(), SIZE_MAX)
+            .value_or(std::string(name))
+            .append(utf8.substr(name.size()));
     }
 
     void converted(std::string_view text) {

@@ -57,9 +57,9 @@ void IncomingPacket::write(std::string_view bytes) {
     size_ += bytes.size();
 }
 
-core::Completeness IncomingPacket::verify(const core::Path& scratch) const {
+std::optional<std::string> IncomingPacket::find_fault(const core::Path& scratch) const {
     core::make_folders(scratch);
-    return core::verify_completeness(file_.value().path(), limits_, scratch);
+    return core::find_archive_fault(file_.value().path(), limits_, scratch);
 }
 
 void IncomingPacket::accept() {

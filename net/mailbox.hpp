@@ -17,17 +17,16 @@ public:
 
     void write(std::string_view bytes) override;
     [[nodiscard]] std::uint64_t size() const { return size_; }
+    [[nodiscard]] core::Bytes bytes() const { return core::Bytes(core::File::open(file_.value().path())); }
     // FTP marks the end of a file only by closing the connection, so the file itself must tell whether it is all there.
     [[nodiscard]] core::Completeness completeness() const { return core::completeness_of(bytes(), limits_); }
-    // The same, but only an archive whose every member can be read is whole.
-    [[nodiscard]] core::Completeness verify(const core::Path& scratch) const;
+    // Why it cannot all be unpacked; null if it can.
+    [[nodiscard]] std::optional<std::string> find_fault(const core::Path& scratch) const;
     [[nodiscard]] bool has_same_bytes(const IncomingPacket& other) const { return bytes() == other.bytes(); }
     // When this returns, the packet survives a crash and can be tossed.
     void accept();
 
 private:
-    [[nodiscard]] core::Bytes bytes() const { return core::Bytes(core::File::open(file_.value().path())); }
-
     std::string name_;
     core::Limits limits_;
     std::optional<core::File> file_;

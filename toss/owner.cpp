@@ -28,8 +28,11 @@ void need_right_to_write(const hub::Config& config) {
     const unsigned owner = core::owner_of(owned).value_or(::geteuid());
     if (owner == ::geteuid()) return;
     if (::geteuid() == 0) refuse_user(owned, owner);
-    // Whoever makes the database becomes the owner.
-    if (owned != database) return;
+    // Whoever makes the database becomes the owner, unless another user has set this hub up in a folder of their own.
+    if (owned != database) {
+        if (owner != 0 && core::owner_of(config.paths.config) == owner) refuse_user(config.paths.config, owner);
+        return;
+    }
     if (!core::is_shared_with_us(database)) refuse_user(database, owner);
     ::umask(::umask(S_IRWXO) & ~mode_t{S_IRWXG});
 }

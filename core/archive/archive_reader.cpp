@@ -41,13 +41,17 @@ std::string unpack_with_libarchive(ArchiveKind kind, const Bytes& archive, const
         // libarchive does not check a member that RAR has stored.
         const bool needs_check = kind == ArchiveKind::rar;
         boost::crc_32_type crc;
+        std::uint64_t size = 0;
         auto fault = reader.copy_member([&](std::string_view piece) {
             into.write(piece);
+            size += piece.size();
             if (needs_check) crc.process_bytes(piece.data(), piece.size());
         });
         if (needs_check && !fault &&
             (index >= directory.members.size() || directory.members[index].crc != crc.checksum()))
             fault = "its checksum is wrong";
+        if (kind == ArchiveKind::tar && !fault && size != member->size)
+            fault = "it is a sparse file; ask the sender to pack without tar's -S";
         if (fault) {
             into.drop();
             problems.damage(fmt::format("the member {} cannot be read: {}", *name, *fault));

@@ -20,18 +20,17 @@ Completeness completeness_of(const Bytes& file, const Limits& limits) {
     }
 }
 
-Completeness verify_completeness(const Path& file, const Limits& limits, const Path& scratch) {
-    const Completeness by_structure = completeness_of(Bytes(File::open(file)), limits);
-    if (by_structure == Completeness::cut_off) return by_structure;
+std::optional<std::string> find_archive_fault(const Path& file, const Limits& limits, const Path& scratch) {
+    Problems problems;
     try {
-        Problems problems;
         unpack(file, "", limits, scratch, problems);
-        if (!problems.is_damaged()) return by_structure;
-        return problems.is_cut_off() && by_structure != Completeness::whole ? Completeness::cut_off
-                                                                            : Completeness::unknown;
-    } catch (const BadInput&) {
-        return Completeness::unknown;
+    } catch (const BadInput& error) {
+        return error.what();
     }
+    if (!problems.is_damaged()) return std::nullopt;
+    const auto damage =
+        std::ranges::find_if(problems.list(), [](const Problem& each) { return each.severity != Severity::warning; });
+    return damage != problems.list().end() ? damage->text : "it is damaged";
 }
 
 }  // namespace core

@@ -10,13 +10,13 @@ namespace core {
 enum class Completeness : std::uint8_t {
     whole,    // an archive that has its closing record
     cut_off,  // an archive without it, or too short to be anything
-    unknown,  // the format has no closing record: a bare packet, RAR before version 3, compress
+    unknown,  // the format has no closing record: a bare packet, RAR before version 3, tar, compress
 };
 
 // Looks only at the structure, so it is quick and runs no helper.
 Completeness completeness_of(const Bytes& file, const Limits& limits);
 
-// The same, but it also unpacks the file. Unless every member can be read, it is not `whole`.
-Completeness verify_completeness(const Path& file, const Limits& limits, const Path& scratch);
+// Unpacks the file, and returns why not all of it can be read; null if all can.
+std::optional<std::string> find_archive_fault(const Path& file, const Limits& limits, const Path& scratch);
 
 }  // namespace core

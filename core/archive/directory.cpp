@@ -6,6 +6,7 @@
 #include "core/archive/zip_layout.hpp"
 #include "core/error.hpp"
 #include "core/text/ascii.hpp"
+#include "core/text/charset.hpp"
 
 namespace core {
 namespace {
@@ -42,6 +43,9 @@ public:
         constexpr std::uint64_t spanning_mark_size = 4;
         if (!is_in_program && cursor_.offset() == end_at && directory_at > end->directory_offset + spanning_mark_size)
             directory_.stray_bytes = directory_at - end->directory_offset;
+        // So little before it is the header of an outer archive, which stops after a ZIP that it stores.
+        constexpr std::uint64_t shortest_archive = 128;
+        if (directory_.stray_bytes > 0 && directory_.stray_bytes < shortest_archive) return;
         cursor_.seek(end_at + sizeof(ZipEnd) + end->comment_size);
         finish(Completeness::whole);
     }
@@ -79,6 +83,7 @@ public:
         }
         cursor_.skip(arj_lead_size);
         finish(Completeness::whole);
+        if (cursor_.peek(arj_recovery_mark.size()) == arj_recovery_mark) directory_.stray_bytes = 0;
     }
 
     void read_lha() {
@@ -95,6 +100,7 @@ public:
             if (header->method.all() == "-lhd-") member.type = MemberType::folder;
             directory_.needs_helper |=
                 !iequals_any(header->method.all(), {"-lh0-", "-lh5-", "-lh6-", "-lh7-", "-lhd-", "-lz4-"});
+            directory_.needs_helper |= !is_utf8(member.path);  // libarchive stops at such a name
             add(std::move(member));
             cursor_.seek(start);
             const std::uint64_t header_size =
@@ -106,7 +112,7 @@ public:
     }
 
     void read_rar() {
-        constexpr std::uint16_t has_data = 0x8000;
+        constexpr std::uint16_t has_data = 0x8000, has_encrypted_headers = 0x80;
         constexpr RarType first_type{0x72};
         // Only version 3 and later write a closing block, and they can be told not to.
         while (cursor_.offset() == 0 || !is_padding_from(cursor_.offset())) {
@@ -115,6 +121,7 @@ public:
             if (!block || block->header_size < sizeof(RarBlock) || block->type < first_type ||
                 block->type > RarType::end)
                 return;
+            if (block->type == RarType::archive && (block->flags & has_encrypted_headers) != 0) return give_up();
             if (block->type == RarType::file && !read_rar_file(header)) return;
             const auto data_size = read_record<Le32>(std::string_view(header).substr(sizeof(RarBlock)));
             if (!pass(std::uint64_t{block->header_size} +
@@ -151,6 +158,7 @@ public:
             finish(Completeness::whole);
     }
 
+    // Its end is zeros, and so is the rest of a file whose space was reserved before it was written.
     void read_tar() {
         struct Header {
             Chars<124> before;
@@ -159,7 +167,7 @@ public:
         };
         while (const auto header = read_record<Header>(cursor_.take(sizeof(Header)))) {
             if (record_bytes(*header).find_first_not_of('\0') == std::string_view::npos)
-                return finish(Completeness::whole);
+                return finish(Completeness::unknown);
             const auto size = parse_number<std::uint64_t>(trim(header->size.all()), 8);
             if (!size || !pass((*size + sizeof(Header) - 1) / sizeof(Header) * sizeof(Header))) return;
         }
@@ -246,10 +254,21 @@ private:
         return true;
     }
 
+    // Some boards add a few lines of text to each file that they send. No member's header is plain text.
+    bool only_an_advert_remains() {
+        constexpr std::size_t longest = 2048;
+        if (cursor_.remaining() > longest) return false;
+        const std::string_view rest = cursor_.peek(longest);
+        return std::ranges::all_of(rest.substr(0, rest.find_last_not_of("\x1A\0"sv) + 1), [](char c) {
+            return static_cast<unsigned char>(c) >= ' ' || "\t\r\n\x1B"sv.find(c) != std::string_view::npos;
+        });
+    }
+
     void finish(Completeness completeness) {
         directory_.completeness = completeness;
         directory_.end = cursor_.offset();
-        if (!is_padding_from(cursor_.offset())) directory_.stray_bytes += cursor_.remaining();
+        if (!is_padding_from(cursor_.offset()) && !only_an_advert_remains())
+            directory_.stray_bytes += cursor_.remaining();
     }
 
     const Bytes& archive_;

@@ -24,7 +24,7 @@ struct Directory {
     std::vector<ListedMember> members;
     bool needs_helper = false;  // a member has a method that libarchive lacks
     std::uint64_t end = 0;      // the archive's size, without what follows it
-    // The bytes beside the archive that are no padding. They may be members whose header was destroyed.
+    // The bytes beside the archive that are no padding or advert. They may be members whose header was destroyed.
     std::uint64_t stray_bytes = 0;
 };
 

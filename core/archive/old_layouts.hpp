@@ -23,6 +23,9 @@ struct ArcHeader {
 
 inline constexpr std::uint16_t arj_mark = 0xEA60;
 
+// Opens the recovery data that "arj -hk" puts after the end.
+inline constexpr std::string_view arj_recovery_mark = "PSigx";
+
 enum class ArjType : std::uint8_t { binary, text, archive, folder };
 
 struct ArjHeader {
@@ -45,7 +48,7 @@ struct LhaHeader {
     std::uint8_t attributes, level;
 };
 
-enum class RarType : std::uint8_t { file = 0x74, end = 0x7B };
+enum class RarType : std::uint8_t { archive = 0x73, file = 0x74, end = 0x7B };
 
 struct RarBlock {
     Le16 header_crc;

@@ -128,9 +128,24 @@ bool has_colours(const Message& message) {
     return message.body.find(escape) != std::string::npos || message.body.find(ctrl_a) != std::string::npos;
 }
 
+// A last line of long dashes is text, but its spelling in a copy may be a tear line.
+void close_alike(ComparableText& text, const ComparableText& copy) {
+    while (text.lines.size() > copy.lines.size()) {
+        const std::u32string& last = text.lines.back();
+        const auto twin = std::ranges::find_if(copy.closing, [&](const ClosingLine& line) {
+            return line.text != last && SpellingComparison(true).same_line(last, line.text);
+        });
+        if (twin == copy.closing.end()) return;
+        text.closing.insert(text.closing.begin(), *twin);
+        text.lines.pop_back();
+    }
+}
+
 Similarity compare_text(const Message& a, const Message& b, CopyPaths paths, const SpellingComparison& heading) {
     const auto compare_as = [&](Colours of_a, Colours of_b) -> std::optional<Similarity> {
-        const ComparableText one = comparable_text(a, of_a), other = comparable_text(b, of_b);
+        ComparableText one = comparable_text(a, of_a), other = comparable_text(b, of_b);
+        close_alike(one, other);
+        close_alike(other, one);
         SpellingComparison spelling = heading;
         const auto same_line = [&](const auto& x, const auto& y) { return spelling.same_line(x, y); };
         if (!std::ranges::equal(one.lines, other.lines, same_line)) return std::nullopt;

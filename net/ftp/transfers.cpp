@@ -65,8 +65,9 @@ void FtpTransfers::store(std::string_view path) {
     }
     using core::Completeness;
     // Some clients send the bytes unchanged in ASCII mode too, and an archive shows whether this one did.
-    if (is_ascii && packet.verify(site_.tosser.config()->paths.scratch) != Completeness::whole) refuse_ascii();
     const Completeness completeness = packet.completeness();
+    if (is_ascii && (completeness != Completeness::whole || packet.find_fault(site_.tosser.config()->paths.scratch)))
+        refuse_ascii();
     if (completeness == Completeness::cut_off || (completeness == Completeness::unknown && was_given_up()))
         refuse(426, fmt::format("The packet is cut off after {} bytes; send it again.", packet.size()));
     site_.accept(session, packet);

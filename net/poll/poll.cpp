@@ -155,14 +155,17 @@ private:
     void need_whole(Remote& remote, const IncomingPacket& packet, const std::string& name) {
         const hub::Config& config = shared_.hub.config;
         const bool is_drop_box = settings_.drop_box && hub::is_ftp(settings_.protocol);
-        const core::Completeness completeness =
-            is_drop_box ? packet.verify(config.paths.scratch) : packet.completeness();
+        const core::Completeness completeness = packet.completeness();
         const auto leave = [&](std::string_view reason) {
             return CallFailed(CallFailed::Kind::busy,
                               fmt::format("{}: {} {}; it is left there", settings_.url, name, reason));
         };
         if (completeness == core::Completeness::cut_off) throw leave("is cut off");
-        if (completeness == core::Completeness::whole || !is_drop_box) return;
+        if (!is_drop_box) return;
+        if (const auto fault = packet.find_fault(config.paths.scratch))
+            throw leave(fmt::format("cannot be read whole ({})", *fault));
+        if (completeness == core::Completeness::whole) return;
+        if (shared_.hub.adapter_for(link_).is_damaged(link_, packet.bytes())) throw leave("is cut off or damaged");
         std::this_thread::sleep_for(std::min<std::chrono::seconds>(config.identity.settle_time, longest_settle_time));
         IncomingPacket again = mailbox_.receive();
         if (!remote.download(again, name) || !again.has_same_bytes(packet)) throw leave("is still being written");

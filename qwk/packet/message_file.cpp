@@ -16,6 +16,10 @@ bool is_all_padding(std::string_view bytes) {
     return bytes.find_first_not_of(padding_bytes) == std::string_view::npos;
 }
 
+bool is_line_end(char byte) {
+    return byte == pi || byte == '\n' || byte == '\r' || byte == '\f';
+}
+
 bool starts_with_header(std::string_view bytes) {
     const auto header = core::read_record<Header>(bytes);
     return header && header->is_plausible();
@@ -31,8 +35,7 @@ bool starts_like_header(std::string_view bytes) {
 bool has_padded_end(std::string_view text) {
     const std::size_t last = text.find_last_not_of(padding_bytes);
     if (last == std::string_view::npos) return !text.empty();
-    const bool ends_a_line = text[last] == pi || text[last] == '\n' || text[last] == '\r' || text[last] == '\f';
-    return text.size() - last > (ends_a_line ? 1U : 3U);
+    return text.size() - last > (is_line_end(text[last]) ? 1U : 3U);
 }
 
 // Whether part of the text has been overwritten with NULs, or replaced by the padding of a transfer that broke off.
@@ -40,13 +43,14 @@ bool has_a_hole(std::string_view text, bool is_last) {
     constexpr std::string_view nuls{"\0\0\0", 3};
     if (is_last && text.ends_with("\x1A\x1A\x1A")) {
         const std::size_t last = text.find_last_not_of('\x1A');
-        return last == std::string_view::npos || text[last] != pi;
+        return last == std::string_view::npos || !is_line_end(text[last]);
     }
     if (text.starts_with('\0') && !is_all_padding(text)) return true;
     const std::size_t hole = text.find(nuls);
     if (hole == std::string_view::npos) return false;
     const bool is_in_last_record = text.size() - hole <= record_size;
-    const bool follows_a_line = hole > 0 && (text[hole - 1] == pi || text[hole - 1] == '\n' || text[hole - 1] == '\r');
+    const std::size_t last = text.find_last_not_of(padding_bytes, hole);
+    const bool follows_a_line = last != std::string_view::npos && is_line_end(text[last]);
     if (is_all_padding(text.substr(hole))) return !is_in_last_record && !follows_a_line;
     return true;
 }

@@ -91,7 +91,9 @@ bool MessageReader::has_a_hole(const RawMessage& message) const {
     const std::string_view text = message.text;
     if (text.find_first_not_of(" \t\r\n") == std::string_view::npos) return false;
     const bool is_binary_type = type_ == MessageType::binary_mail || type_ == MessageType::binary_news;
-    const bool is_in_padding = message.end > padding_start_ && (text.ends_with('\0') || text.ends_with('\x1a'));
+    // One Ctrl-Z after the last line is only how a DOS editor ends a file.
+    const bool is_in_padding =
+        message.end > padding_start_ && (text.ends_with('\0') || (text.ends_with('\x1a') && !text.ends_with("\n\x1a")));
     if (!is_binary_type && !is_binary_entity(text)) return is_in_padding || text.find('\0') != std::string_view::npos;
     // A binary body may end in such bytes, but then the file ends with it.
     return (is_in_padding && message.end < size_) ||

@@ -32,7 +32,7 @@ def lha(members, method="-lh5-"):
     for name, data in members.items():
         packed = data if method == "-lh0-" else _only_literals(data)
         header = struct.pack("<5s3I2BB", method.encode(), len(packed), len(data), 0x5C6E0000, 0x20, 0, len(name))
-        header += name.encode() + struct.pack("<H", crc16(data))
+        header += name.encode("cp437") + struct.pack("<H", crc16(data))
         archive += bytes([len(header), sum(header) % 256]) + header + packed
     return archive + b"\0"
 
@@ -49,6 +49,11 @@ def rar(members, closed=False):
         fields = struct.pack("<2IB2I2BHI", len(data), len(data), 0, zlib.crc32(data), 0x5C6E0000, 20, 0x30, len(name), 0x20)
         archive += _rar_block(0x74, 0x8000, fields + name.encode()) + data
     return archive + (_rar_block(0x7B, 0x4000, b"") if closed else b"")
+
+
+def encrypted_rar():
+    """As "rar -hp" writes it: nothing after the first header can be read."""
+    return b"Rar!\x1a\x07\0" + _rar_block(0x73, 0x80, bytes(6)) + bytes(range(7, 250)) * 8
 
 
 def _squeezed(data):

@@ -1,6 +1,8 @@
 #include "toss/export/publishing.hpp"
 
+#include <algorithm>
 #include <future>
+#include <random>
 
 #include "toss/export/outbox.hpp"
 #include "toss/links/adapter.hpp"
@@ -16,15 +18,20 @@ struct PublishJob {
     std::vector<hub::Staged> placed;
     std::exception_ptr failure;  // the first
     core::Path failed_folder;
+    std::chrono::seconds helper_time{};
 
     void run() {
         // Each failure may have waited for a time limit, and the hub is locked meanwhile.
-        const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(2);
-        for (hub::Staged& file : files) {
-            if (try_to_place(file))
-                placed.push_back(file);
-            else if (adapter->publishes_in_order() || std::chrono::steady_clock::now() > deadline)
+        const auto now = std::chrono::steady_clock::now;
+        const auto deadline = now() + 2 * helper_time;
+        for (auto file = files.begin(); file != files.end(); ++file) {
+            const auto started = now();
+            if (try_to_place(*file))
+                placed.push_back(*file);
+            else if (adapter->publishes_in_order() || now() > deadline)
                 return;
+            else if (now() - started >= helper_time)  // the same few must not use up the time of every run
+                std::shuffle(file + 1, files.end(), std::random_device());
         }
     }
 
@@ -108,6 +115,7 @@ std::vector<hub::Staged> Publisher::put_in_place(std::vector<hub::Staged> staged
         };
         if (job.link == nullptr || std::ranges::any_of(job.files, is_for_former_owner)) continue;
         job.adapter = &hub_.adapter_for(*job.link);
+        job.helper_time = std::chrono::seconds(hub_.config.limits.helper_seconds);
         if (const auto group = job.adapter->publishing_group(*job.link))
             groups[*group].push_back(&job);
         else

@@ -67,6 +67,10 @@ public:
     [[nodiscard]] virtual bool wants(const Inbound& /*inbound*/, const core::FileInfo& /*file*/) const { return true; }
     // Whether a file that is no archive has its format's closing bytes.
     [[nodiscard]] virtual bool has_end_mark(const core::Bytes& /*file*/) const { return false; }
+    // Whether a packet that is no archive is cut off or damaged.
+    [[nodiscard]] virtual bool is_damaged(const hub::Link& /*link*/, const core::Bytes& /*file*/) const {
+        return false;
+    }
     // Within the transaction: gives each message to `intake`.
     virtual void read(const Arrival& /*arrival*/, const core::Contents& /*contents*/, Intake& /*intake*/) {}
     // After the commit and before the file is deleted. A crash repeats it.

@@ -47,7 +47,7 @@ bool has_address(const core::Party& party) {
 
 void Correspondents::note(const hub::Link& link, const hub::StoredMessage& netmail) {
     const core::Party& author = netmail.envelope.origin;
-    if (!has_address(author) || std::holds_alternative<core::QwkRoute>(author.address)) return;
+    if (std::holds_alternative<core::QwkRoute>(author.address)) return;
     const core::Party user = netmail.message.in_utf8(netmail.message.to);
     const Aliases aliases = aliases_for(link, user, author.name, netmail.message);
     noted_.emplace_back(aliases.by_user_and_topic, author);
@@ -73,7 +73,7 @@ std::optional<core::Party> Correspondents::find(const hub::Link& link, const hub
     const bool is_reply = core::istarts_with(core::trim(netmail.message.subject), "Re:");
     if (is_user_here && !is_reply) return std::nullopt;
     for (const std::string* alias : {&aliases.by_user_and_topic, &aliases.by_user, &aliases.by_topic}) {
-        if (is_user_here && alias == &aliases.by_user) continue;
+        if (is_user_here && alias != &aliases.by_user_and_topic) break;
         if (auto author = hub_.store.routes.resolve_alias(*alias)) return has_address(*author) ? author : std::nullopt;
     }
     return std::nullopt;

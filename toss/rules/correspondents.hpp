@@ -10,7 +10,8 @@ class Correspondents {
 public:
     explicit Correspondents(Hub& hub) : hub_(hub) {}
 
-    // The netmail is going out by that QWK link. Only authors with a Fido or Internet address are remembered.
+    // The netmail is going out by that QWK link. An author on this hub is noted too, so that a namesake elsewhere does
+    // not get the answer.
     void note(const hub::Link& link, const hub::StoredMessage& netmail);
     // Within the export's transaction.
     void commit();

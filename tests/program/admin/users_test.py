@@ -48,6 +48,11 @@ class Users(HubTest):
         self.assertEqual(self.owners(), {OWNER})
         self.run_as(OWNER, "toss")
 
+    def test_a_member_of_the_group_does_not_take_a_new_hub_over(self):
+        self.assertIn(f"sudo -u '#{OWNER}'", self.run_as(MEMBER, "toss", status=2))
+        self.assertEqual(self.owners(), {OWNER})
+        self.run_as(OWNER, "toss")
+
     def test_a_member_of_the_group_reads_and_leaves_nothing(self):
         self.myhub.config["serve"] = {"http": "127.0.0.1:0"}
         self.myhub.save()

@@ -140,6 +140,10 @@ class AreaFix(FidoTest):
                          "News: ignored, with the rest of its line; write one command a line\n")
         self.assertNotIn("NEWS", self.linked())
 
+    def test_commas_make_a_list_and_a_word_that_might_be_a_tag_is_answered(self):
+        self.assertIn("NEWS: ignored", self.ask("TECH_C NEWS"))
+        self.assertEqual(self.ask("TECH_GO, NEWS"), "TECH_GO: linked\nNEWS: linked, read-only\n")
+
     def test_a_note_goes_to_the_sysop_without_the_password(self):
         self.assertIn("has gone to the sysop", self.ask(f"%FROM {DOWN}\n+NEWS\n%NOTE Thank you\nfor the feed."))
         (note,) = netmail_folder(self.ours)

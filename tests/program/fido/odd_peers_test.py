@@ -116,3 +116,11 @@ class GroupPosts(GroupTest):
         star.write("fido/inbound/00000001.pkt", wire.packet("21:1/2", "21:1/1", [post]))
         star.toss()
         self.assertEqual((at_node(star), files_in(star / "fido/netmail")), (["Posted"], []))
+
+    def test_netmail_for_another_node_with_such_a_kludge_stays_netmail(self):
+        star = self.star()
+        letter = wire.netmail("21:1/2", "21:1/3", subject="Private", kludges=["AREA:SAMPLE"], to="Bob Bee")
+        other = wire.netmail("21:1/2", "21:1/1", subject="For the sysop", kludges=["AREA:OTHER"])
+        star.write("fido/inbound/00000001.pkt", wire.packet("21:1/2", "21:1/1", [letter, other]))
+        star.toss(None)
+        self.assertEqual((at_node(star), star.held(), len(files_in(star / "fido/netmail"))), ([], [], 1))

@@ -63,6 +63,30 @@ class DropBox(FtpHostTest):
                 alpha.run("poll")
                 self.assertEqual((self.received(alpha), files_in(self.folder), alpha.held()), (TITLES, [], []))
 
+    def test_a_stalled_file_that_shows_its_damage_stays(self):
+        lha, inner = old.lha({"MESSAGES.DAT": MESSAGES}), wire_qwk.archive({"a.txt": b"hello"})
+        outer = wire_qwk.archive({"a.zip": inner, "MESSAGES.DAT": MESSAGES})
+        alpha = self.alpha(uplink(self.url, drop_box=True))
+        for half in (MESSAGES[:128 + 30 * 256 + 128], lha[:4096].ljust(len(lha), b"\0"), outer[:30 + len("a.zip")] + inner,
+                     old.tar({"MESSAGES.DAT": MESSAGES})[:2000]):
+            self.there.write_bytes(half)
+            self.assertIn("it is left there", alpha.run("poll", status=75).err)
+            self.assertEqual((self.there.read_bytes(), alpha.held()), (half, []))
+
+    def test_a_tar_whose_space_was_reserved_is_not_taken_while_it_fills(self):
+        def send_and_fill(call, path):
+            handlers.FTPHandler.ftp_RETR(call, path)
+            (self.folder / "next").write_bytes(whole)
+            (self.folder / "next").rename(self.there)
+
+        whole = old.tar({"MESSAGES.DAT": MESSAGES})
+        self.there.write_bytes(whole[:4096].ljust(len(whole), b"\0"))
+        self.handler.ftp_RETR = send_and_fill
+        alpha = self.alpha(uplink(self.url, drop_box=True))
+        self.assertIn("is still being written", alpha.run("poll", status=75).err)
+        alpha.run("poll")
+        self.assertEqual(self.received(alpha), TITLES)
+
     def test_a_packet_with_no_closing_record_is_taken_only_if_it_stays_the_same(self):
         def send_and_grow(call, path):
             handlers.FTPHandler.ftp_RETR(call, path)

@@ -115,6 +115,16 @@ class Answers(SynchronetTest):
         self.answer(hub, "Sam Keeper", "Re: q")
         self.assertEqual(self.fido_addressees(hub), [("Sam Keeper", FAR)])
 
+    def test_an_answer_for_a_user_here_does_not_go_to_a_namesake(self):
+        hub = self.with_alpha()
+        self.write_from_fido(hub, sender="Sam Keeper", subject="Welcome")
+        hub.post("Welcome", area=None, to="Una User@ALPHA")
+        hub.toss()
+        self.answer(hub, "Sam Keeper", "Re: Welcome")
+        self.write_from_fido(hub, sender="Sam Keeper", to="Sysop@ALPHA", subject="Hello")
+        self.answer(hub, "Sam Keeper", "Re: Hello", sender="Another Caller")
+        self.assertEqual((self.fido_addressees(hub), len(netmail_folder(hub))), ([], 2))
+
     def test_only_the_user_who_was_written_to_has_the_way_back(self):
         hub = self.with_alpha()
         self.write_from_fido(hub)
@@ -154,6 +164,14 @@ class Mime(SynchronetTest):
             (whole,) = mail(hub, "BETA")
             self.assertTrue(whole.text.startswith(text), whole.text)
             self.assertLessEqual(headers.items(), whole.headers.items())
+
+    def test_a_text_that_its_labels_no_longer_fit_is_left_alone(self):
+        hub = self.with_alpha(node("BETA"), node("DOS", "classic"))
+        parts = "--b\nContent-Type: text/plain; charset=utf-8\n\nGrüße\n--b--\n"
+        for text, kind in ((parts, 'multipart/mixed; boundary="b"'), ("Mail <ann@example.org> if a<b.\nBye.\n", "text/html")):
+            self.from_alpha(hub, wire_qwk.rep("MYHUB", [wire_qwk.Message(text=text, conference=2001, headers={"Content-Type": kind})]))
+            for link in ("BETA", "DOS"):
+                self.assertEqual(mail(hub, link)[0].text[:len(text)], text)
 
 
 class Calls(PollTest):

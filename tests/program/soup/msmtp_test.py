@@ -70,6 +70,17 @@ class ByMsmtp(SoupTest):
         self.myhub.run("status", "--check")
         self.assertEqual(len(self.recipients()), 3)
 
+    def test_mails_that_hang_the_program_do_not_use_up_every_run(self):
+        script = self.myhub.write("hang.sh", f'case "$*" in *stuck*) exec sleep 60;; esac; cat > {self.myhub / "sent"}\n')
+        self.myhub.config["soup"]["sendmail"] = ["/bin/sh", str(script)]
+        self.myhub.config["limits"] = {"helper_seconds": 1}
+        self.myhub.save()
+        self.send(75, mail=[article(to=f"{name}@example.net") for name in ("stuck1", "stuck2", "ann")])
+        for _ in range(30):
+            if not (self.myhub / "sent").exists():
+                self.myhub.toss(75)
+        self.assertIn("ann@example.net", (self.myhub / "sent").read_text())
+
     def test_a_refusal_bounces_at_once_but_greylisting_does_not(self):
         self.smtp.answers = {"nobody@example.net": ("550 No such user.", "554 No."), "grey@example.net": ("450 Try later.", "554 No.")}
         self.send(75, mail=[article(to="nobody@example.net"), article(to="grey@example.net")])

@@ -49,12 +49,12 @@ class ArchiveTest(QwkTest):
             (folder / program).symlink_to(shutil.which(program))
         self.myhub.env["PATH"] = str(folder)
 
-    def packed_by(self, program, members):
+    def packed_by(self, program, members, *options):
         folder = self.scratch / f"packed-{len(list(self.scratch.iterdir()))}"
         folder.mkdir()
         for name, data in members.items():
             (folder / name).write_bytes(data)
-        subprocess.run([program, "a", f"out.{program}", *members], cwd=folder, capture_output=True, check=True)
+        subprocess.run([program, "a", *options, f"out.{program}", *members], cwd=folder, capture_output=True, check=True)
         return (folder / f"out.{program}").read_bytes()
 
 
@@ -115,6 +115,25 @@ class Reading(ArchiveTest):
             name = pack.__name__
             self.assertEqual(len(self.arrive(pack(reply(f"{name} 1")) + pack(reply(f"{name} 2")), 1)), 1)
             self.assertIn("are not part of the", self.said)
+
+    def test_an_advert_or_recovery_data_after_an_archive_is_no_damage(self):
+        self.assertEqual(self.arrive(wire_qwk.archive(reply("Advert")) + b"Call our board!\r\n" * 20), ["Advert"])
+        self.assertEqual(self.arrive(self.packed_by("arj", reply("Protected"), "-hk")), ["Protected"])
+
+    def test_a_member_of_an_lha_may_have_a_dos_name(self):
+        self.assertEqual(self.arrive(old.lha({"CAFÉ.TXT": b"Menu", **reply("Named")})), ["Named"])
+
+    def test_a_sparse_member_of_a_tar_is_not_taken_without_its_holes(self):
+        with open(self.scratch / "SPARSE.BIN", "wb") as file:
+            file.seek(1 << 20)
+            file.write(b"End")
+        (self.scratch / "MYHUB.MSG").write_bytes(reply("Sparse")["MYHUB.MSG"])
+        self.arrive(subprocess.check_output(["tar", "cSf", "-", "MYHUB.MSG", "SPARSE.BIN"], cwd=self.scratch), 1)
+        self.assertIn("sparse file", self.said)
+
+    def test_a_rar_with_encrypted_headers_is_not_called_cut_off(self):
+        self.arrive(old.encrypted_rar(), 1)
+        self.assertRegex(self.said, "(?i)encrypt")
 
     def test_arc_and_arj_are_read_by_unar_alone_or_by_their_own_programs_alone(self):
         for programs in (["unar"], ["arc", "arj"]):

@@ -116,6 +116,12 @@ class NetmailConference(QwkTest):
         file = hub.write("NEW.QWK", wire_qwk.archive({"CONTROL.DAT": control_dat("NEW", {7: "Tea", 9: "Mail"}, 9)}))
         self.assertEqual([area["tag"] for area in hub.json("area", "import", file, "--dry-run")["areas"]], ["TEA"])
 
+    def test_a_post_to_all_in_that_conference_is_held(self):
+        hub = self.hub_with(uplink("UP", "mystic"))
+        self.from_uplink(hub, Message(to="All", conference=9), netmail=9, status=1)
+        self.assertEqual(len(hub.held()), 1)
+        self.assertIn("netmail now goes in conference 9", hub.log())
+
     def test_a_number_that_is_not_listed_or_is_an_areas_is_not_believed(self):
         hub = self.hub_with(uplink("UP", "mystic"), node("BETA"))
         for netmail in (77, 1):
@@ -200,3 +206,20 @@ class Soup(HubTest):
         self.arrive(wire_soup.archive({"AREAS": "A\tgeneral\tun\t\t2\n", "A.MSG": wire_soup.message_file([article()], "u"), "README": "Read me."}))
         self.assertIn("A.MSG should hold 2 messages, but holds 1", hub.log())
         self.assertEqual((hub / "inbox/news/README").read_text(), "Read me.")
+
+
+class Padding(QwkTest):
+    def test_padding_after_any_line_end_is_no_hole(self):
+        hub = self.hub_with(node("ALPHA", "classic"), node("BETA"))
+        texts = {"Spare record": b"Hello\xe3 ".ljust(256, b"\0"), "DOS": b"Bye\r\n".ljust(128, b"\x1a")}
+        hub.upload("ALPHA", wire_qwk.rep("MYHUB", [Message(subject=subject, text=text) for subject, text in texts.items()]))
+        hub.toss()
+        self.assertEqual(subjects(hub, "BETA"), list(texts))
+
+    def test_an_article_may_end_with_an_editors_ctrl_z(self):
+        joe = {"name": "joe", "type": "soup-reader", "user": "Joe Bloggs", "areas": ["*"]}
+        hub = self.hub_with(joe, node("BETA"), areas=[{"tag": "GENERAL", "conference": 1, "newsgroup": "local.general"}])
+        batch = wire_soup.message_file([article("Hello\n\x1a", newsgroups="local.general")], "u")
+        hub.upload("joe", wire_soup.archive({"REPLIES": "R1\tnews\tun\n", "R1.MSG": batch}))
+        hub.toss()
+        self.assertEqual([got.text[:6] for got in mail(hub, "BETA")], ["Hello\n"])

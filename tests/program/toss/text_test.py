@@ -5,7 +5,7 @@ import base64
 import wire_fido
 import wire_qwk
 import wire_soup
-from fido_hub import DOWN, UP, FidoTest, mail_for, send
+from fido_hub import DOWN, HUB, UP, FidoTest, mail_for, send
 from fixture import fido_link, node
 from group_hub import NOW, GroupTest, place
 from qwk_fixture import mail
@@ -47,6 +47,16 @@ class Spelling(TextTest):
         hub.toss()
         self.assertEqual(self.as_read()[1][:4], "Its ")
 
+    def test_so_is_one_whose_last_line_was_respelled_as_a_tear_line(self):
+        hub = self.fido_hub(node("ONE", "classic"), node("TWO", "classic"), node("SYNC"), areas=[{"tag": "GENERAL", "conference": 1}])
+        for text in ("Hi\n―――\n", "Bye\n— Ann\n—- x\n"):
+            hub.post("Lines", text)
+            hub.toss()
+            hub.upload("TWO", wire_qwk.rep("MYHUB", mail(hub, "ONE")))
+            self.assertEqual(len(mail(hub, "SYNC")), 1)
+            hub.toss()
+            self.assertEqual(mail(hub, "SYNC"), [], text)
+
     def test_respelling_makes_no_command_of_a_name(self):
         hub = self.fido_hub({"name": "UP", "type": "qwk-hub", "dialect": "classic", "areas": ["*"]})
         hub.post("DROP", to="QMĀIL")
@@ -68,6 +78,19 @@ class FidoLabels(TextTest):
                                   subject=text.encode(codec) if codec else text)
         send(self.myhub, UP, post)
         return post
+
+    def test_a_national_set_of_7_bits_leaves_addresses_and_ids_alone(self):
+        hub = self.fido_hub(fido_link("up", UP), fido_link("down", DOWN, charset="CP437"), node("SYNC"))
+        post = wire_fido.echomail("GENERAL", b"Gr}~e", kludges=["CHRS: GERMAN 1", "REPLYADDR: a@example.org"])
+        send(hub, UP, post, wire_fido.netmail(UP, HUB, to="J}rgen@SYNC", kludges=["CHRS: GERMAN 1"]))
+        (got,) = mail_for(hub, DOWN)
+        self.assertEqual((got.body.decode("cp437")[:5], got.kludge("REPLYADDR")), ("Grüße", "a@example.org"))
+        self.assertIn("Jürgen", [each.to for each in mail(hub, "SYNC")])
+
+    def test_a_set_that_would_spoil_the_origin_line_is_not_used(self):
+        hub = self.open_hub()
+        self.arrive(b"a@b", None, "CHRS: UTF-7 2")
+        self.assertRegex(mail_for(hub, DOWN)[0].text, rb"\ra@b\r(.|\r)* \* Origin:")
 
     def test_any_set_that_iconv_knows_is_read_and_is_relayed_as_it_came(self):
         self.open_hub()

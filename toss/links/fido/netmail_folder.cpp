@@ -96,7 +96,7 @@ public:
         } else if ((decoded.attributes & file_flags) != 0 && !is_for_this_hub(decoded)) {
             if (fido::is_areafix_name(message.to.name)) message.subject = "(a password)";
             intake.hold({}, message, "qwkhub sends no attached files or file requests; give them to your mailer");
-        } else if (is_local(decoded) && is_for_this_hub(decoded) && !decoded.kludge_area) {
+        } else if (is_local(decoded) && is_for_this_hub(decoded) && !names_a_group(decoded)) {
             // Written here to a local user or to Name@NODE: drop the Fido addresses, so that it is routed by name.
             message.from.address = message.to.address = {};
             intake.netmail(&folder, std::move(message));
@@ -142,6 +142,10 @@ private:
 
     static bool is_local(const fido::Decoded& decoded) { return (decoded.attributes & fido::attribute::local) != 0; }
 
+    [[nodiscard]] bool names_a_group(const fido::Decoded& decoded) const {
+        return decoded.kludge_area || group_of(hub_, decoded) != nullptr;
+    }
+
     [[nodiscard]] bool is_for_this_hub(const fido::Decoded& decoded) const {
         return is_this_hub(hub_.config, std::get<core::FidoAddress>(decoded.message.to.address));
     }
@@ -158,7 +162,7 @@ private:
                 return {&folder, Trust::netmail,
                         fmt::format("{} is restricted, and {} is not a link", area->tag, from.str())};
         }
-        if (!is_for_this_hub(decoded) || decoded.kludge_area || is_own_robot(hub_.config, decoded.message.to.name))
+        if (!is_for_this_hub(decoded) || names_a_group(decoded) || is_own_robot(hub_.config, decoded.message.to.name))
             return {&folder, Trust::full};
         return {&folder, Trust::netmail, "the mailer put it in the netmail folder"};
     }

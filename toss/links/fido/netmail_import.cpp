@@ -1,6 +1,7 @@
 #include "toss/links/fido/netmail_import.hpp"
 
 #include "fido/areafix_request.hpp"
+#include "fido/charset.hpp"
 #include "fido/kludge.hpp"
 #include "fido/layout.hpp"
 #include "toss/links/fido/areafix.hpp"
@@ -129,7 +130,10 @@ private:
 }  // namespace
 
 const hub::Area* group_of(const Hub& hub, const fido::Decoded& decoded) {
-    const auto id = decoded.kludge_area ? core::GroupId::parse(*decoded.kludge_area) : std::nullopt;
+    const auto* to = std::get_if<core::FidoAddress>(&decoded.message.to.address);
+    const bool is_for_us = to != nullptr && hub.config.identity.owns(*to);
+    const auto& name = decoded.later_area && is_for_us ? decoded.later_area : decoded.kludge_area;
+    const auto id = name ? core::GroupId::parse(*name) : std::nullopt;
     return id ? group_links::conference(hub.roster, *id) : nullptr;
 }
 
@@ -139,10 +143,10 @@ bool is_own_robot(const hub::Config& config, std::string_view name) {
 
 void import_netmail(Hub& hub, Intake& intake, const Sender& sender, fido::Decoded& decoded) {
     NetmailImport import(hub, intake, sender, decoded.message);
-    if (const hub::Area* area = group_of(hub, decoded))
-        import.group_post(*area);
-    else
-        import.netmail(decoded.kludge_area);
+    const hub::Area* area = group_of(hub, decoded);
+    if (area == nullptr) return import.netmail(decoded.kludge_area);
+    if (decoded.later_area) fido::mark_soft_returns(decoded.message);
+    import.group_post(*area);
 }
 
 }  // namespace toss::fido_links

@@ -2,7 +2,9 @@
 #include <algorithm>
 #include <map>
 
+#include "core/archive/archive_kind.hpp"
 #include "hub/config/readers.hpp"
+#include "qwk/packet/message_file.hpp"
 #include "toss/links/adapter.hpp"
 #include "toss/links/qwk/conferences.hpp"
 #include "toss/links/qwk/link_dialect.hpp"
@@ -28,6 +30,14 @@ public:
 
     void read(const Arrival& arrival, const core::Contents& contents, Intake& intake) override {
         import_packet(hub_, arrival, contents, intake);
+    }
+
+    [[nodiscard]] bool is_damaged(const hub::Link& link, const core::Bytes& file) const override {
+        if (core::archive_kind(file) != core::ArchiveKind::none) return false;
+        core::Problems problems;
+        qwk::MessageFile messages({"the packet", file}, !link.is_uplink(), hub_.config.limits, problems);
+        while (messages.next()) continue;
+        return problems.is_damaged();
     }
 
     [[nodiscard]] std::optional<Obstacle> obstacle(const hub::Link& link, const hub::Area& area) const override {

@@ -7,6 +7,17 @@
 
 namespace toss::qwk_links {
 
+namespace {
+
+// A board may have turned HTML into text and left its label on.
+bool has_tags(std::string_view text) {
+    const std::string small = core::lower(text);
+    return small.find("</") != std::string::npos || small.find("<br") != std::string::npos ||
+           small.find("<p>") != std::string::npos;
+}
+
+}  // namespace
+
 void decode_mime_body(core::Message& message, core::Problems& problems) {
     const std::string type(message.control(core::Format::qwk, "Content-Type").value_or(""));
     const std::string encoding(message.control(core::Format::qwk, "Content-Transfer-Encoding").value_or(""));
@@ -18,6 +29,10 @@ void decode_mime_body(core::Message& message, core::Problems& problems) {
     const std::string whole = core::plain_text(message, message.charset, core::Colour::keep);
     const std::size_t tail = core::find_tail(whole, '\n', message.charset).start;
     const std::string_view encoded = std::string_view(whole).substr(0, tail);
+    // Raw bytes of a code page are readable already, and their labels may date from before a conversion.
+    if (!core::is_utf8(encoded)) return;
+    const bool is_transfer_encoded = core::iequals_any(encoding, {"base64", "quoted-printable"});
+    if (core::istarts_with(type, "text/html") && !is_transfer_encoded && !has_tags(encoded)) return;
     const soup::BodyText decoded =
         soup::read_body({type, encoding, encoded, message.charset}, "a MIME message", problems);
     std::string text = core::to_utf8(decoded.text, decoded.charset);
@@ -33,7 +48,7 @@ void decode_mime_body(core::Message& message, core::Problems& problems) {
     message.widen();
     message.body = std::move(text);
     message.attachments = decoded.attachments;
-    if (core::is_ascii(encoded) || core::is_utf8(encoded)) soup::keep_original_body(message, original);
+    soup::keep_original_body(message, original);
 }
 
 std::optional<core::Message> with_mime_body(const core::Message& message) {

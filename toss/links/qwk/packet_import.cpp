@@ -50,7 +50,11 @@ private:
         if (control.id != id_) return read_options();
         const bool is_listed = std::ranges::find(control.conferences, control.netmail, &qwk::ConferenceInfo::number) !=
                                control.conferences.end();
+        const core::Conference before = conferences_.netmail();
         if (is_listed || control.netmail == core::Conference{}) conferences_.learn_netmail(control.netmail);
+        if (conferences_.netmail() != before)
+            hub_.log.write(fmt::format("{}: netmail now goes in conference {}, as its CONTROL.DAT says", link_.name,
+                                       core::number(conferences_.netmail())));
         if (const hub::Area* area = conferences_.area(control.netmail);
             area != nullptr && is_listed && control.netmail != core::Conference{})
             intake_.problems.warn(
@@ -182,7 +186,10 @@ private:
                 "link",
                 conference, link_.name);
         }
-        if (area == nullptr && !entry.is_netmail) {
+        // A post to All speaks against what CONTROL.DAT says of its conference.
+        const bool is_doubtful_netmail =
+            conference != 0 && !link_.qwk().netmail_conference && core::iequals(entry.message.to.name, "All");
+        if (area == nullptr && (!entry.is_netmail || is_doubtful_netmail)) {
             return fmt::format(
                 "conference {} of {} is an unknown area; give an area that number, or list it in the link's "
                 "conferences",
