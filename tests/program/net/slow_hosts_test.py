@@ -16,10 +16,12 @@ MESSAGES = wire_qwk.message_file("Produced by a test", [Message(subject=title) f
 
 class SlowUplink(FtpHostTest):
     def test_nothing_is_uploaded_after_an_unanswered_download_until_one_is_answered(self):
-        alpha, theirs = self.alpha(uplink(self.url, timeout_seconds=1)), self.folder / "MYHUB.REP"
+        alpha, theirs = self.alpha(uplink(self.url, timeout_seconds=5)), self.folder / "MYHUB.REP"
         alpha.post("First")
         self.handler.ftp_RETR = lambda call, path: None
         alpha.run("poll", status=75)
+        del alpha.config["links"][0]["timeout_seconds"]
+        alpha.save()
         alpha.post("Second")
         self.handler.ftp_RETR = lambda call, path: call.respond("451 Packing.")
         self.assertIn("Our packet waits until a download is answered", alpha.run("poll", status=75).err)
