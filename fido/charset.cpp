@@ -1,5 +1,7 @@
 #include "fido/charset.hpp"
 
+#include <algorithm>
+
 #include "core/mail/body.hpp"
 #include "core/text/iconv.hpp"
 #include "fido/kludge.hpp"

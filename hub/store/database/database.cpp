@@ -6,6 +6,7 @@
 #include <unistd.h>
 #include <system_error>
 #include <thread>
+#include <utility>
 
 #include "core/os/folder.hpp"
 #include "core/text/ascii.hpp"
