@@ -19,6 +19,7 @@ import wire_soup
 from fixture import Hub, fido_link, node
 from harness import require, run_cases
 from neighbours import Neighbours
+from scenes import Scene
 from stage import ENVIRONMENT
 
 MIB = 1 << 20
@@ -153,7 +154,7 @@ def _check(options, title):
         require(done.returncode == 1 and case.named in done.stderr, f"exit {done.returncode}: {done.stderr[:400]}")
         require([path.read_bytes() for path in (hub / "bad").iterdir()] == [content], "it is not kept whole in bad/")
         require(not list(hub.folder.rglob("x")), "a member's name was used as a path")
-        neighbours = Neighbours(hub)
+        neighbours = Neighbours(hub, Scene())
         neighbours.collect()
         neighbours.require_exactly(dict.fromkeys(["WATCH", "up", "joe"], ["sound"]))
     finally:
