@@ -20,8 +20,7 @@ struct Assumptions {
 struct Decoded {
     core::Message message;            // in netmail, `from` and `to` both hold a Fido address
     std::optional<std::string> area;  // as the AREA line spells it
-    // A kludge ^AAREA:ID before the text, which is also kept as a control line. The message is read as netmail; see
-    // as_post.
+    // A first line ^AAREA:ID, which is also kept as a control line. The message is read as netmail; see as_post.
     std::optional<std::string> kludge_area;
     // The same below other kludges, where it may also be a leftover in private netmail.
     std::optional<std::string> later_area;

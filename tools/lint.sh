@@ -8,7 +8,7 @@ tests/check-layout
 git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
 mapfile -t scripts < <(git grep -l '^#!/usr/bin/env bash')
 shellcheck "${scripts[@]}"
-mapfile -t python_tools < <(git grep -l '^#!/usr/bin/env python3' -- tools tests/check-layout)
+mapfile -t python_tools < <(git grep -lE '^#!/usr/bin/(env )?python3' -- tools tests/check-layout)
 MYPYPATH=tools mypy --strict --scripts-are-modules --cache-dir build/mypy --ignore-missing-imports \
     --allow-untyped-calls "${python_tools[@]}"
 sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build/compile_commands.json | grep -v '/generated/' |

@@ -126,7 +126,8 @@ private:
     void send(Remote& remote, Handover& handover, const core::File& packet) {
         with_retries([&] {
             remote.upload(packet, settings_.upload_name.empty() ? mailbox_.outgoing_name() : settings_.upload_name);
-        });  // An HTTP hub refuses a second upload, and in a drop box we look before we send.
+        });
+        // An HTTP hub refuses a second upload, and in a drop box we look before we send.
         if (!remote.needs_acknowledgement()) handover.note_upload();
         handover.delete_packet();
         was_collected_ = true;

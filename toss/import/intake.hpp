@@ -61,8 +61,7 @@ public:
     bool reply(const hub::Link* source, const core::Message& request, core::Party from, std::string subject,
                std::string text);
     // For a robot that has nothing to say but no: whether `sender` may be told so again today. The sender may be
-    // another
-    // robot, which answers every refusal.
+    // another robot, which answers every refusal.
     bool may_refuse(std::string_view sender);
     // A line for the log, of what a robot has changed. It is written once the change is committed.
     void log_change(std::string line) { tally_.changes.push_back(std::move(line)); }

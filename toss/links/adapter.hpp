@@ -107,8 +107,7 @@ public:
     virtual void after_export(Report& /*report*/) {}
 
     // Administration. Within a transaction, queues the request, and returns any warnings for the sysop. Throws
-    // UsageError
-    // for what the link cannot be asked; by default, for everything.
+    // UsageError for what the link cannot be asked; by default, for everything.
     virtual std::vector<std::string> request_areas(const hub::Link& link, const AreaRequest& request);
     // The sysop has set the password with that key, which overrides any that the link chose itself.
     virtual void reset_password(const hub::Link& /*link*/, std::string_view /*key*/) {}

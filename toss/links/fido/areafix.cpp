@@ -29,7 +29,7 @@ constexpr std::string_view areafix_help =
     "  %UNLINKED            list those that you do not have\n"
     "  %+ALL TEXT           link every area whose tag holds TEXT\n"
     "  %-ALL TEXT           unlink those; without TEXT, every area\n"
-    "  %PAUSE                stop your echomail, and keep your areas\n"
+    "  %PAUSE               stop your echomail, and keep your areas\n"
     "  %RESUME              start it again\n"
     "  %COMPRESS ZIP        choose the archiver; %COMPRESS ? lists them\n"
     "  %PWD NEW             change your AreaFix password\n"
